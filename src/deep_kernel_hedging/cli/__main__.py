@@ -1,0 +1,5 @@
+import sys
+
+from deep_kernel_hedging.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Real prices: files, Yahoo, realised variance and windows."""
