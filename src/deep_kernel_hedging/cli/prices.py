@@ -1,0 +1,40 @@
+"""`dkh prices`: show a price file as it is understood."""
+
+import argparse
+from typing import Any
+
+from deep_kernel_hedging.history.files import read_prices
+
+READER_OPTIONS = {
+    "column": "the column of prices: its name, or its number counted from 1",
+    "symbol": "the ticker to take from a file that holds several",
+    "date_format": "how dates are written, such as %%d/%%m/%%Y or %%m/%%d/%%Y",
+    "decimal": "the decimal mark: point or comma",
+    "date_column": "the column of dates: its name, or its number counted from 1",
+    "sheet": "the name of the sheet in a workbook",
+    "encoding": "the encoding of a text file, such as cp1251",
+}
+
+
+def add_reader_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that settle an ambiguous file."""
+    group = parser.add_argument_group("reading a file (needed only where it is ambiguous)")
+    for name, description in READER_OPTIONS.items():
+        group.add_argument(f"--{name.replace('_', '-')}", help=description)
+
+
+def reader_options(namespace: argparse.Namespace) -> dict[str, Any]:
+    """The options that were given, as keyword arguments of `read_prices`."""
+    return {name: value for name in READER_OPTIONS if (value := getattr(namespace, name)) is not None}
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="dkh prices", description="Print a price file as date,close, oldest first. Remarks go to stderr."
+    )
+    parser.add_argument("file", metavar="FILE", help="a CSV, text, Excel or Parquet file of daily prices")
+    add_reader_options(parser)
+    arguments = parser.parse_args(argv)
+    prices = read_prices(arguments.file, **reader_options(arguments))
+    print("date,close", *(f"{date:%Y-%m-%d},{close!r}" for date, close in prices.items()), sep="\n")
+    return 0
