@@ -1,0 +1,63 @@
+defaults:
+  - _self_
+  - model: deep_kernel
+  - loss: quadratic
+  - maturity: 3m
+  - payoff: european_call
+  - features: vanilla
+  - frictions: none
+  - instruments: underlying
+  - v0: paper
+  - policy: direct
+  - objective: final_error
+  - trainer: default
+  - data: heston
+  - experiment: null
+  - debug: null
+  - override hydra/launcher: joblib
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+seed: 0
+compiled: true # false forces autograd
+rerun: false # true repeats the runs of a sweep that have finished before
+
+optimizer:
+  _target_: deep_kernel_hedging.recipes.optimizer.Optimizer
+  lr: 1.0e-3
+  final_ratio: 0.1 # of lr, reached on a cosine
+  weight_decay: 5.0e-3
+
+patience: null # epochs without a better validation loss before a fit stops; null never stops early
+test_curve_every: 0 # epochs between points of the test MSE curve; 0 draws none
+
+callbacks: {} # further Lightning callbacks, each a _target_ and its arguments
+
+tracking:
+  experiment: deep-kernel-hedging
+  pictures: true
+
+hydra:
+  job:
+    name: train
+    chdir: false
+  # The suffix keeps apart the commands that start within one second.
+  run:
+    dir: outputs/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+  sweep:
+    dir: multirun/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+  help:
+    app_name: dkh train
+    template: |
+      usage: dkh train [-m] [key=value ...]
+
+      Train a hedger, test it beside Black-Scholes, and log the run to MLflow.
+      With -m, values with commas make a grid: dkh train -m model=deep,deep_kernel seed=0,1,2
+
+      == Groups (group=option) ==
+
+      $APP_CONFIG_GROUPS
+      == Keys (such as data.n_train=250) ==
+
+      $CONFIG
+      --cfg job prints the config, and --hydra-help lists Hydra's other flags.

@@ -1,0 +1,2 @@
+_target_: deep_kernel_hedging.features.signature.Signature
+order: 3

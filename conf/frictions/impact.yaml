@@ -1,0 +1,5 @@
+defaults:
+  - none
+  - _self_
+
+impact: 0.01

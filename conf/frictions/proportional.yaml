@@ -1,0 +1,5 @@
+defaults:
+  - none
+  - _self_
+
+cost: 0.002

@@ -1,0 +1,2 @@
+# Each entry is one instrument that is traded beside the underlying assets.
+{}

@@ -1,0 +1,2 @@
+_target_: deep_kernel_hedging.risk.cvar.CVaR
+alpha: 0.05

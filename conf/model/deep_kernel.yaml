@@ -1,0 +1,6 @@
+_target_: deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger
+width: 16
+latent: 16
+n_random: 100
+gamma: 1.0 # where it starts
+ridge: 1.0e-6

@@ -1,0 +1,5 @@
+defaults:
+  - deep_kernel
+  - _self_
+
+activation: tanh

@@ -1,0 +1,4 @@
+_target_: deep_kernel_hedging.hedgers.kernel.KernelHedger
+n_random: 100
+gamma: null # where it starts; null is √(features / 3)
+ridge: 1.0e-6

@@ -1,0 +1,8 @@
+# Any other argument of lightning.Trainer can be set too, as trainer.NAME=VALUE.
+_target_: deep_kernel_hedging.training.trainer.make_trainer
+max_epochs: 100
+accelerator: cpu
+devices: 1
+precision: 32-true
+enable_progress_bar: true
+enable_checkpointing: false # true writes Lightning checkpoints into the run's folder

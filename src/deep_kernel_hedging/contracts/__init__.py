@@ -1,0 +1,1 @@
+"""Payoffs: what is owed, its reference price, and the state that it needs."""

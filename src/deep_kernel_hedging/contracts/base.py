@@ -1,0 +1,71 @@
+"""What every payoff offers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import Paths
+
+
+@dataclass(frozen=True)
+class Payoff(ABC):
+    """An option that was sold. `strike` is a fraction of the first spot.
+
+    Only `__call__` is required. Defining `price` too brings the Black-Scholes baseline, by differentiation.
+    """
+
+    strike: float = 1.0
+
+    def __post_init__(self) -> None:
+        check_number("strike", self.strike, above=0, at_most=20)
+
+    @abstractmethod
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        """What is owed at expiry."""
+
+    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+        """What a hedger must know of the past on each trading date, such as a running average."""
+        return paths.spot[:, :-1, :0]
+
+    @property
+    def state_in_signature(self) -> bool:
+        """Whether the path's signature already determines `state`."""
+        return False
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        """The Black-Scholes price on each trading date at its variance, in money of that date.
+
+        `spot` stands for that date's spot, and `paths` gives the past, which a move of the spot leaves alone.
+        """
+        raise NotImplementedError
+
+    @property
+    def has_reference(self) -> bool:
+        return type(self).price is not Payoff.price
+
+    def delta(self, paths: Paths) -> Float[Tensor, "paths steps assets"]:
+        return self._derivative(paths, order=1)
+
+    def gamma(self, paths: Paths) -> Float[Tensor, "paths steps assets"]:
+        """The second derivative in each asset's own spot."""
+        return self._derivative(paths, order=2)
+
+    def _derivative(self, paths: Paths, order: int) -> Tensor:
+        # Lightning tests in inference mode, whose tensors autograd accepts only as copies.
+        with torch.inference_mode(False), torch.enable_grad():
+            paths = paths.map(torch.clone)
+            spot = paths.spot[:, :-1].clone().requires_grad_()
+            (delta,) = torch.autograd.grad(self.price(spot, paths).sum(), spot, create_graph=order == 2)
+            if order == 1:
+                return delta
+            if not delta.requires_grad:
+                return torch.zeros_like(delta)
+            own = [
+                torch.autograd.grad(delta[..., asset].sum(), spot, retain_graph=True)[0][..., asset]
+                for asset in range(spot.shape[-1])
+            ]
+            return torch.stack(own, dim=-1)

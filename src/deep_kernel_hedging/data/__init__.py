@@ -1,0 +1,1 @@
+"""LightningDataModules: paths become scenarios, in batches."""

@@ -1,0 +1,90 @@
+"""What every data module offers."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+import psutil
+from lightning import LightningDataModule
+
+from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.scenarios import Scenarios
+
+SPLITS = ("train", "val", "test")
+MAX_BYTES = 16 * 2**30
+
+
+class HedgingData(LightningDataModule, ABC):
+    """Training, validation and test scenarios of one problem. Building one checks it, and does no long work."""
+
+    # Whether neighbouring paths share days, so that their errors are not independent.
+    overlapping = False
+
+    def __init__(self, problem: Problem, sizes: dict[str, int], batch_size: int, seed: int) -> None:
+        super().__init__()
+        check_number("batch_size", batch_size, at_least=1, whole=True)
+        check_number("seed", seed, at_least=0, whole=True)
+        _check_memory(problem, sum(sizes.values()))
+        self.problem = problem
+        self.sizes = sizes  # paths in each of SPLITS
+        self.batch_size = batch_size
+        self.seed = seed
+
+    @abstractmethod
+    def paths(self, split: str) -> Paths:
+        """The paths of "train", "val" or "test"."""
+
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """A digest that changes whenever the paths do, and is quick to compute."""
+
+    @cached_property
+    def train(self) -> Scenarios:
+        return self.problem.scenarios(self.paths("train"))
+
+    @cached_property
+    def val(self) -> Scenarios | None:
+        return self.problem.scenarios(self.paths("val")) if self.sizes["val"] else None
+
+    @cached_property
+    def test(self) -> Scenarios:
+        return self.problem.scenarios(self.paths("test"))
+
+    def train_dataloader(self) -> TrainingBatches:
+        trainer = self.trainer
+        whole = trainer is not None and getattr(trainer.lightning_module, "takes_whole_epochs", False)
+        return TrainingBatches(
+            self.train, self.batch_size, self.seed, lambda: trainer.current_epoch if trainer else 0, whole
+        )
+
+    def val_dataloader(self) -> OneBatch | list:
+        return [] if self.val is None else OneBatch(self.val)
+
+    def test_dataloader(self) -> OneBatch:
+        return OneBatch(self.test)
+
+    predict_dataloader = test_dataloader
+
+
+def digest(parts: Iterable[object]) -> str:
+    """A short hash of arrays, by their bytes, and of anything else, by its `repr`."""
+    state = hashlib.sha256()
+    for part in parts:
+        state.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
+    return state.hexdigest()[:16]
+
+
+def _check_memory(problem: Problem, n_paths: int) -> None:
+    floats64 = 4 * problem.n_assets + 3 * problem.n_instruments + 1
+    needed = n_paths * problem.task.steps * (4 * problem.n_features + 8 * floats64)
+    limit = min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)
+    if needed > limit:
+        raise InputError(
+            f"{n_paths:,} paths of {problem.task.steps} steps need about {needed / 2**30:,.1f} GB, and the "
+            f"limit is {limit / 2**30:.1f} GB. Lower data.n_train, data.n_test or maturity.steps."
+        )

@@ -1,0 +1,54 @@
+"""Paths from a simulated market."""
+
+from functools import cached_property
+
+from deep_kernel_hedging.data.base import HedgingData, digest
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.problem import Problem, Task
+from deep_kernel_hedging.randomness import stream
+from deep_kernel_hedging.scenarios import Scenarios
+
+# The runs of a sweep share their test set. Only the latest is kept, since one can take a gigabyte.
+_latest_test: list[tuple[object, Scenarios]] = []
+
+
+class SimulatedData(HedgingData):
+    """`seed` draws the training and validation paths and the batch order; `test_seed` draws the test paths."""
+
+    def __init__(
+        self,
+        market: Market,
+        task: Task | None = None,
+        *,
+        n_train: int = 1000,
+        n_val: int = 0,
+        n_test: int = 25_000,
+        batch_size: int = 32,
+        seed: int = 0,
+        test_seed: int = 0,
+    ) -> None:
+        check_number("n_train", n_train, at_least=1, whole=True)
+        check_number("n_val", n_val, at_least=0, whole=True)
+        check_number("n_test", n_test, at_least=1, whole=True)
+        check_number("test_seed", test_seed, at_least=0, whole=True)
+        problem = Problem(task or Task(), market.dt, market.r, market.n_assets, market)
+        super().__init__(problem, {"train": n_train, "val": n_val, "test": n_test}, batch_size, seed)
+        self.market = market
+        self.test_seed = test_seed
+
+    def paths(self, split: str) -> Paths:
+        generator = stream(self.test_seed if split == "test" else self.seed, f"{split} paths")
+        return self.market.simulate(self.sizes[split], self.problem.task.steps, generator)
+
+    def fingerprint(self) -> str:
+        return digest([self.market, self.problem.task.steps, self.sizes, self.seed, self.test_seed])
+
+    @cached_property
+    def test(self) -> Scenarios:
+        key = (type(self), self.problem, self.sizes["test"], self.test_seed)
+        if not _latest_test or _latest_test[0][0] != key:
+            _latest_test.clear()
+            _latest_test.append((key, self.problem.scenarios(self.paths("test"))))
+        return _latest_test[0][1]

@@ -1,0 +1,1 @@
+"""One run, sweeps and tracking: Hydra and MLflow live here."""

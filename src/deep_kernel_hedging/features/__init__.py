@@ -1,0 +1,1 @@
+"""What a hedger may see on each date."""

@@ -1,0 +1,25 @@
+"""What every feature set offers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.paths import Paths
+
+
+@dataclass(frozen=True)
+class Features(ABC):
+    @abstractmethod
+    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+        """The features of each trading date, from that path's prices up to that date alone."""
+
+
+def market_state(paths: Paths) -> Float[Tensor, "paths steps channels"]:
+    """(t, S, ν) on each trading date, with S and ν for each asset, then the implied variance if given."""
+    time = paths.times.expand(len(paths), -1)[..., None]
+    implied = [] if paths.implied_variance is None else [paths.implied_variance[..., None]]
+    return torch.cat([time, paths.spot, paths.variance, *implied], dim=-1)[:, :-1]

@@ -1,0 +1,16 @@
+"""Deep hedging with a feed-forward network."""
+
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
+from deep_kernel_hedging.layers.dense import perceptron
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.recipe import Recipe
+
+
+class DeepHedger(LearnedHedger):
+    """`depth` hidden tanh layers of `width`: 16d + 305 weights by default."""
+
+    def __init__(
+        self, problem: Problem, recipe: Recipe | None = None, *, width: int = 16, depth: int = 2
+    ) -> None:
+        super().__init__(problem, recipe)
+        self.network = perceptron(problem.n_features, width, depth, self.n_outputs, self.generator())

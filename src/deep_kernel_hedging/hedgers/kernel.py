@@ -1,0 +1,32 @@
+"""Kernel hedging with random Fourier features."""
+
+import math
+
+from torch import nn
+
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
+from deep_kernel_hedging.layers.random_features import Bandwidth, RandomFeatureNetwork, RandomFeatures
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.recipe import Recipe
+
+
+class KernelHedger(LearnedHedger):
+    """φ(x) = β·√(2/D) cos(Wx/γ + b), with D = `n_random`. It learns β and γ.
+
+    Distances between d standardised features grow as √d, so γ starts at √(d/3) unless `gamma` is given:
+    that is 1 for (t, S, ν).
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        recipe: Recipe | None = None,
+        *,
+        n_random: int = 100,
+        gamma: float | None = None,
+        ridge: float = 1e-6,
+    ) -> None:
+        super().__init__(problem, recipe)
+        bandwidth = Bandwidth(math.sqrt(problem.n_features / 3) if gamma is None else gamma)
+        features = RandomFeatures(problem.n_features, n_random, "cos", self.generator("random features"))
+        self.network = RandomFeatureNetwork(nn.Sequential(bandwidth), features, self.n_outputs, ridge)

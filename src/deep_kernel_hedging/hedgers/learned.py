@@ -1,0 +1,102 @@
+"""Hedgers whose positions come from a network trained by gradient steps."""
+
+import math
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import torch
+from jaxtyping import Float
+from torch import Tensor, nn
+
+from deep_kernel_hedging.data.batches import Batch
+from deep_kernel_hedging.errors import DivergedError
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.layers.random_features import RandomFeatureNetwork
+from deep_kernel_hedging.layers.standardiser import Standardiser
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.randomness import stream
+from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.scenarios import Scenarios
+
+DATES_IN_CACHE = 4096  # without gradients, blocks this small keep the random features in the CPU's cache
+
+
+class LearnedHedger(Hedger):
+    """A subclass sets `self.network`, from `problem.n_features` inputs to `self.n_outputs` outputs.
+
+    It draws any weights from `self.generator()`. The network sees standardised features.
+    """
+
+    baseline: ClassVar[bool] = False
+    network: nn.Module
+
+    def __init__(self, problem: Problem, recipe: Recipe | None = None) -> None:
+        super().__init__(problem, recipe)
+        self.learns = True
+        self.n_policy_outputs = self.recipe.policy.n_outputs(problem)
+        self.n_outputs = self.n_policy_outputs + self.recipe.objective.n_extra
+        self.standardiser = Standardiser(problem.n_features)
+        self.threshold = nn.Parameter(torch.zeros(())) if self.recipe.loss.has_threshold else None
+
+    def generator(self, purpose: str = "weights") -> torch.Generator:
+        return stream(self.recipe.seed, purpose)
+
+    def prepare(self, train: Scenarios) -> None:
+        super().prepare(train)
+        self.standardiser.fit(train.features)
+
+    def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
+        size = len(scenarios) if torch.is_grad_enabled() else DATES_IN_CACHE // scenarios.paths.steps
+        blocks = [self.network(self.standardiser(block)) for block in scenarios.features.split(max(size, 1))]
+        return (blocks[0] if len(blocks) == 1 else torch.cat(blocks)).to(scenarios.gains.dtype)
+
+    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+        return self.recipe.policy(self.outputs(scenarios)[..., : self.n_policy_outputs], scenarios)
+
+    def objective(self, scenarios: Scenarios) -> Float[Tensor, ""]:
+        """What a gradient step lowers, λ‖β‖² included."""
+        recipe = self.recipe
+        if recipe.objective.n_extra:
+            own, extra = self.outputs(scenarios).tensor_split([self.n_policy_outputs], dim=-1)
+            positions = self._held(recipe.policy(own, scenarios), scenarios)
+        else:
+            positions = self.positions(scenarios)
+            extra = positions[..., :0]
+        loss: Callable[[Tensor], Tensor] = lambda errors: recipe.loss.objective(errors, self.threshold)  # noqa: E731
+        value = recipe.objective(positions, extra, scenarios, self.v0(scenarios), loss)
+        return value + self.network.penalty() if isinstance(self.network, RandomFeatureNetwork) else value
+
+    def configure_optimizers(self) -> Any:
+        settings = self.recipe.optimizer
+        return torch.optim.AdamW(self.parameters(), lr=settings.lr, weight_decay=settings.weight_decay)
+
+    def on_fit_start(self) -> None:
+        super().on_fit_start()
+        self.engine = "autograd" if self.learns else "none"
+
+    def on_train_start(self) -> None:
+        steps = self.trainer.estimated_stepping_batches
+        self.total_steps = steps if steps > 0 else math.inf  # Lightning's −1 is a fit without end
+
+    def on_train_epoch_start(self) -> None:
+        self._loss_sum, self._paths_seen = 0.0, 0
+
+    def training_step(self, batch: Batch) -> Tensor:
+        for group in self.trainer.optimizers[0].param_groups:
+            group["lr"] = self.recipe.optimizer.learning_rate(self.global_step, self.total_steps)
+        loss = self.objective(batch.scenarios)
+        self._record(loss.item(), len(batch.scenarios))
+        return loss
+
+    def _record(self, loss: float, n_paths: int) -> None:
+        if not math.isfinite(loss):
+            raise DivergedError(
+                f"The loss became {'NaN' if math.isnan(loss) else 'infinite'} in epoch {self.current_epoch + 1}, "
+                "so the run was stopped. Lower optimizer.lr, or find the operation with debug=nan."
+            )
+        self._loss_sum += loss * n_paths
+        self._paths_seen += n_paths
+
+    def on_train_epoch_end(self) -> None:
+        if self._paths_seen:
+            self.log("train/loss", self._loss_sum / self._paths_seen, prog_bar=True)

@@ -1,0 +1,1 @@
+"""What can be traded beside the underlying assets."""

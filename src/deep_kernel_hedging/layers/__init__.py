@@ -1,0 +1,1 @@
+"""Torch modules that the hedgers' networks are made of."""

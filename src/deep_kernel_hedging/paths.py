@@ -1,0 +1,61 @@
+"""Price paths, whether simulated or cut from a history."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+
+@dataclass(frozen=True, eq=False)
+class PerPath:
+    """A value whose tensors all have one row a path, and which is indexed like them."""
+
+    def map(self, change: Callable[[Tensor], Tensor]) -> Self:
+        """A copy with `change` applied to every tensor."""
+        changed: dict[str, Any] = {}
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, PerPath):
+                changed[field.name] = value.map(change)
+            elif isinstance(value, Tensor):
+                changed[field.name] = change(value)
+        return replace(self, **changed)
+
+    def __getitem__(self, rows: slice | Tensor) -> Self:
+        return self.map(lambda tensor: tensor[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Paths(PerPath):
+    """Paths in float64, each divided by its first spot. There is one more date than there are steps."""
+
+    spot: Float[Tensor, "paths dates assets"]
+    variance: Float[Tensor, "paths dates assets"]  # a year, as known on each date
+    dt: float  # years in a step
+    rate: float = 0.0
+    correlation: Float[Tensor, "paths assets assets"] | None = None  # as known on the first date
+    implied_variance: Float[Tensor, "paths dates"] | None = None
+
+    def __len__(self) -> int:
+        return self.spot.shape[0]
+
+    @property
+    def steps(self) -> int:
+        return self.spot.shape[1] - 1
+
+    @property
+    def times(self) -> Float[Tensor, " dates"]:
+        return torch.arange(self.steps + 1, dtype=self.spot.dtype, device=self.spot.device) * self.dt
+
+    @property
+    def time_left(self) -> Float[Tensor, " steps"]:
+        """Years to expiry on each trading date."""
+        return self.times.flip(0)[:-1]
+
+    @property
+    def growth(self) -> Float[Tensor, " dates"]:
+        """B_T / B_k: what a unit of cash on each date is worth at expiry."""
+        return torch.exp(self.rate * self.times.flip(0))

@@ -1,0 +1,99 @@
+"""The hedging problem: which option, how many steps, what can be seen and what can be traded."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import torch
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.european_call import EuropeanCall
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.features.vanilla import Vanilla
+from deep_kernel_hedging.frictions import Frictions
+from deep_kernel_hedging.instruments.base import Instrument
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.scenarios import Scenarios
+
+MAX_STEPS = 10_000
+DATES_AT_ONCE = 100_000  # bounds the temporaries of prices and signatures
+
+
+@dataclass(frozen=True)
+class Task:
+    """The half of a problem that the user chooses, whatever the data."""
+
+    steps: int = 90
+    payoff: Payoff = field(default_factory=EuropeanCall)
+    features: Features = field(default_factory=Vanilla)
+    frictions: Frictions = field(default_factory=Frictions)
+    instruments: tuple[Instrument, ...] = ()  # traded beside the underlying assets
+
+    def __post_init__(self) -> None:
+        check_number("steps", self.steps, at_least=1, at_most=MAX_STEPS, whole=True)
+        object.__setattr__(self, "instruments", tuple(self.instruments))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A task on one kind of data. A data module makes it, and a hedger is built for it and saved with it."""
+
+    task: Task
+    dt: float
+    rate: float = 0.0
+    n_assets: int = 1
+    market: Market | None = None  # None where the paths come from a history or from the user
+    common_start: bool = True  # whether all paths start from one state
+    has_implied: bool = False
+
+    def __post_init__(self) -> None:
+        _ = self.example  # parts that do not go together say so here, before any work
+
+    @cached_property
+    def example(self) -> Scenarios:
+        """The scenario of one flat path, which shows the shapes."""
+        spot = torch.ones(1, self.task.steps + 1, self.n_assets, dtype=torch.float64)
+        variance = torch.full_like(spot, 0.04)
+        correlation = torch.eye(self.n_assets, dtype=torch.float64)[None]
+        implied = variance[..., 0] if self.has_implied else None
+        return self._scenarios(Paths(spot, variance, self.dt, self.rate, correlation, implied))
+
+    @property
+    def n_features(self) -> int:
+        return self.example.features.shape[-1]
+
+    @property
+    def n_instruments(self) -> int:
+        return self.n_assets + len(self.task.instruments)
+
+    def scenarios(self, paths: Paths) -> Scenarios:
+        """Features, gains and payoffs of `paths`. Training, testing and live hedging all come through here."""
+        if (paths.steps, paths.spot.shape[-1]) != (self.task.steps, self.n_assets):
+            raise InputError(
+                f"The paths have {paths.steps} steps and {paths.spot.shape[-1]} assets, "
+                f"but the problem has {self.task.steps} and {self.n_assets}."
+            )
+        names = ("features", "prices", "gains", "payoff", "value", "delta")
+        shapes = {name: getattr(self.example, name) for name in names}
+        whole = {name: like.new_empty(len(paths), *like.shape[1:]) for name, like in shapes.items()}
+        size = max(1, DATES_AT_ONCE // paths.steps)
+        for start in range(0, len(paths), size):
+            block = self._scenarios(paths[start : start + size])
+            for name, tensor in whole.items():
+                tensor[start : start + size] = getattr(block, name)
+        return Scenarios(paths=paths, frictions=self.task.frictions, **whole)
+
+    def _scenarios(self, paths: Paths) -> Scenarios:
+        payoff = self.task.payoff
+        others = [instrument.prices(paths, self.market)[..., None] for instrument in self.task.instruments]
+        prices = torch.cat([paths.spot, *others], dim=-1) * paths.growth[:, None]
+        gains = prices.diff(dim=1)
+        value, delta = torch.zeros_like(gains[..., 0]), torch.zeros_like(gains)
+        if payoff.has_reference:
+            value = payoff.price(paths.spot[:, :-1], paths) * paths.growth[:-1]
+            delta[..., : self.n_assets] = payoff.delta(paths)
+        features = self.task.features(paths, payoff).float()
+        return Scenarios(
+            paths, features, prices[:, :-1], gains, payoff(paths), value, delta, self.task.frictions
+        )

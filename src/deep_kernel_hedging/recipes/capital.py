@@ -1,0 +1,75 @@
+"""Rules for the initial capital v0. Each is linear in its weights: v0 = base + basis · weights."""
+
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.scenarios import Scenarios
+
+
+@dataclass(frozen=True)
+class Capital:
+    """The rule with no weights and no capital. Subclasses change `base`, `basis` or both."""
+
+    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+        return torch.zeros_like(scenarios.payoff)
+
+    def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
+        return scenarios.value[:, :0]
+
+    def __call__(self, scenarios: Scenarios, weights: Float[Tensor, " weights"]) -> Float[Tensor, " paths"]:
+        return self.base(scenarios) + (self.basis(scenarios) * weights).sum(-1)
+
+    def closest(self, scenarios: Scenarios, target: Float[Tensor, " paths"]) -> Float[Tensor, " weights"]:
+        """The weights that bring v0 closest to `target`, by least squares."""
+        basis, rest = self.basis(scenarios).cpu(), (target - self.base(scenarios)).cpu()
+        return torch.linalg.pinv(basis, rtol=1e-9) @ rest
+
+
+def reference_price(scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    """The payoff's Black-Scholes price at each path's first variance."""
+    return scenarios.value[:, 0] / scenarios.paths.growth[0]
+
+
+@dataclass(frozen=True)
+class FixedCapital(Capital):
+    """One given amount."""
+
+    amount: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_number("amount", self.amount)
+
+    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+        return torch.full_like(scenarios.payoff, self.amount)
+
+
+@dataclass(frozen=True)
+class ReferenceCapital(Capital):
+    """Each path's Black-Scholes price."""
+
+    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+        return reference_price(scenarios)
+
+
+@dataclass(frozen=True)
+class LearnedCapital(Capital):
+    """One learned amount for all paths."""
+
+    def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
+        return torch.ones_like(scenarios.payoff)[:, None]
+
+
+@dataclass(frozen=True)
+class StateCapital(ReferenceCapital):
+    """The Black-Scholes price plus a learned correction, linear in each starting volatility and variance."""
+
+    def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
+        paths = scenarios.paths
+        variance = paths.variance[:, 0]
+        if paths.implied_variance is not None:
+            variance = torch.cat([variance, paths.implied_variance[:, :1]], dim=-1)
+        return torch.cat([torch.ones_like(variance[:, :1]), variance.sqrt(), variance], dim=-1)

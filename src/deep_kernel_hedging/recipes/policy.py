@@ -1,0 +1,22 @@
+"""How a network's outputs become positions."""
+
+from dataclasses import dataclass
+
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.scenarios import Scenarios
+
+
+@dataclass(frozen=True)
+class Policy:
+    """The paper's: the outputs are the positions. A subclass may walk through the dates and see its past."""
+
+    def n_outputs(self, problem: Problem) -> int:
+        return problem.n_instruments
+
+    def __call__(
+        self, outputs: Float[Tensor, "paths steps outputs"], scenarios: Scenarios
+    ) -> Float[Tensor, "paths steps instruments"]:
+        return outputs

@@ -1,0 +1,52 @@
+"""The choices that go with any hedger."""
+
+from dataclasses import dataclass, field
+
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.capital import Capital, LearnedCapital, ReferenceCapital
+from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.optimizer import Optimizer
+from deep_kernel_hedging.recipes.policy import Policy
+from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.risk.quadratic import Quadratic
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """How a hedger is trained. The defaults are the paper's on simulated paths."""
+
+    loss: Loss = field(default_factory=Quadratic)
+    v0: Capital | None = None  # None: the paper's rule, see `capital`
+    policy: Policy = field(default_factory=Policy)
+    objective: Objective = field(default_factory=Objective)
+    optimizer: Optimizer = field(default_factory=Optimizer)
+    seed: int = 0  # draws the weights and the random features
+    compiled: bool = True  # False forces autograd
+
+    def __post_init__(self) -> None:
+        check_number("seed", self.seed, at_least=0, whole=True)
+        if not isinstance(self.compiled, bool):
+            raise ArgumentError("compiled", f"must be true or false; got {self.compiled!r}.")
+
+    def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
+        """The rule for v0.
+
+        The paper learns it where it can: not for a baseline, a cash-invariant loss, or paths that start
+        from different states. Those get the Black-Scholes price, or zero where the payoff has none.
+        """
+        priced = problem.task.payoff.has_reference
+        if self.v0 is None:
+            if self.loss.cash_invariant:
+                return ReferenceCapital() if priced else Capital()
+            return (
+                ReferenceCapital() if priced and (baseline or not problem.common_start) else LearnedCapital()
+            )
+        if self.loss.cash_invariant and self.v0.basis(problem.example).numel():
+            raise InputError(
+                f"v0 cannot be learned under {type(self.loss).__name__}: more capital always lowers that "
+                "loss. Use v0=reference or v0=zero, and read the indifference price in the results."
+            )
+        if type(self.v0) is ReferenceCapital and not priced:
+            raise InputError("This payoff has no Black-Scholes price for v0. Use v0=learned or v0=zero.")
+        return self.v0

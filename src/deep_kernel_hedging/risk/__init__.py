@@ -1,0 +1,1 @@
+"""The hedging error, the losses and the metrics."""

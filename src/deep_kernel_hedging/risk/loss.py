@@ -1,0 +1,24 @@
+"""What every loss offers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+from jaxtyping import Float
+from torch import Tensor
+
+
+@dataclass(frozen=True)
+class Loss(ABC):
+    # Whether adding cash lowers the risk by as much. Then v0 cannot be learned: there is no minimum.
+    cash_invariant: ClassVar[bool] = False
+    # Whether `objective` uses a threshold ζ that is learned beside the hedge.
+    has_threshold: ClassVar[bool] = False
+
+    @abstractmethod
+    def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
+        """The risk of a whole set of errors."""
+
+    def objective(self, errors: Float[Tensor, " paths"], threshold: Tensor | None) -> Float[Tensor, ""]:
+        """What training minimises on a batch."""
+        return self.risk(errors)

@@ -1,0 +1,1 @@
+"""Fitting, testing and saving a hedger, without Hydra or MLflow."""

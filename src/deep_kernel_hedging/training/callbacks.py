@@ -1,0 +1,77 @@
+"""Callbacks that time, watch and stop a fit."""
+
+import copy
+import math
+import time
+from collections import defaultdict
+from typing import Any
+
+from lightning import Callback, LightningModule, Trainer
+
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.hedgers.base import Hedger
+
+
+class Curves(Callback):
+    """Keeps each epoch's figures in memory, as {name: {epoch: value}}.
+
+    With `test_every` it also measures the test MSE that often. Nothing reads that curve back: it is never
+    logged to the Trainer, so no callback can select on it, and its time is left out of the clock.
+    """
+
+    def __init__(self, test_every: int = 0) -> None:
+        check_number("test_every", test_every, at_least=0, whole=True)
+        self.test_every = test_every
+        self.values: dict[str, dict[int, float]] = defaultdict(dict)
+        self.testing_seconds = 0.0
+
+    def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        self.started = time.perf_counter()
+
+    def on_train_epoch_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        assert isinstance(pl_module, Hedger)
+        epoch, now = trainer.current_epoch + 1, time.perf_counter()
+        for name in ("train/loss", "val/loss", "val/mse"):
+            if name in trainer.callback_metrics:
+                self.values[name][epoch] = trainer.callback_metrics[name].item()
+        self.values["train/lr"][epoch] = trainer.optimizers[0].param_groups[0]["lr"]
+        self.values["train/seconds"][epoch] = now - self.started - self.testing_seconds
+        if self.test_every and (epoch % self.test_every == 0 or epoch == 1):
+            self.values["curve/test_mse"][epoch] = pl_module.evaluate(pl_module.data.test).metrics()["mse"]
+            self.testing_seconds += time.perf_counter() - now
+
+
+class EarlyStopping(Callback):
+    """Stops after `patience` epochs without a lower validation loss, and keeps the best epoch's weights."""
+
+    def __init__(self, patience: int = 20) -> None:
+        check_number("patience", patience, at_least=1, whole=True)
+        self.patience = patience
+
+    def on_fit_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        assert isinstance(pl_module, Hedger)
+        self.check(pl_module.data.sizes["val"])
+        self.best_loss, self.best_epoch = math.inf, 0
+        self.best_state: dict[str, Any] | None = None
+
+    @staticmethod
+    def check(n_val: int) -> None:
+        if not n_val:
+            raise InputError(
+                "Early stopping needs validation data. Set data.n_val for simulated paths, "
+                "or data.val_start or data.val_fraction for a history."
+            )
+
+    def on_validation_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        if trainer.sanity_checking or trainer.state.fn != "fit":
+            return
+        loss, epoch = trainer.callback_metrics["val/loss"].item(), trainer.current_epoch + 1
+        if loss < self.best_loss:
+            self.best_loss, self.best_epoch = loss, epoch
+            self.best_state = copy.deepcopy(pl_module.state_dict())
+        elif epoch - self.best_epoch >= self.patience:
+            trainer.should_stop = True
+
+    def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        if self.best_state is not None:
+            pl_module.load_state_dict(self.best_state)

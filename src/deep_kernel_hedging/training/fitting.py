@@ -1,0 +1,62 @@
+"""Fit a hedger, and test it beside Black-Scholes."""
+
+import math
+import time
+from dataclasses import dataclass
+
+import torch
+from lightning import Trainer
+
+from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.errors import DivergedError
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
+from deep_kernel_hedging.risk.metrics import Outcome
+from deep_kernel_hedging.training.callbacks import Curves
+from deep_kernel_hedging.training.trainer import make_trainer, quietly
+
+
+@dataclass(frozen=True)
+class Result:
+    metrics: dict[str, float]  # as in metrics.json
+    test: Outcome
+    bs: Outcome | None  # on the same paths, where the payoff has a Black-Scholes price
+
+
+def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = None) -> Result:
+    """Train `hedger` in place, by default for the paper's 100 epochs, and measure it on the test paths."""
+    trainer = trainer or make_trainer()
+    with quietly():
+        _ = data.train, data.val  # prepared before the clock starts
+        started = time.perf_counter()
+        trainer.fit(hedger, datamodule=data)
+        seconds = time.perf_counter() - started
+        seconds -= sum(one.testing_seconds for one in trainer.callbacks if isinstance(one, Curves))  # type: ignore[attr-defined]
+        hedger.tested = None
+        trainer.test(hedger, datamodule=data, verbose=False)
+        test = hedger.tested or hedger.evaluate(data.test)
+        val = None if data.val is None else hedger.evaluate(data.val)
+        bs = black_scholes_outcome(hedger, data)
+    metrics = {
+        f"{prefix}/{name}": value
+        for prefix, outcome in (("test", test), ("bs", bs), ("val", val))
+        if outcome is not None
+        for name, value in outcome.metrics().items()
+    }
+    metrics |= {"v0": test.v0.mean().item(), "n_train": data.sizes["train"], "n_test": data.sizes["test"]}
+    if bs is not None:
+        metrics["bs/v0"] = bs.v0.mean().item()
+    metrics["fit_seconds"] = seconds
+    if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
+        raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
+    return Result(metrics, test, bs)
+
+
+def black_scholes_outcome(hedger: Hedger, data: HedgingData) -> Outcome | None:
+    """The delta hedge on the test paths, under the same frictions and the same recipe's v0."""
+    if not data.problem.task.payoff.has_reference:
+        return None
+    baseline = BlackScholesHedger(data.problem, hedger.recipe)
+    with torch.no_grad():
+        baseline.settle_v0(data.train)
+    return baseline.evaluate(data.test)

@@ -1,0 +1,75 @@
+"""A Lightning Trainer that suits small fits and keeps quiet."""
+
+import logging
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import torch
+from lightning import Callback, Trainer
+from lightning.fabric.utilities.exceptions import MisconfigurationException
+from lightning.fabric.utilities.warnings import PossibleUserWarning
+from lightning.pytorch.callbacks import Checkpoint
+from lightning.pytorch.plugins.environments import LightningEnvironment
+
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.training.progress import EpochProgress
+
+
+def make_trainer(
+    *,
+    max_epochs: int = 100,
+    enable_progress_bar: bool = True,
+    callbacks: Sequence[Callback] = (),
+    **options: Any,
+) -> Trainer:
+    """`options` are `lightning.Trainer`'s. Unless they say otherwise it uses the CPU and writes no file."""
+    check_number("max_epochs", max_epochs, at_least=0, whole=True)
+    defaults = {
+        "accelerator": "cpu",
+        "devices": 1,
+        "logger": False,
+        "enable_checkpointing": any(isinstance(callback, Checkpoint) for callback in callbacks),
+        "enable_model_summary": False,
+        "num_sanity_val_steps": 0,
+        # Under SLURM each task is a fit of its own, not a rank of a larger one.
+        "plugins": [LightningEnvironment()],
+    }
+    callbacks = [*callbacks, EpochProgress()] if enable_progress_bar else list(callbacks)
+    try:
+        with quietly():
+            trainer = Trainer(
+                max_epochs=max_epochs,
+                enable_progress_bar=enable_progress_bar,
+                callbacks=callbacks,
+                **(defaults | options),
+            )
+    except (MisconfigurationException, ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"Lightning refuses the trainer's settings: {' '.join(str(error).split())}"
+        ) from error
+    if trainer.world_size > 1:
+        raise InputError("A fit runs on one device: set trainer.devices=1, and sweep with -m to use more.")
+    return trainer
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Hold back Lightning's tips and notices, and use one thread: tensors this small are fastest so."""
+    loggers = [logging.getLogger(f"lightning.{part}.utilities.rank_zero") for part in ("pytorch", "fabric")]
+    levels, threads = [logger.level for logger in loggers], torch.get_num_threads()
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.WARNING)
+        torch.set_num_threads(1)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", category=PossibleUserWarning)
+            warnings.filterwarnings(
+                "ignore", message=".*(LeafSpec|GPU available but not used|across ranks is zero)"
+            )
+            yield
+    finally:
+        torch.set_num_threads(threads)
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
