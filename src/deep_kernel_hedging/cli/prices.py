@@ -1,9 +1,11 @@
 """`dkh prices`: show a price file as it is understood."""
 
 import argparse
+import sys
 from typing import Any
 
-from deep_kernel_hedging.history.files import read_prices
+from deep_kernel_hedging.history.files import understand
+from deep_kernel_hedging.history.options import Options
 
 READER_OPTIONS = {
     "column": "the column of prices: its name, or its number counted from 1",
@@ -35,6 +37,8 @@ def main(argv: list[str]) -> int:
     parser.add_argument("file", metavar="FILE", help="a CSV, text, Excel or Parquet file of daily prices")
     add_reader_options(parser)
     arguments = parser.parse_args(argv)
-    prices = read_prices(arguments.file, **reader_options(arguments))
-    print("date,close", *(f"{date:%Y-%m-%d},{close!r}" for date, close in prices.items()), sep="\n")
+    reading = understand(arguments.file, Options(**reader_options(arguments)))
+    rows = (f"{date:%Y-%m-%d},{close!r}" for date, close in reading.prices.items())
+    print("date,close", *rows, sep="\n", flush=True)
+    print(*reading.remarks, sep="\n", file=sys.stderr)
     return 0
