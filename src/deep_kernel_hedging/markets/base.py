@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import torch
+from jaxtyping import Float
+from torch import Tensor
 
 from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.paths import Paths
@@ -29,3 +31,8 @@ class Market(ABC):
     @abstractmethod
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         """Paths that start at a spot of 1, drawn from `generator` alone."""
+
+
+def compound(log_returns: Float[Tensor, "paths steps assets"]) -> Float[Tensor, "paths dates assets"]:
+    """The spots that start at 1 and have these returns."""
+    return torch.nn.functional.pad(log_returns, (0, 0, 1, 0)).cumsum_(1).exp_()
