@@ -12,6 +12,7 @@ from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
 from deep_kernel_hedging.risk.metrics import Outcome
+from deep_kernel_hedging.risk.price import indifference_price
 from deep_kernel_hedging.training.callbacks import Curves
 from deep_kernel_hedging.training.trainer import make_trainer, quietly
 
@@ -46,6 +47,11 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
     metrics |= {"v0": test.v0.mean().item(), "n_train": data.sizes["train"], "n_test": data.sizes["test"]}
     if bs is not None:
         metrics["bs/v0"] = bs.v0.mean().item()
+    if hedger.recipe.loss.cash_invariant:
+        growth = data.test.paths.growth[0].item()
+        for name, outcome in (("indifference_price", test), ("bs/indifference_price", bs)):
+            if outcome is not None:
+                metrics[name] = indifference_price(outcome, hedger.recipe.loss, growth)
     metrics["fit_seconds"] = seconds
     if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
