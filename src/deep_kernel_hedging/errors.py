@@ -24,6 +24,10 @@ class DivergedError(RuntimeError):
     """A loss or a result is NaN or infinite."""
 
 
+class Stopped(BaseException):
+    """A signal, whose number is the argument, ended the command."""
+
+
 class DataWarning(UserWarning):
     """The prices are usable, but something in them deserves a look."""
 

@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from deep_kernel_hedging.errors import DivergedError, InputError
+from deep_kernel_hedging.errors import DivergedError, InputError, Stopped
 
 COMMANDS = {
     "train": "Train and test a hedger, or sweep a grid of them with -m",
@@ -29,9 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
             return _dispatch(arguments)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Stopped) as stop:
         print("Interrupted.", file=sys.stderr)
-        return 130
+        return 128 + stop.args[0] if isinstance(stop, Stopped) else 130
     except BrokenPipeError:
         # The reader, such as `head`, has left. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

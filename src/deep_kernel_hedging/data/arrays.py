@@ -62,7 +62,7 @@ class ArrayData(HedgingData):
     def paths(self, split: str) -> Paths:
         return self.parts[split]
 
-    def fingerprint(self) -> str:
+    def source(self) -> str:
         return digest(x.numpy() for part in self.parts.values() for x in (part.spot, part.variance))
 
 

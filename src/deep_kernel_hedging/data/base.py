@@ -40,8 +40,12 @@ class HedgingData(LightningDataModule, ABC):
         """The paths of "train", "val" or "test"."""
 
     @abstractmethod
+    def source(self) -> str:
+        """A quick digest of all that decides the paths, the seed aside."""
+
     def fingerprint(self) -> str:
-        """A digest that changes whenever the paths do, and is quick to compute."""
+        """A digest that changes whenever the paths do."""
+        return self.source()
 
     @cached_property
     def train(self) -> Scenarios:
@@ -58,9 +62,12 @@ class HedgingData(LightningDataModule, ABC):
     def train_dataloader(self) -> TrainingBatches:
         trainer = self.trainer
         whole = trainer is not None and getattr(trainer.lightning_module, "takes_whole_epochs", False)
-        return TrainingBatches(
-            self.train, self.batch_size, self.seed, lambda: trainer.current_epoch if trainer else 0, whole
-        )
+
+        def epoch() -> int:
+            # To overfit is to see the same batches each epoch.
+            return 0 if trainer is None or trainer.overfit_batches else trainer.current_epoch
+
+        return TrainingBatches(self.train, self.batch_size, self.seed, epoch, whole)
 
     def val_dataloader(self) -> OneBatch | list:
         return [] if self.val is None else OneBatch(self.val)

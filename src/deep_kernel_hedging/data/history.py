@@ -14,7 +14,8 @@ from deep_kernel_hedging.problem import Problem, Task
 class HistoryData(HedgingData):
     """Every run of `task.steps` days is a path. `prices` is a Series of closes, or one for each asset.
 
-    `implied` is an optional implied volatility in percent, which joins the features.
+    `implied` is an optional implied volatility in percent, which joins the features. `n_train` and `n_test`
+    keep only that many windows, those nearest to the split.
     """
 
     overlapping = True
@@ -26,6 +27,8 @@ class HistoryData(HedgingData):
         split: Split | None = None,
         *,
         implied: pd.Series | None = None,
+        n_train: int | None = None,
+        n_test: int | None = None,
         rate: float = 0.0,
         days_per_year: float = TRADING_DAYS,
         batch_size: int = 32,
@@ -44,6 +47,12 @@ class HistoryData(HedgingData):
             has_implied=implied is not None,
         )
         self.periods = {name: closes.iloc[period] for name, period in rows.items()}
+        if n_train is not None:
+            check_number("n_train", n_train, at_least=1, whole=True)
+            self.periods["train"] = self.periods["train"].tail(n_train + WARM_UP + task.steps)
+        if n_test is not None:
+            check_number("n_test", n_test, at_least=1, whole=True)
+            self.periods["test"] = self.periods["test"].head(n_test + WARM_UP + task.steps)
         self.implied = {
             name: None if implied is None else implied_variance(implied, period.index)
             for name, period in self.periods.items()
@@ -61,7 +70,7 @@ class HistoryData(HedgingData):
         """The day on which each path's option is written."""
         return self.periods[split].index[WARM_UP : WARM_UP + self.sizes[split]]
 
-    def fingerprint(self) -> str:
+    def source(self) -> str:
         return digest(
             part
             for name, period in self.periods.items()

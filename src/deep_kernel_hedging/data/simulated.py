@@ -42,8 +42,11 @@ class SimulatedData(HedgingData):
         generator = stream(self.test_seed if split == "test" else self.seed, f"{split} paths")
         return self.market.simulate(self.sizes[split], self.problem.task.steps, generator)
 
+    def source(self) -> str:
+        return digest([self.market, self.problem.task.steps, self.sizes, self.test_seed])
+
     def fingerprint(self) -> str:
-        return digest([self.market, self.problem.task.steps, self.sizes, self.seed, self.test_seed])
+        return digest([self.source(), self.seed])
 
     @cached_property
     def test(self) -> Scenarios:

@@ -14,6 +14,11 @@ from deep_kernel_hedging.scenarios import Scenarios
 class Capital:
     """The rule with no weights and no capital. Subclasses change `base`, `basis` or both."""
 
+    @property
+    def name(self) -> str:
+        """How results call the rule."""
+        return type(self).__name__.removesuffix("Capital").lower() or "zero"
+
     def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
         return torch.zeros_like(scenarios.payoff)
 

@@ -4,11 +4,13 @@ import copy
 import math
 import time
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from lightning import Callback, LightningModule, Trainer
+from torch import Tensor, nn
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import DivergedError, InputError, check_number
 from deep_kernel_hedging.hedgers.base import Hedger
 
 
@@ -75,3 +77,23 @@ class EarlyStopping(Callback):
     def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
         if self.best_state is not None:
             pl_module.load_state_dict(self.best_state)
+
+
+class FindNaN(Callback):
+    """Names the first layer whose output is not finite."""
+
+    def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        def check(name: str, module: nn.Module, inputs: object, output: object) -> None:
+            if isinstance(output, Tensor) and not output.isfinite().all():
+                raise DivergedError(
+                    f"The output of {name or 'the hedger'} ({type(module).__name__}) became NaN or infinite "
+                    f"at step {trainer.global_step}. HYDRA_FULL_ERROR=1 shows the traceback."
+                )
+
+        self.hooks = [
+            one.register_forward_hook(partial(check, name)) for name, one in pl_module.named_modules()
+        ]
+
+    def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        for hook in self.hooks:
+            hook.remove()

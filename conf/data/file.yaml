@@ -1,0 +1,5 @@
+defaults:
+  - kind/history
+  - _self_
+
+file: ???

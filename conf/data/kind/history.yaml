@@ -1,0 +1,33 @@
+# @package _global_
+data:
+  _target_: deep_kernel_hedging.data.sources.history_data
+  file: null # a list gives several assets; a file takes the place of a ticker
+  ticker: null
+  # What settles an ambiguous file.
+  column: null
+  symbol: null
+  date_format: null
+  decimal: null
+  date_column: null
+  sheet: null
+  encoding: null
+  # Implied volatility in percent, an optional further input.
+  implied_file: null
+  implied_ticker: null
+  # The periods. Without test_start, the last fifth is the test period.
+  train_start: null
+  val_start: null
+  val_fraction: 0.0
+  test_start: null
+  test_end: null
+  test_year: null
+  gap: 0
+  n_train: null # null takes every window
+  n_test: null
+  rate: 0.0
+  days_per_year: 252
+  batch_size: 32
+
+optimizer:
+  lr: 1.0e-4
+  final_ratio: 1.0

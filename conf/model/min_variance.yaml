@@ -1,0 +1,1 @@
+_target_: deep_kernel_hedging.hedgers.min_variance.MinVarianceHedger

@@ -1,0 +1,2 @@
+_target_: deep_kernel_hedging.contracts.digital.DigitalCall
+strike: 1.0

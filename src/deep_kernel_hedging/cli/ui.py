@@ -1,0 +1,95 @@
+"""`dkh ui`: the MLflow UI on this directory's runs."""
+
+import argparse
+import os
+import socket
+import subprocess
+import sys
+import time
+import webbrowser
+from collections.abc import Sequence
+from contextlib import suppress
+from tempfile import TemporaryFile
+
+import psutil
+
+from deep_kernel_hedging.cli.signals import stoppable
+from deep_kernel_hedging.errors import InputError, Stopped, check_number
+from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.experiments.tracking import mark_dead_runs
+
+HOST = "127.0.0.1"
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="dkh ui", description="Open the MLflow UI on this directory's runs."
+    )
+    parser.add_argument("--port", type=int, help="default: the first free one from 5000")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    args = parser.parse_args(argv)
+    store = Store()
+    store.check()
+    if store.is_server:
+        print(f"The runs are on a server that has its own UI: {store}")
+        return 0
+    if not store.exists:
+        raise InputError(f"There are no runs in {store}. Run `dkh train` first, in this folder.")
+    port = _free_port(args.port)
+    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
+    # One worker and no job runner take 430 MB, where the defaults take 2.5 GB.
+    command += ["--host", HOST, "--port", str(port), "--workers", "1"]
+    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
+    print("Starting the MLflow UI...", file=sys.stderr)
+    with TemporaryFile("w+") as log, stoppable():
+        page = _latest_page(store)
+        server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
+        try:
+            while server.poll() is None and not _listening(port):
+                time.sleep(0.2)
+            if server.poll() is None:
+                print(f"Open http://{HOST}:{port}/{page} (Ctrl-C stops it)", flush=True)
+                if not args.no_browser and (sys.platform != "linux" or os.environ.get("DISPLAY")):
+                    webbrowser.open(f"http://{HOST}:{port}/{page}")
+                server.wait()
+        except Stopped:
+            return 0
+        finally:
+            _end(server)
+        log.seek(0)
+        print("The MLflow UI ended:", *log.readlines()[-5:], file=sys.stderr)
+    return 1
+
+
+def _latest_page(store: Store) -> str:
+    """The table of runs in the experiment that has the newest one."""
+    with store.client() as client:
+        ids = [experiment.experiment_id for experiment in client.search_experiments()]
+        latest = client.search_runs(ids, "tags.`dkh.debug` = 'false'", max_results=1) if ids else []
+    mark_dead_runs(store, ids)
+    return f"#/experiments/{latest[0].info.experiment_id}/runs" if latest else ""
+
+
+def _free_port(wanted: int | None) -> int:
+    if wanted is not None:
+        check_number("--port", wanted, at_least=1, at_most=65535)
+    for port in range(5000, 5100) if wanted is None else [wanted]:
+        try:
+            socket.create_server((HOST, port)).close()
+        except OSError:
+            continue
+        return port
+    raise InputError(f"Port {port} is taken or not allowed. Choose another with --port.")
+
+
+def _listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
+
+
+def _end(server: psutil.Popen) -> None:
+    """`mlflow server` runs the web server as a child, which would outlive it."""
+    with suppress(psutil.NoSuchProcess):
+        for process in [*server.children(recursive=True), server]:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()

@@ -1,0 +1,105 @@
+"""The life of a run in the MLflow store. docs/formats.md lists what is logged."""
+
+import json
+import re
+import socket
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from deep_kernel_hedging.experiments.store import Store
+
+RECORD_VERSION = 1
+
+
+def this_process() -> str:
+    """The start time tells a process from a later one with the same number."""
+    process = psutil.Process()
+    return json.dumps([socket.gethostname(), process.pid, process.create_time()])
+
+
+def _has_died(owner: str) -> bool:
+    host, pid, created = json.loads(owner)
+    if host != socket.gethostname():
+        return False  # its own machine can tell
+    try:
+        process = psutil.Process(pid)
+        return abs(process.create_time() - created) > 2 or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def mark_dead_runs(store: Store, experiment_ids: list[str], launch: str | None = None) -> list[Any]:
+    """Mark as KILLED the runs still open whose command has died, or which belong to the ended `launch`."""
+    dead = [
+        run
+        for run in store.search(experiment_ids, "attributes.status = 'RUNNING'")
+        if "dkh.owner" in run.data.tags
+        and (run.data.tags["dkh.launch"] == launch or _has_died(run.data.tags["dkh.owner"]))
+    ]
+    for run in dead:
+        with store.client() as client:
+            client.set_terminated(run.info.run_id, "KILLED")
+    return dead
+
+
+class TrackedRun:
+    def __init__(self, store: Store, run_id: str) -> None:
+        self.store = store
+        self.id = run_id
+
+    def log(
+        self,
+        *,
+        params: Mapping[str, Any] | None = None,
+        tags: Mapping[str, str] | None = None,
+        metrics: Mapping[str, float] | None = None,
+        curves: Mapping[str, Mapping[int, float]] | None = None,
+    ) -> None:
+        """In batches, which is many times faster than value by value."""
+        from mlflow.entities import Metric, Param, RunTag
+
+        now, metrics = int(time.time() * 1000), metrics or {}
+        points = [
+            Metric(name, value, now, 0) for name, value in metrics.items() if name not in (curves or {})
+        ]
+        for name, curve in (curves or {}).items():
+            points += [Metric(name, value, now, epoch) for epoch, value in curve.items()]
+            if name in metrics:  # the final figure is the curve's last point, which the UI's table shows
+                points.append(Metric(name, metrics[name], now, max(curve) + 1))
+        pairs = [
+            Param(re.sub(r"[^\w./ -]", "_", key), str(value)[:6000]) for key, value in (params or {}).items()
+        ]
+        with self.store.client() as client:
+            client.log_batch(self.id, points, pairs, [RunTag(*pair) for pair in (tags or {}).items()])
+
+    def log_files(self, files: list[Path]) -> None:
+        with self.store.client() as client:
+            for file in files:
+                client.log_artifact(self.id, str(file))
+
+
+@contextmanager
+def tracked(store: Store, experiment_id: str, name: str, tags: Mapping[str, str]) -> Iterator[TrackedRun]:
+    """A run that becomes FINISHED only once the block has written everything."""
+    with store.client() as client:
+        tags = {"dkh.version": str(RECORD_VERSION), **tags}
+        run = TrackedRun(store, client.create_run(experiment_id, run_name=name, tags=tags).info.run_id)
+    try:
+        yield run
+    except BaseException as error:
+        # If the store is what failed, the next command marks the run as dead.
+        with suppress(Exception), store.client() as client:
+            client.set_tag(run.id, "dkh.error", describe(error))
+            client.set_terminated(run.id, "FAILED" if isinstance(error, Exception) else "KILLED")
+        raise
+    with store.client() as client:
+        client.set_terminated(run.id)
+
+
+def describe(error: BaseException) -> str:
+    return f"{type(error).__name__}: {' '.join(str(error).split())}"[:500]

@@ -1,0 +1,56 @@
+"""The processes of a local sweep: started early, and never outliving their command."""
+
+import multiprocessing
+import os
+import sys
+import threading
+from contextlib import suppress
+from functools import cache
+
+THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def start_early() -> None:
+    """Import the libraries once, in a server that joblib's workers are forked from, while the command plans.
+
+    Only on Linux: elsewhere, forking a process that has loaded system frameworks is not safe.
+    """
+    for name in THREAD_LIMITS:
+        os.environ.setdefault(name, "1")
+    if sys.platform == "linux":
+        from multiprocessing import forkserver
+
+        from joblib.externals.loky.backend.context import set_start_method
+
+        set_start_method("forkserver", force=True)
+        forkserver.set_forkserver_preload(["deep_kernel_hedging.experiments.preload"])
+        forkserver.ensure_running()
+
+
+def stop_all() -> None:
+    """End joblib's workers, which would otherwise idle for five minutes."""
+    from joblib.externals.loky import reusable_executor
+
+    if reusable_executor._executor is not None:
+        reusable_executor._executor.shutdown(wait=True, kill_workers=True)
+
+
+def allow_own_modules(directory: str) -> None:
+    """Let a `_target_` name a module in the folder that the command was run in."""
+    if directory not in sys.path:
+        sys.path.append(directory)
+
+
+@cache
+def settle_in(directory: str) -> None:
+    """Called in a worker of any launcher before its first run."""
+    with suppress(OSError):  # another machine need not have the folder
+        os.chdir(directory)
+    allow_own_modules(directory)
+    if (command := multiprocessing.parent_process()) is not None and command.sentinel is not None:
+        threading.Thread(target=_exit_after, args=(command,), daemon=True).start()
+
+
+def _exit_after(command: multiprocessing.process.BaseProcess) -> None:
+    command.join()
+    os._exit(1)

@@ -1,0 +1,95 @@
+"""A trained hedger as one file that loads without running code. docs/formats.md describes it."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import safetensors
+import safetensors.torch
+import torch
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.frictions import Frictions
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.instruments.base import Instrument
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.problem import Problem, Task
+from deep_kernel_hedging.recipes.capital import Capital
+from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.optimizer import Optimizer
+from deep_kernel_hedging.recipes.policy import Policy
+from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.specs import from_spec, to_spec
+from deep_kernel_hedging.storage import write_atomically
+
+FILE_NAME = "hedger.safetensors"
+FORMAT = "deep-kernel-hedging/hedger"
+FORMAT_VERSION = 1
+# All that a file may ask to have built.
+PARTS = (
+    *(Hedger, Problem, Task, Payoff, Features, Frictions, Instrument, Market),
+    *(Recipe, Loss, Capital, Policy, Objective, Optimizer),
+)
+
+
+def save_hedger(hedger: Hedger, path: str | Path) -> None:
+    """Write the hedger, with the problem and the recipe that it was trained for, to the file `path`."""
+    path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
+    tensors = {
+        name: tensor.detach().cpu().clone().contiguous() for name, tensor in hedger.state_dict().items()
+    }
+    spec = json.dumps(to_spec(hedger))
+    metadata = {
+        "format": FORMAT,
+        "version": str(FORMAT_VERSION),
+        "spec": spec,
+        "sha256": _checksum(spec, tensors),
+    }
+    write_atomically(path, safetensors.torch.save(tensors, metadata))
+
+
+def load_hedger(path: str | Path) -> Hedger:
+    """Read a saved hedger from its file or from its run's folder."""
+    path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
+    if not path.is_file():
+        raise InputError(f"There is no saved hedger at {path}. Give the folder of a run that finished.")
+    damaged = InputError(
+        f"{path} is damaged or is not a saved hedger. Restore it, or train the hedger again."
+    )
+    try:
+        with safetensors.safe_open(path, framework="pt") as file:
+            metadata = file.metadata() or {}
+            tensors = {name: file.get_tensor(name).clone() for name in file.keys()}  # noqa: SIM118
+        version = int(metadata["version"])
+    except (safetensors.SafetensorError, KeyError, ValueError) as error:
+        raise damaged from error
+    if metadata.get("format") == FORMAT and version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {version}, and this release reads up to {FORMAT_VERSION}. "
+            "Upgrade deep-kernel-hedging."
+        )
+    if metadata.get("format") != FORMAT or metadata.get("sha256") != _checksum(
+        metadata.get("spec", ""), tensors
+    ):
+        raise damaged
+    try:
+        hedger = from_spec(json.loads(metadata["spec"]), PARTS)
+        hedger.load_state_dict(tensors, assign=True)  # keeps the precision that it was trained in
+    except (TypeError, KeyError, AttributeError, RuntimeError, json.JSONDecodeError) as error:
+        raise InputError(
+            f"{path} does not fit the installed classes ({' '.join(str(error).split())[:200]}). "
+            "Upgrade deep-kernel-hedging, or restore the classes of your own that it was saved with."
+        ) from error
+    return hedger.eval()
+
+
+def _checksum(spec: str, tensors: dict[str, torch.Tensor]) -> str:
+    state = hashlib.sha256(spec.encode())
+    for name, tensor in sorted(tensors.items()):
+        state.update(f"{name} {tensor.dtype} {list(tensor.shape)}".encode())
+        if tensor.numel():
+            state.update(tensor.reshape(-1).view(torch.uint8).numpy().tobytes())
+    return state.hexdigest()
