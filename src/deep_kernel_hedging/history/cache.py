@@ -43,7 +43,8 @@ class CacheEntry:
             lock.acquire()
         except Timeout:
             raise InputError(
-                f"Another process has been downloading {self.ticker} for {LOCK_SECONDS} s. Stop it, or try later."
+                f"Another process has been downloading {self.ticker} for {LOCK_SECONDS} s. "
+                "Stop it, or try later."
             ) from None
         except OSError as error:
             raise InputError(

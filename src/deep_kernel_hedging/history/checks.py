@@ -56,8 +56,8 @@ def daily_closes(moments: pd.DatetimeIndex, values: Sequence[float], places: Seq
     rows["date"] = _trading_days(moments).as_unit("ns")
     for row in rows[~(np.isfinite(rows["price"]) & (rows["price"] > 0))].head(1).itertuples():
         raise InputError(
-            f"The price on {row.date:%Y-%m-%d} ({row.place}) is {row.price:.15g}, but a price must be finite and "
-            "above zero. Correct it, or leave it empty."
+            f"The price on {row.date:%Y-%m-%d} ({row.place}) is {row.price:.15g}, but a price must be "
+            "finite and above zero. Correct it, or leave it empty."
         )
     rows = rows.drop_duplicates(["moment", "price"]).sort_values("moment", kind="stable")
     several = rows.groupby("date")["moment"].nunique() > 1
@@ -72,9 +72,7 @@ def daily_closes(moments: pd.DatetimeIndex, values: Sequence[float], places: Seq
             f"({other.place}). Keep one close for each day."
         )
     if intraday:
-        warn(
-            "The rows are not daily: most days have several. The last price of each day is taken as its close."
-        )
+        warn("The rows are not daily: most days have several. The last price of each is taken as its close.")
     rows = rows.drop_duplicates("date", keep="last")
     prices = pd.Series(rows["price"].to_numpy("float64"), index=pd.DatetimeIndex(rows["date"], name="date"))
     _warn_of_jumps(prices)
@@ -111,14 +109,14 @@ def _trading_days(moments: pd.DatetimeIndex) -> pd.DatetimeIndex:
     """The days as written, unless they are in UTC and weekends show the exchange to be a day away."""
     clock = moments.tz_localize(None)
     days = clock.normalize()
-    if str(moments.tz) == "UTC" and (days.weekday > 4).any() and (clock != days).any():
+    if str(moments.tz) == "UTC" and (days.day_of_week > 4).any() and (clock != days).any():
         for hours in (13, -6):  # Midnight in Auckland, and the evening in America.
             moved = (clock + pd.Timedelta(hours=hours)).normalize()
-            if (moved.weekday <= 4).all() and moved.nunique() >= days.nunique():
-                at = np.flatnonzero(days.weekday > 4)[0]
+            if (moved.day_of_week <= 4).all() and moved.nunique() >= days.nunique():
+                at = np.flatnonzero(days.day_of_week > 4)[0]
                 warn(
-                    "The times are in UTC, where some fall on weekends, so they are moved to the exchange's day: "
-                    f"{clock[at]:%Y-%m-%d %H:%M} is read as {moved[at]:%Y-%m-%d}."
+                    "The times are in UTC, where some fall on weekends, so they are moved to the "
+                    f"exchange's day: {clock[at]:%Y-%m-%d %H:%M} is read as {moved[at]:%Y-%m-%d}."
                 )
                 return moved
     return days
@@ -137,19 +135,17 @@ def _warn_of_jumps(prices: pd.Series) -> None:
 
 def _warn_of_spacing(dates: pd.DatetimeIndex) -> None:
     gaps = np.diff(dates.to_numpy()) // np.timedelta64(1, "D")
-    # Two days in a row are the rule in daily prices: only weekends and holidays break it.
-    if len(gaps) >= 2 and (np.median(gaps) > 4 or (len(gaps) >= 10 and np.median(gaps) > 1)):
-        warn(
-            f"The rows are not daily: they are typically {np.median(gaps):g} days apart, yet each counts as one day."
-        )
+    # Most daily rows are one day apart, but a handful of them may straddle a long weekend.
+    if len(gaps) >= 2 and np.median(gaps) > (1 if len(gaps) >= 10 else 4):
+        warn(f"The rows are not daily: most are {np.median(gaps):g} days apart, yet each counts as one day.")
     elif count := int((gaps > LONGEST_GAP_DAYS).sum()):
         at = int(gaps.argmax())
         warn(
             f"There is a gap of {gaps[at]} days from {dates[at]:%Y-%m-%d} to {dates[at + 1]:%Y-%m-%d}"
             f"{_largest_of(count)}. The move across it counts as one day's."
         )
-    elif (weekly := np.convolve(gaps >= 6, np.ones(4), "valid") == 4).any() if len(gaps) >= 4 else False:
-        warn(f"The rows are not daily from {dates[weekly.argmax()]:%Y-%m-%d}: some are a week apart.")
+    elif (weekly := pd.Series(gaps).rolling(4).min() >= 6).any():
+        warn(f"The rows are not daily from {dates[weekly.argmax() - 3]:%Y-%m-%d}: some are a week apart.")
 
 
 def _largest_of(count: int) -> str:

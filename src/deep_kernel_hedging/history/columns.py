@@ -1,9 +1,9 @@
 """Which column holds the closes, and which rows or columns belong to the ticker."""
 
-from itertools import accumulate
+from collections.abc import Iterable
+from itertools import islice, pairwise
 
 from deep_kernel_hedging.history.checks import warn
-from deep_kernel_hedging.history.dates import is_written_date
 from deep_kernel_hedging.history.layout import Layout, matching_columns
 from deep_kernel_hedging.history.numerals import is_missing, is_number
 from deep_kernel_hedging.history.options import AmbiguityError, Options, listed, quoted, spelling
@@ -12,8 +12,8 @@ from deep_kernel_hedging.history.vocabulary import (
     NOT_CLOSE,
     NOT_PRICE,
     SYMBOL,
-    date_rank,
     is_adjusted_close,
+    is_auxiliary,
     mentions,
     price_rank,
     words,
@@ -44,7 +44,7 @@ def select(layout: Layout, rows: list[Row], options: Options) -> tuple[int, list
     ):
         columns = others
     else:
-        columns = _best_named(layout, others) or _only_numbers(layout, rows, others)
+        columns = _best_named(layout, rows, others) or _only_numbers(layout, rows, others)
     column = _only_one(layout, rows, columns)
     if options.column is None:
         _remark_on_adjustment(layout, column, others)
@@ -62,7 +62,7 @@ def _rows_of_symbol(
     problem = None
     for column in named + texts:
         # A ticker may be written once, at the top of its rows.
-        tickers = list(accumulate((row.text(column) for row in rows), lambda above, own: own or above))
+        tickers = _filled(row.text(column) for row in rows)
         distinct = [ticker for ticker in dict.fromkeys(tickers) if ticker]
         if symbol is not None:
             wanted = {symbol} & set(distinct) or {t for t in distinct if t.casefold() == symbol.casefold()}
@@ -85,7 +85,9 @@ def _labels_rows(layout: Layout, rows: list[Row], column: int) -> bool:
     """Tell "Stock" over tickers from "Stock" over prices, and from "Stock Splits" or "Status code"."""
     parts = set(words(layout.name(column)))
     plain = parts <= SYMBOL | {"name", "ts", "id"} or bool(parts & {"symbol", "ticker"})
-    prices = is_number(rows[0].cell(column)) and len({row.cell(column) for row in rows}) > len(rows) / 2
+    prices = is_number(rows[0].cell(column)) and len({row.cell(column) for row in rows}) > max(
+        2, len(rows) / 2
+    )
     return (
         plain
         and not prices
@@ -116,45 +118,46 @@ def _columns_of_symbol(layout: Layout, others: list[int], symbol: str) -> list[i
 
 def _spread(row: Row, width: int) -> list[str]:
     """A header row in which a merged cell labels every column under it."""
-    return list(accumulate((row.text(i) for i in range(width)), lambda left, own: own or left))
+    return _filled(row.text(i) for i in range(width))
 
 
-def _best_named(layout: Layout, others: list[int]) -> list[int]:
+def _filled(labels: Iterable[str]) -> list[str]:
+    """Each empty label takes the one before it."""
+    latest = ""
+    return [latest := label or latest for label in labels]
+
+
+def _best_named(layout: Layout, rows: list[Row], others: list[int]) -> list[int]:
     ranks = {i: rank for i in others if (rank := price_rank(layout.name(i))) is not None}
+    # "Last updated" and "Close reason" hold no numbers.
+    ranks = {i: rank for i, rank in ranks.items() if rank in (0, 3) or _has_numbers(rows, i)}
     best = min(ranks.values(), default=None)
     return [i for i, rank in ranks.items() if rank == best]
 
 
+def _has_numbers(rows: list[Row], column: int) -> bool:
+    filled = (row.cell(column) for row in rows if not is_missing(row.cell(column)))
+    return any(map(is_number, islice(filled, 100)))
+
+
 def _only_numbers(layout: Layout, rows: list[Row], others: list[int]) -> list[int]:
     """Without a telling name, a column is taken only if no other could hold prices."""
-    sample = rows[:: len(rows) // 100 + 1]
-    numeric = [i for i in others if any(is_number(row.cell(i)) for row in sample)]
-    filled = [
-        i
-        for i in others
-        if any(not is_missing(row.cell(i)) and not is_written_date(row.text(i)) for row in sample)
-    ]
-    possible = [
-        i
-        for i in numeric or filled or others
-        if not mentions(layout.name(i), NOT_PRICE | {"time"})
-        and date_rank(layout.name(i)) != 1
-        and not _counts_rows(layout, rows, i)
-    ]
-    if len(possible) == 1 and not mentions(layout.name(possible[0]), NOT_CLOSE):
-        return possible
-    found = f"among {_names(layout, numeric or others)}" if others else "beside the dates"
+    numeric = [i for i in others if _has_numbers(rows, i)] or others
+    possible = [i for i in numeric if not is_auxiliary(layout.name(i)) and not _counts_rows(layout, rows, i)]
+    if len(possible) == 1:
+        name = layout.name(possible[0])
+        # A long name is that of a series, such as the Dow Jones Industrial Average.
+        if len(words(name)) > 3 or not mentions(name, NOT_CLOSE | NOT_PRICE):
+            return possible
+    found = f"among {_names(layout, numeric)}" if others else "beside the dates"
     raise AmbiguityError(f"No column is clearly the closing price {found}.", "column", "NAME_OR_NUMBER")
 
 
 def _counts_rows(layout: Layout, rows: list[Row], column: int) -> bool:
-    return (
-        column < layout.date_column
-        and len(rows) > 2
-        and all(row.text(column).isdecimal() for row in rows)
-        and {abs(float(b.text(column)) - float(a.text(column))) for a, b in zip(rows, rows[1:], strict=False)}
-        == {1}
-    )
+    texts = [row.text(column) for row in rows]
+    if column > layout.date_column or not all(map(str.isdecimal, texts)):
+        return False
+    return layout.names[:1] == [""] or {abs(float(b) - float(a)) for a, b in pairwise(texts)} == {1}
 
 
 def _only_one(layout: Layout, rows: list[Row], columns: list[int]) -> int:
@@ -177,8 +180,8 @@ def _remark_on_adjustment(layout: Layout, column: int, others: list[int]) -> Non
         warn(f"Took {quoted(layout.name(column))}, since there is no unadjusted close.")
     elif adjusted:
         warn(
-            f"Took {quoted(layout.name(column))} over {quoted(adjusted[0])}, since options are written on the "
-            f"traded price. For the other, give {spelling('column', ' '.join(adjusted[0].split()))}."
+            f"Took {quoted(layout.name(column))} over {quoted(adjusted[0])}, since options are written "
+            f"on the traded price. For the other, give {spelling('column', ' '.join(adjusted[0].split()))}."
         )
 
 

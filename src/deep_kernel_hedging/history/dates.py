@@ -74,7 +74,7 @@ def in_format(text: str, date_format: str) -> datetime | None:
 def parse_dates(
     texts: Sequence[str], places: Sequence[str], date_format: str | None = None
 ) -> tuple[pd.DatetimeIndex, str]:
-    """The moments in a column, in UTC if they say so and else as written, and words for how they were read."""
+    """The moments in a column, in UTC if they say so and else as written, and how they were read."""
     if date_format is None and (moments := _unix_times(texts, places)) is not None:
         return moments, "Unix time"
     written = [_split(text) for text in texts]
@@ -151,8 +151,8 @@ def _in_best_order(
     written: list[_Written | None], texts: Sequence[str], places: Sequence[str]
 ) -> tuple[list[datetime | None], str]:
     if all(cell is None or cell.order for cell in written):
-        how = "" if None in written else "unambiguous"
-        return [cell.read("ymd") if cell else None for cell in written], how
+        how = "month by name" if written[0] and written[0].order == "dmy" else ORDERS["ymd"]
+        return [cell.read("ymd") if cell else None for cell in written], "" if None in written else how
     readings = {order: [cell.read(order) if cell else None for cell in written] for order in ORDERS}
     # 31.03.20 could be in 2031, but taking the day for the year puts neighbouring rows a year apart.
     close = {order: read for order, read in readings.items() if _usual_step(read) <= 62}
@@ -198,6 +198,6 @@ def _refuse_swapped(
     if late and early - late:
         at = next(i for i, shape in enumerate(shapes) if shape not in late)
         raise InputError(
-            f"{places[at]}: {quoted(texts[at])} is spelt unlike the other dates and the rows are out of order, "
-            "as when a spreadsheet has swapped day and month. Use the file as it was downloaded."
+            f"{places[at]}: {quoted(texts[at])} is spelt unlike the other dates and the rows are out of "
+            "order, as when a spreadsheet has swapped day and month. Use the file as it was downloaded."
         )

@@ -48,7 +48,7 @@ def decode(content: bytes, encoding: str | None) -> str:
     except UnicodeError:
         raise AmbiguityError(f"The file is damaged, or is not {encoding} text.", "encoding", "NAME") from None
     if re.search("[\0-\x08\x0e-\x19]", text):
-        raise InputError("The file is not CSV, text, Excel or Parquet. Save the prices as one of these.")
+        raise InputError("The file is damaged, or is not CSV, text, Excel or Parquet. Save it again as CSV.")
     text = _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
     if re.match(
         r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', text[:1000], re.IGNORECASE
@@ -66,7 +66,7 @@ def find_separator(text: str) -> str:
     if declared := re.match(r'"?sep=([\t;|,])', head, re.IGNORECASE):
         return declared[1]
     scores = dict.fromkeys(SEPARATORS, 0)
-    for separator in SEPARATORS:
+    for separator in filter(head.__contains__, SEPARATORS):
         with suppress(csv.Error):
             rows = [row[:50] for _, row in islice(_records(head, separator), 200) if len(row) > 1]
             scores[separator] = sum(map(_score, rows))
@@ -77,11 +77,11 @@ def find_separator(text: str) -> str:
 
 def split_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of its line."""
-    line = 0
+    line, has_quotes = 0, '"' in text
     try:
         for line, row in _records(text, separator):
             swallowed = (part for cell in row if "\n" in cell for part in cell.split("\n")[1:])
-            if any(_score(part.split(separator)) > 2 for part in swallowed):
+            if has_quotes and any(_score(part.split(separator)) > 2 for part in swallowed):
                 raise InputError(
                     f"Line {line} opens a quotation that swallows the rows below. Remove the quote."
                 )

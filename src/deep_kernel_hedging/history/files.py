@@ -1,22 +1,20 @@
 """Daily closes from a file, as it was downloaded or saved."""
 
 import os
-import re
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from deep_kernel_hedging.errors import ArgumentError, InputError
-from deep_kernel_hedging.history.checks import daily_closes, warn
+from deep_kernel_hedging.history.checks import daily_closes
 from deep_kernel_hedging.history.columns import select
 from deep_kernel_hedging.history.dates import parse_dates
-from deep_kernel_hedging.history.layout import Layout, find_layout
-from deep_kernel_hedging.history.numerals import is_missing, is_number, parse_numbers
+from deep_kernel_hedging.history.layout import TOP_ROWS, Layout, find_layout, has_number
+from deep_kernel_hedging.history.numerals import is_missing, parse_numbers
 from deep_kernel_hedging.history.options import DECIMAL_MARKS, AmbiguityError, Options, listed, quoted
+from deep_kernel_hedging.history.rows import check_undated, check_widths
 from deep_kernel_hedging.history.tables import Row, Table, read_tables
-from deep_kernel_hedging.history.vocabulary import SYMBOL, date_rank, mentions, price_rank, words
 
 
 @dataclass(frozen=True)
@@ -76,24 +74,27 @@ def _only_layout(tables: list[Table], options: Options) -> Layout:
         if not tables:
             problem = f"There is no sheet {quoted(options.sheet)}; the workbook has {listed(sheets)}."
             raise AmbiguityError(problem, "sheet", "NAME")
-    layouts, failures = [], []
+    layouts: list[Layout] = []
+    failures: list[InputError] = []
     for table in sorted(tables, key=lambda table: -len(table.rows)) or [Table([])]:
         try:
             layouts.append(find_layout(table, options))
-        except AmbiguityError as error:
-            failures.append(error)
-            if not options.date_column:  # The sheet has dates, only too many.
-                raise
+        except AmbiguityError:
+            raise
         except InputError as error:
             failures.append(error)
     if not layouts:
         raise failures[0]
-    # A cover sheet may carry a date or two.
-    layouts = [layout for layout in layouts if len(_dated(layout)) > 2] or layouts if layouts[1:] else layouts
+    if len(layouts) > 1:  # A cover sheet may carry a date or two.
+        layouts = [layout for layout in layouts if _holds_a_series(layout)] or layouts
     if len(layouts) > 1:
         problem = f"Several sheets hold dates: {listed(layout.table.sheet for layout in layouts)}."
         raise AmbiguityError(problem, "sheet", "NAME")
     return layouts[0]
+
+
+def _holds_a_series(layout: Layout) -> bool:
+    return sum(has_number(row, layout.date_column) for row in _dated(layout)[:TOP_ROWS]) > 1
 
 
 def _dated(layout: Layout) -> list[Row]:
@@ -103,8 +104,8 @@ def _dated(layout: Layout) -> list[Row]:
 def _read(layout: Layout, options: Options) -> Reading:
     table, dated = layout.table, _dated(layout)
     column, own = select(layout, dated, options)
-    _check_undated(layout, dated, column)
-    _check_widths(layout, own, column)
+    check_undated(layout, dated, column)
+    check_widths(layout, own, column)
     rows = [row for row in own if not is_missing(row.cell(column))]
     if not rows:
         raise AmbiguityError(f"The column {quoted(layout.name(column))} has no prices.", "column", "NAME")
@@ -142,62 +143,3 @@ def _read(layout: Layout, options: Options) -> Reading:
             + (", ".join(f"{count:,} {why}" for why, count in skipped.items() if count) or "none"),
         ],
     )
-
-
-def _check_undated(layout: Layout, dated: list[Row], column: int) -> None:
-    """Titles and footers are skipped, but never a row that may be a price with a misspelt date."""
-    numbers, doubtful = {row.number for row in dated}, []
-    headers = [_labels(row) for row in layout.header]
-    for row in layout.body:
-        text = row.text(layout.date_column)
-        if (
-            row.number in numbers
-            or _labels(row) in headers[:-1] + headers[-1:]
-            and not is_number(row.cell(column))
-        ):
-            continue
-        if row.text(0).startswith("#") and not re.match(r"#[#A-Z]", row.text(0)):
-            continue
-        place, inside = layout.table.place(row), dated[0].number < row.number < dated[-1].number
-        if inside and (date_rank(text) == 0 or price_rank(row.text(column)) == 0):
-            raise InputError(f"{place} starts a second table with other columns. Keep one table in the file.")
-        priced = is_number(row.cell(column)) and not mentions(text, SYMBOL)
-        if (priced and (inside or text[:1].isdigit())) or (inside and re.match(r"\d+[-/.]\w+[-/.]\d", text)):
-            raise InputError(f"{place}: {quoted(text)} is not a date. Correct the row or remove it.")
-        if priced or text[:1].isdigit() or (inside and any(map(is_number, row.cells))):
-            doubtful.append(f"{place} ({quoted(' '.join(row.texts()[:10]).strip())})")
-    if doubtful:
-        more = f" and {len(doubtful) - 1:,} more" if doubtful[1:] else ""
-        warn(f"Skipped {doubtful[0]}{more}: it has numbers but no date.")
-
-
-def _labels(row: Row) -> list[list[str]]:
-    return [words(text) for text in row.texts() if text]
-
-
-def _check_widths(layout: Layout, rows: list[Row], column: int) -> None:
-    """In text, a row with more or fewer cells than the others may have its price in another place."""
-    table = layout.table
-    if not table.separator:
-        return
-    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
-    named = len(layout.names) or usual
-    short = []
-    for row in rows:
-        if any(row.cells[named:]) or (len(row.cells) > max(usual, named) and all(row.cells[:named])):
-            raise InputError(
-                f"{table.place(row)} has {len(row.cells)} cells where {named} are expected: "
-                f"{quoted(table.separator.join(row.texts()))}. Put quotes around a cell that contains the separator."
-            )
-        if len(row.cells) < (named if table.separator[0] == " " else min(usual, named)) and row.cell(column):
-            short.append(row)
-    for row in short:
-        if table.separator[0] == " " or (row is table.rows[-1] and len(row.cells) == column + 1):
-            raise InputError(
-                f"{table.place(row)} has only {len(row.cells)} of {named} cells, so {quoted(row.cell(column))} "
-                "may be cut off or in the wrong column. Complete the row or remove it."
-            )
-    if short:
-        warn(
-            f"Check the price {quoted(short[0].cell(column))}: {table.place(short[0])} has fewer cells than the others."
-        )

@@ -54,7 +54,7 @@ def find_layout(table: Table, options: Options) -> Layout:
     dated = [i for i, row in enumerate(top) if (at is None or i > at) and is_date(row.text(column))]
     if at is None:
         # "Exported, 2024-01-31" above the header has a date too, but no number beside it.
-        first = next((i for i in dated if _has_number(top[i], column)), dated[0])
+        first = next((i for i in dated if has_number(top[i], column)), dated[0])
         while first - 1 in dated:
             first -= 1
     else:
@@ -91,14 +91,7 @@ def _named_dates(
         labels = row.texts()[:LEFT_COLUMNS]
         if len(labels) < 2 or any(map(is_written_date, labels)) or sum(map(is_numeric_date, labels)) > 1:
             continue
-        if wanted:
-            ranks = {
-                i: 0
-                for i in matching_columns(labels, wanted)
-                if labels[i : i + 1] == [wanted] or not wanted.isdecimal()
-            }
-        else:
-            ranks = {i: rank for i, label in enumerate(labels) if (rank := date_rank(label)) is not None}
+        ranks = _date_ranks(labels, wanted)
         runs = {i: _run(top[at + 1 :], i, is_date, rank) for i, rank in ranks.items()}
         if longest := max(runs.values(), default=0):
             ranks = {i: rank for i, rank in ranks.items() if 2 * runs[i] > longest}
@@ -107,19 +100,29 @@ def _named_dates(
                 break
     if not found:
         return None, []
-    return max(found, key=lambda candidate: candidate[:2])[1:]
+    _, best, columns = max(found)
+    # Downloads that were joined repeat their header.
+    return next(at for at, row in enumerate(top) if row.cells == top[best].cells), columns
+
+
+def _date_ranks(labels: list[str], wanted: str | None) -> dict[int, int]:
+    ranks = {i: rank for i, label in enumerate(labels) if (rank := date_rank(label)) is not None}
+    if not wanted:
+        return ranks
+    # A column's number fits any row, so it does not mark the header.
+    return {i: 0 for i in matching_columns(labels, wanted) if i in ranks or not wanted.isdecimal()}
 
 
 def _run(below: list[Row], column: int, is_date: Callable[[str], bool], rank: int) -> int:
-    """How many dates lie under a label before the next header. A weak label cannot vouch for mere numbers."""
+    """How many dates lie under a label before the next header. A weak label cannot vouch for a price."""
     count = 0
     for row in below[:40]:
         text = row.text(column)
-        if is_date(text) and (rank < 3 or not is_numeric_date(text) or len(text) >= 8):
-            count += 1
-        elif not count and any(
-            date_rank(label) in (0, 1) or price_rank(label) == 0 for label in row.texts()[column : column + 1]
+        if is_date(text) and (
+            rank == 0 or not is_numeric_date(text) or (text.isdecimal() and len(text) >= 8)
         ):
+            count += 1
+        elif count < 3 and any(date_rank(label) in (0, 1) for label in row.texts()[:LEFT_COLUMNS]):
             break
     return count
 
@@ -140,14 +143,15 @@ def _unnamed_dates(top: list[Row], is_written: Callable[[str], bool], wanted: st
             return [i for i in among if 2 * counts[i] > most]
     begins = f"it begins {quoted(' '.join(top[0].texts()[:10]))}"
     if wanted:
-        raise AmbiguityError(f"No column {quoted(wanted)} holds dates; {begins}.", "date_column", "NAME")
+        cure = spelling("date_column", "NAME")
+        raise InputError(f"No column {quoted(wanted)} holds dates; {begins}. Give {cure}.")
     raise InputError(
         f"No rows with a date and a price were found; {begins}. If the dates are spelt unusually, "
         f"give {spelling('date_format', 'FORMAT')}."
     )
 
 
-def _has_number(row: Row, date_column: int) -> bool:
+def has_number(row: Row, date_column: int) -> bool:
     return any(is_number(cell) for i, cell in enumerate(row.cells[:LEFT_COLUMNS]) if i != date_column)
 
 

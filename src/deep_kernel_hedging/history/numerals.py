@@ -21,7 +21,8 @@ _AFFIXES = re.compile(r"(?P<before>\D*?)(?P<digits>[.,]?\d(?:.*\d)?)(?P<after>\D
 _NUMBER = {
     # Thousands come in threes, or in India in twos before the last three.
     mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])(\d{{3}}(?P=gap))*\d{{3}}|[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}})"
+        rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])(\d{{3}}(?P=gap))*\d{{3}}"
+        rf"|[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}})"
         rf"([{mark}]\d+)?([eE][-+]?\d+)?"
     )
     for mark, other in (".,", ",.")

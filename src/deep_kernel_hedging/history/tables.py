@@ -21,7 +21,7 @@ MAX_ROWS = 1_000_000
 MAX_CELLS = 10_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     number: int
     cells: Sequence[Cell]
@@ -52,8 +52,6 @@ class Table:
 def read_tables(path: Path, encoding: str | None) -> list[Table]:
     """The table in a file, or one for each visible sheet of a workbook."""
     try:
-        if path.is_file():
-            _check_size(size=path.stat().st_size)
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except FileNotFoundError:
@@ -63,6 +61,7 @@ def read_tables(path: Path, encoding: str | None) -> list[Table]:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"The file cannot be opened ({reason}). Give the path of a readable file.") from None
+    _check_size(size=len(content))
     try:
         content = _unpack(content)
         _check_size(size=len(content))

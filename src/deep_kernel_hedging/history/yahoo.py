@@ -54,7 +54,8 @@ def download_prices(
                 entry.store(prices, today)
     if (last is None or last >= today) and (today - prices.index[-1].date()).days > LONGEST_GAP_DAYS:
         warn(
-            f"The closes of {ticker} end on {prices.index[-1]:%Y-%m-%d}. To ask Yahoo again, delete {entry.path}."
+            f"The closes of {ticker} end on {prices.index[-1]:%Y-%m-%d}. "
+            f"To ask Yahoo again, delete {entry.path}."
         )
     return clean_prices(prices.rename("Close"))
 
@@ -135,7 +136,7 @@ def _first_unfinished_day(facts: Mapping[str, Any], zone: str) -> pd.Timestamp:
     if "start" not in hours or "end" not in hours:
         return today
     if now < hours["end"] + SETTLING:
-        return min(today, _local_day(hours["start"]))
+        return min(today, _local_day(hours["start"]) or today)
     return today + DAY if _local_day(hours["end"]) == today else today
 
 

@@ -1,0 +1,201 @@
+import json
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import requests
+import yfinance
+
+from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError
+from deep_kernel_hedging.history import yahoo
+from deep_kernel_hedging.history.yahoo import download_prices
+
+pytestmark = pytest.mark.filterwarnings("error::deep_kernel_hedging.errors.DataWarning")
+
+ZONE = "America/New_York"
+DAYS = pd.bdate_range("2024-01-02", "2024-06-28")
+CLOSES = pd.Series([100 + i / 7 for i in range(len(DAYS))], DAYS)
+
+
+def seconds(day, hours):
+    return int((day + pd.Timedelta(hours=hours)).tz_localize(ZONE).timestamp())
+
+
+class FakeYahoo(requests.Session):
+    """Answers in Yahoo's chart format and never opens a connection."""
+
+    def __init__(self, closes=CLOSES, failure=None):
+        super().__init__()
+        self.closes, self.failure, self.downloads = closes, failure, 0
+
+    def request(self, method, url, params=None, **_):
+        response = requests.Response()
+        response.url, response.status_code, response._content = url, 200, b"crumb"
+        if isinstance(self.failure, Exception):
+            raise self.failure
+        if "/chart/" in url:
+            self.downloads += "period1" in params
+            response.status_code, body = self.failure or (200, json.dumps(self.chart(params)))
+            response._content = body.encode()
+        return response
+
+    def chart(self, params):
+        start, stop = params.get("period1", 0), params.get("period2", 2e9)
+        bars = {t: close for day, close in self.closes.items() if start <= (t := seconds(day, 9.5)) < stop}
+        closes = [None if pd.isna(close) else close for close in bars.values()]
+        hours = {
+            "start": seconds(DAYS[-1], 9.5),
+            "end": seconds(DAYS[-1], 16),
+            "timezone": "EDT",
+            "gmtoffset": 0,
+        }
+        meta = {
+            "currency": "USD",
+            "instrumentType": "EQUITY",
+            "exchangeTimezoneName": ZONE,
+            "firstTradeDate": seconds(DAYS[0], 9.5),
+            "regularMarketTime": seconds(DAYS[-1], 16),
+            "currentTradingPeriod": {"regular": hours},
+            "validRanges": ["1d", "max"],
+        }
+        quote = dict.fromkeys(["open", "high", "low", "close"], closes) | {"volume": [1] * len(closes)}
+        indicators = {"quote": [quote], "adjclose": [{"adjclose": [c and c * 0.9 for c in closes]}]}
+        return {
+            "chart": {
+                "result": [{"meta": meta, "timestamp": list(bars), "indicators": indicators}],
+                "error": None,
+            }
+        }
+
+
+@pytest.fixture(scope="module", autouse=True)
+def private_yfinance_cache(tmp_path_factory):
+    yfinance.set_tz_cache_location(str(tmp_path_factory.mktemp("yfinance")))
+
+
+@pytest.fixture(autouse=True)
+def set_clock(monkeypatch):
+    def set_clock(moment):
+        monkeypatch.setattr(yahoo, "_now", lambda: pd.Timestamp(moment, tz=ZONE).tz_convert("UTC"))
+
+    set_clock("2024-06-29 12:00")
+    return set_clock
+
+
+@pytest.fixture
+def cached(tmp_path, monkeypatch):
+    monkeypatch.setenv("DKH_CACHE_DIR", str(tmp_path))
+    return lambda: list(tmp_path.rglob("*.json"))
+
+
+def offline():
+    return FakeYahoo(failure=requests.ConnectionError("no route"))
+
+
+def test_gives_unadjusted_closes_with_both_ends_included():
+    prices = download_prices("^GSPC", "2024-02-01", "2024-03-01", session=FakeYahoo())
+    assert prices.to_dict() == CLOSES["2024-02-01":"2024-03-01"].to_dict()
+    assert (prices.name, prices.index.name, prices.index.tz) == ("Close", "date", None)
+
+
+@pytest.mark.parametrize("dates", [(None, None), ("2024-02-01", None), (None, "2024-03-01")])
+def test_a_rerun_needs_no_network(dates, set_clock):
+    first = download_prices("ACME", *dates, session=FakeYahoo())
+    assert first.to_dict() == CLOSES[dates[0] : dates[1]].to_dict()
+    set_clock("2024-07-02")
+    pd.testing.assert_series_equal(
+        download_prices("acme", *dates, session=offline()), first, check_exact=True
+    )
+
+
+def test_workers_that_start_together_download_once():
+    session = FakeYahoo()
+    with ThreadPoolExecutor(3) as pool:
+        lengths = list(pool.map(lambda _: len(download_prices("ACME", session=session)), range(3)))
+    assert (session.downloads, lengths) == (1, [len(CLOSES)] * 3)
+
+
+@pytest.mark.parametrize(
+    ("session", "cause"),
+    [
+        (offline(), "no route"),
+        (FakeYahoo(failure=(429, "Too Many Requests")), "RateLimit"),
+        (FakeYahoo(failure=(200, "<html>Will be right back")), "gave no prices"),
+        (FakeYahoo(CLOSES[:0]), "no "),
+        (FakeYahoo(CLOSES[30:]), "none from 2024-01-02 to 2024-02-12"),
+        (FakeYahoo(CLOSES[:-4]), "none from 2024-06-25 to 2024-06-28"),
+        (FakeYahoo(CLOSES.drop(DAYS[20:23])), "none from 2024-01-30 to 2024-02-01"),
+        (FakeYahoo(CLOSES.mask(DAYS.month == 3)), "none from 2024-03-01 to 2024-03-31"),
+        (FakeYahoo(CLOSES[::2]), "only 65 for 129 weekdays"),
+        (FakeYahoo(CLOSES.mask(DAYS == "2024-03-01", -1)), "close on 2024-03-01 is -1"),
+    ],
+)
+@pytest.mark.parametrize("dates", [("2024-01-02", "2024-06-28"), (None, None)])
+def test_a_bad_download_names_the_ways_on_and_is_not_kept(session, cause, dates, cached):
+    with pytest.raises(InputError, match=rf"{cause}.*\n.*data\.file=.*data=sp500_sample"):
+        download_prices("ACME", *dates, session=session)
+    assert not cached()
+    assert len(download_prices("ACME", *dates, session=FakeYahoo())) == len(CLOSES)
+
+
+def test_todays_bar_counts_only_after_the_close(set_clock):
+    set_clock("2024-06-28 15:00")
+    assert download_prices("ACME", session=FakeYahoo()).index[-1] == DAYS[-2]
+    set_clock("2024-06-28 17:00")
+    assert download_prices("ACME", session=offline()).index[-1] == DAYS[-2]
+    assert download_prices("ACME", session=FakeYahoo(), refresh=True).index[-1] == DAYS[-1]
+
+
+def test_a_failed_refresh_is_an_error_and_leaves_the_cache():
+    download_prices("ACME", session=FakeYahoo())
+    with pytest.raises(InputError):
+        download_prices("ACME", session=offline(), refresh=True)
+    assert len(download_prices("ACME", session=offline())) == len(CLOSES)
+
+
+def test_an_end_that_has_since_passed_is_downloaded_again(set_clock):
+    set_clock("2024-06-20 08:00")
+    assert download_prices("ACME", end="2024-06-26", session=FakeYahoo()).index[-1].day == 19
+    set_clock("2024-06-29")
+    assert download_prices("ACME", end="2024-06-26", session=FakeYahoo()).index[-1].day == 26
+
+
+def test_an_old_open_end_is_pointed_out(set_clock):
+    download_prices("ACME", session=FakeYahoo())
+    set_clock("2024-08-01")
+    with pytest.warns(DataWarning, match="end on 2024-06-28"):
+        download_prices("ACME", session=offline())
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda text: text[:200], lambda text: text.replace("100.0", "109.0"), lambda _: "[]"]
+)
+def test_a_damaged_cache_is_never_read_as_prices(damage, cached):
+    download_prices("ACME", session=FakeYahoo())
+    (path,) = cached()
+    path.write_text(damage(path.read_text()))
+    with pytest.warns(DataWarning, match="damaged"):
+        assert download_prices("ACME", session=FakeYahoo()).to_dict() == CLOSES.to_dict()
+
+
+def test_a_cache_that_cannot_be_written_is_refused_before_the_download(monkeypatch):
+    monkeypatch.setenv("DKH_CACHE_DIR", str(Path(__file__)))
+    with pytest.raises(InputError, match="DKH_CACHE_DIR"):
+        download_prices("ACME", session=offline())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [
+        (("../ACME",), "ticker"),
+        (("A B",), "ticker"),
+        ((None,), "ticker"),
+        (("ACME", "01/02/2024"), "start"),
+        (("ACME", None, "2024-02-30"), "end"),
+        (("ACME", "2024-03-01", "2024-02-01"), "start"),
+    ],
+)
+def test_impossible_arguments_are_named(arguments, name):
+    with pytest.raises(ArgumentError, match=f"^{name} "):
+        download_prices(*arguments, session=offline())
