@@ -8,8 +8,10 @@ import torch
 from jaxtyping import Float
 from torch import Tensor, nn
 
-from deep_kernel_hedging.data.batches import Batch
+from deep_kernel_hedging import fused
+from deep_kernel_hedging.data.batches import Batch, Epoch
 from deep_kernel_hedging.errors import DivergedError
+from deep_kernel_hedging.fused.overrides import overridden
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.layers.random_features import RandomFeatureNetwork
 from deep_kernel_hedging.layers.standardiser import Standardiser
@@ -37,6 +39,9 @@ class LearnedHedger(Hedger):
         self.n_outputs = self.n_policy_outputs + self.recipe.objective.n_extra
         self.standardiser = Standardiser(problem.n_features)
         self.threshold = nn.Parameter(torch.zeros(())) if self.recipe.loss.has_threshold else None
+        self.engine_reason = ""  # why the last fit was not compiled
+        self.takes_whole_epochs = False  # tells the data module to yield one `Epoch` for an epoch's batches
+        self._compiled: fused.Engine | None = None
 
     def generator(self, purpose: str = "weights") -> torch.Generator:
         return stream(self.recipe.seed, purpose)
@@ -70,23 +75,68 @@ class LearnedHedger(Hedger):
         settings = self.recipe.optimizer
         return torch.optim.AdamW(self.parameters(), lr=settings.lr, weight_decay=settings.weight_decay)
 
+    def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
+        if (
+            self.engine != "compiled"
+            or overridden(self, LearnedHedger, ["outputs", "forward"], training=False)
+            or fused.network_obstacle(self)
+        ):
+            return self
+        outputs, policy = fused.compiled_forward(self), self.recipe.policy
+        return lambda one: policy(
+            outputs(one.features)[..., : self.n_policy_outputs].to(one.gains.dtype), one
+        )
+
     def on_fit_start(self) -> None:
+        self.engine, self.engine_reason, self.takes_whole_epochs = "none", "", False
         super().on_fit_start()
-        self.engine = "autograd" if self.learns else "none"
+        if self.learns:
+            self._choose_engine(fused.fit_obstacle(self, LearnedHedger, self.trainer, self.data))
+            self.takes_whole_epochs = self.engine == "compiled"
+
+    def _choose_engine(self, obstacle: str | None) -> None:
+        self.engine, self.engine_reason = ("autograd", obstacle) if obstacle else ("compiled", "")
 
     def on_train_start(self) -> None:
         steps = self.trainer.estimated_stepping_batches
+        if self.takes_whole_epochs:
+            steps *= math.ceil(len(self.data.train) / self.data.batch_size)
+            self._compiled = fused.Engine(self, self.data.train)
         self.total_steps = steps if steps > 0 else math.inf  # Lightning's −1 is a fit without end
+
+    def on_train_end(self) -> None:
+        self._compiled = None  # it holds the training paths
 
     def on_train_epoch_start(self) -> None:
         self._loss_sum, self._paths_seen = 0.0, 0
 
-    def training_step(self, batch: Batch) -> Tensor:
+    def training_step(self, batch: Batch | Epoch) -> Tensor:
+        if isinstance(batch, Epoch):
+            return self._whole_epoch(batch)
+        return self._loss_at(self.global_step, batch.scenarios)
+
+    def _loss_at(self, step: int, scenarios: Scenarios) -> Tensor:
         for group in self.trainer.optimizers[0].param_groups:
-            group["lr"] = self.recipe.optimizer.learning_rate(self.global_step, self.total_steps)
-        loss = self.objective(batch.scenarios)
-        self._record(loss.item(), len(batch.scenarios))
+            group["lr"] = self.recipe.optimizer.learning_rate(step, self.total_steps)
+        loss = self.objective(scenarios)
+        self._record(loss.item(), len(scenarios))
         return loss
+
+    def _whole_epoch(self, epoch: Epoch) -> Tensor:
+        optimizer, steps = self.trainer.optimizers[0], range(self.global_step, self.global_step + len(epoch))
+        if self.engine == "compiled":  # a callback may have added a hook or frozen a layer since
+            self._choose_engine(fused.network_obstacle(self))
+        if self.engine == "compiled" and self._compiled:
+            rates = [self.recipe.optimizer.learning_rate(step, self.total_steps) for step in steps]
+            self._record(self._compiled.run(epoch, rates, optimizer), len(epoch.order))
+        else:
+            for step, rows in zip(steps, epoch.order.split(epoch.batch_size), strict=True):
+                optimizer.zero_grad()
+                self._loss_at(step, self.data.train[rows].to(self.device)).backward()
+                optimizer.step()
+        epoch.count_steps(self.trainer)
+        # No weight gets a gradient from this, so Lightning's own step changes nothing.
+        return torch.tensor(self._loss_sum / self._paths_seen, requires_grad=True)
 
     def _record(self, loss: float, n_paths: int) -> None:
         if not math.isfinite(loss):

@@ -1,0 +1,107 @@
+"""A dense layer on one tile of dates. Four units go at once, so that each row loaded serves four sums."""
+
+from typing import Any
+
+from deep_kernel_hedging.fused.activations import cos_pi, relu, tanh
+from deep_kernel_hedging.fused.compiler import inlined, inner
+from deep_kernel_hedging.fused.lanes import Lanes, accumulate, fma, item, load, spread, store
+from deep_kernel_hedging.fused.records import COS_PI, LINEAR, TANH, Array
+
+
+@inner
+def dense_forward(layer: Any, weights: Array, tile: Array) -> None:
+    n_in, n_out, source, target = layer.n_in, layer.n_out, layer.source, layer.target
+    weight, bias, activation = layer.weight, layer.bias, layer.activation
+    for unit in range(0, n_out - 3, 4):
+        a, b = spread(item(weights, bias + unit)), spread(item(weights, bias + unit + 1))
+        c, d = spread(item(weights, bias + unit + 2)), spread(item(weights, bias + unit + 3))
+        a, b, c, d = _four_sums(weights, weight + unit * n_in, n_in, 1, tile, source, n_in, a, b, c, d)
+        _activate(activation, a, tile, target + unit, n_out)
+        _activate(activation, b, tile, target + unit + 1, n_out)
+        _activate(activation, c, tile, target + unit + 2, n_out)
+        _activate(activation, d, tile, target + unit + 3, n_out)
+    for unit in range(n_out - n_out % 4, n_out):
+        a = _one_sum(weights, weight + unit * n_in, 1, tile, source, n_in, spread(item(weights, bias + unit)))
+        _activate(activation, a, tile, target + unit, n_out)
+
+
+@inner
+def dense_backward(layer: Any, weights: Array, tile: Array) -> None:
+    """From the layer's gradients to those of the layer before."""
+    n_in, n_out, weight, sloped = layer.n_in, layer.n_out, layer.weight, layer.source_has_slopes
+    d_in, d_out, zero = layer.source + n_in, layer.target + n_out, spread(0.0)
+    if n_out == 1:
+        a = load(tile, d_out)
+        for unit in range(n_in):
+            pass_back(sloped, a * item(weights, weight + unit), tile, d_in + unit)
+        return
+    for unit in range(0, n_in - 3, 4):
+        a, b, c, d = _four_sums(weights, weight + unit, 1, n_in, tile, d_out, n_out, zero, zero, zero, zero)
+        pass_back(sloped, a, tile, d_in + unit)
+        pass_back(sloped, b, tile, d_in + unit + 1)
+        pass_back(sloped, c, tile, d_in + unit + 2)
+        pass_back(sloped, d, tile, d_in + unit + 3)
+    for unit in range(n_in - n_in % 4, n_in):
+        pass_back(sloped, _one_sum(weights, weight + unit, n_in, tile, d_out, n_out, zero), tile, d_in + unit)
+
+
+@inner
+def dense_gradient(layer: Any, tile: Array, sums: Array) -> None:
+    """Add this tile's share to the gradients of the layer's weights."""
+    n_in, n_out, source, weight = layer.n_in, layer.n_out, layer.source, layer.weight
+    d_out = layer.target + n_out
+    for unit in range(0, n_out - 3, 4):
+        a, b = load(tile, d_out + unit), load(tile, d_out + unit + 1)
+        c, d = load(tile, d_out + unit + 2), load(tile, d_out + unit + 3)
+        for k in range(n_in):
+            x, at = load(tile, source + k), weight + unit * n_in + k
+            accumulate(sums, at, a, x)
+            accumulate(sums, at + n_in, b, x)
+            accumulate(sums, at + 2 * n_in, c, x)
+            accumulate(sums, at + 3 * n_in, d, x)
+    for unit in range(n_out - n_out % 4, n_out):
+        a = load(tile, d_out + unit)
+        for k in range(n_in):
+            accumulate(sums, weight + unit * n_in + k, a, load(tile, source + k))
+    if layer.learns_bias:
+        for unit in range(n_out):
+            accumulate(sums, layer.bias + unit, load(tile, d_out + unit), 1.0)
+
+
+@inlined
+def pass_back(sloped: int, gradient: Lanes, tile: Array, row: int) -> None:
+    """Store the gradient of a unit's value, through its activation's slope if it has one."""
+    store(tile, row, gradient * load(tile, row) if sloped else gradient)
+
+
+@inlined
+def _activate(activation: int, x: Lanes, tile: Array, row: int, n_out: int) -> None:
+    if activation == LINEAR:
+        store(tile, row, x)
+        return
+    value, slope = cos_pi(x) if activation == COS_PI else tanh(x) if activation == TANH else relu(x)
+    store(tile, row, value)
+    store(tile, row + n_out, slope)
+
+
+@inlined
+def _four_sums(
+    weights: Array, at: int, across: int, along: int, tile: Array, row: int, n: int,
+    a: Lanes, b: Lanes, c: Lanes, d: Lanes,
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:  # fmt: skip
+    """Add n weighted rows to each sum. The weights lie `along` apart in a sum, and `across` between sums."""
+    for k in range(n):
+        x = load(tile, row + k)
+        a = fma(item(weights, at), x, a)
+        b = fma(item(weights, at + across), x, b)
+        c = fma(item(weights, at + 2 * across), x, c)
+        d = fma(item(weights, at + 3 * across), x, d)
+        at += along
+    return a, b, c, d
+
+
+@inlined
+def _one_sum(weights: Array, at: int, along: int, tile: Array, row: int, n: int, a: Lanes) -> Lanes:
+    for k in range(n):
+        a = fma(item(weights, at + k * along), load(tile, row + k), a)
+    return a

@@ -1,0 +1,134 @@
+"""Between torch and the compiled routines. The parameters and the optimiser stay torch's own."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.data.batches import Epoch
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.fused.layout import Layout
+from deep_kernel_hedging.fused.learner import Learner
+from deep_kernel_hedging.fused.records import WALK_ROWS, Adam, Array, Book, Rules, Scratch
+from deep_kernel_hedging.recipes import band
+from deep_kernel_hedging.risk.cvar import CVaR
+from deep_kernel_hedging.scenarios import Scenarios
+
+CACHE_LINE = 16  # floats
+
+
+def warm_up() -> None:
+    """Load the compiled routines, or compile them if this is their first use on this machine."""
+    from deep_kernel_hedging.fused.routines import compiled
+
+    compiled()
+
+
+def compiled_forward(hedger: Learner) -> Callable[[Tensor], Tensor]:
+    """From features to the network's outputs, at the present weights and without gradients."""
+    from deep_kernel_hedging.fused.routines import TILE, compiled
+
+    (_, predict), net = compiled(), Layout(hedger).net()
+
+    def forward(features: Float[Tensor, "paths steps features"]) -> Float[Tensor, "paths steps outputs"]:
+        n_paths, steps, n_features = features.shape
+        if n_features != len(net.mean):
+            raise InputError(f"The hedger takes {len(net.mean)} features, and these paths have {n_features}.")
+        dates, paths = n_paths * steps, np.arange(n_paths, dtype=np.int64)
+        outputs = np.empty((hedger.n_outputs, dates + -dates % TILE), np.float32)
+        predict(net, _array(features.float()), paths, _aligned(net.rows * TILE), outputs)
+        return torch.from_numpy(outputs[:, :dates]).T.unflatten(0, (n_paths, steps))
+
+    return forward
+
+
+class Engine:
+    """Takes the gradient steps of one fit, an epoch at a time."""
+
+    def __init__(self, hedger: Learner, train: Scenarios) -> None:
+        self.layout = layout = Layout(hedger)
+        recipe, capital = hedger.recipe, hedger.capital
+        growth, frictions = train.paths.growth[0], train.frictions
+        owed, basis = train.payoff - growth * capital.base(train), growth * capital.basis(train)
+        money = (train.gains, train.prices, train.delta, owed, basis)
+        self.book = Book(_array(train.features.float()), *(_array(tensor.double()) for tensor in money))
+        self.rules = Rules(
+            alpha=float(recipe.loss.alpha) if isinstance(recipe.loss, CVaR) else 0.0,
+            sharpness=band.SHARPNESS if isinstance(recipe.policy, band.Band) else 0.0,
+            cost=float(frictions.cost),
+            impact=float(frictions.impact),
+            min_position=-math.inf if frictions.min_position is None else float(frictions.min_position),
+            max_position=math.inf if frictions.max_position is None else float(frictions.max_position),
+            v0_weights=layout.start(hedger.v0_weights),
+            threshold=layout.start(hedger.threshold),
+        )
+        self.factors, self.ridge = np.empty(layout.n_learned, np.float32), np.empty(layout.n_learned)
+        for slot in layout.learned:
+            self.factors[slot.span], self.ridge[slot.span] = slot.factor, slot.ridge
+
+    def run(self, epoch: Epoch, rates: Sequence[float], optimizer: torch.optim.Optimizer) -> float:
+        """Step through `epoch` at the learning `rates`, as `optimizer` would. Returns the mean loss."""
+        from deep_kernel_hedging.fused.routines import compiled
+
+        # Everything is read anew, since a callback may have changed a weight between epochs.
+        slots = self.layout.learned
+        flat = np.zeros((3, self.layout.n_learned), np.float32)
+        tensors, views = np.empty((len(slots), 3), np.int64), []
+        for row, slot in enumerate(slots):
+            state = optimizer.state[slot.tensor]
+            if not state:
+                zeros = torch.zeros_like(slot.tensor)
+                state.update(step=torch.tensor(0.0), exp_avg=zeros, exp_avg_sq=zeros.clone())
+            tensors[row] = slot.span.start, slot.span.stop, state["step"].item()
+            for whole, tensor in zip(flat, (slot.tensor, state["exp_avg"], state["exp_avg_sq"]), strict=True):
+                views.append((whole[slot.span].reshape(tensor.shape), tensor.detach().numpy()))
+        for part, own in views:
+            part[...] = own
+
+        group = optimizer.param_groups[0]
+        (beta1, beta2), eps, decay = (
+            map(float, group["betas"]),
+            float(group["eps"]),
+            float(group["weight_decay"]),
+        )
+        adam = Adam(flat[0], flat[1], flat[2], self.factors, self.ridge, tensors, beta1, beta2, eps, decay)
+        order, size = epoch.order.numpy(), min(epoch.batch_size, len(epoch.order))
+        train, _ = compiled()
+        loss = train(
+            self.layout.net(), self.book, self.rules, adam, self._scratch(size), order, size, np.array(rates)
+        )
+
+        for part, own in views:
+            own[...] = part
+        for slot, steps in zip(slots, tensors[:, 2], strict=True):
+            optimizer.state[slot.tensor]["step"].fill_(steps)
+        group["lr"] = rates[-1]
+        return loss
+
+    def _scratch(self, batch_size: int) -> Scratch:
+        from deep_kernel_hedging.fused.compiler import REGISTER, TILE
+
+        layout, (_, steps, n_instruments) = self.layout, self.book.gains.shape
+        shape = layout.n_outputs, math.ceil(batch_size * steps / TILE) * TILE
+        return Scratch(
+            tiles=_aligned((math.ceil((steps - 1) / TILE) + 1) * layout.rows * TILE),
+            sums=_aligned(layout.n_learned * REGISTER),
+            gradient=np.zeros(layout.n_learned),
+            outputs=_aligned(math.prod(shape)).reshape(shape),
+            d_outputs=_aligned(math.prod(shape)).reshape(shape),
+            walk=np.zeros((WALK_ROWS, n_instruments, steps + 1)),
+        )
+
+
+def _array(tensor: Tensor) -> Array:
+    return tensor.detach().contiguous().numpy()
+
+
+def _aligned(size: int) -> Array:
+    """Zeros that start on a cache line. That changes the speed and never the result."""
+    spare = np.zeros(size + CACHE_LINE, np.float32)
+    start = -(spare.ctypes.data // spare.itemsize) % CACHE_LINE
+    return spare[start : start + size]

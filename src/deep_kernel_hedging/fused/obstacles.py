@@ -1,0 +1,151 @@
+"""Why a fit cannot be compiled, in a few words; None where it can."""
+
+from typing import Any
+
+import torch
+from lightning import Callback, Trainer
+from lightning.pytorch import callbacks
+from lightning.pytorch.plugins import Precision
+from lightning.pytorch.strategies import SingleDeviceStrategy
+from torch import nn
+
+from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.frictions import Frictions
+from deep_kernel_hedging.fused.layout import Layout, UnsupportedError
+from deep_kernel_hedging.fused.learner import Learner
+from deep_kernel_hedging.fused.overrides import overridden
+from deep_kernel_hedging.layers.standardiser import Standardiser
+from deep_kernel_hedging.recipes.band import Band
+from deep_kernel_hedging.recipes.capital import Capital
+from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.policy import Policy
+from deep_kernel_hedging.risk.cvar import CVaR
+from deep_kernel_hedging.risk.quadratic import Quadratic
+
+# Exact types: a subclass may compute anything.
+COMPILED = (Quadratic, CVaR, Policy, Band, Objective, Frictions)
+STEP_HOOKS = (
+    "on_train_batch_start",
+    "on_train_batch_end",
+    "on_before_zero_grad",
+    "on_before_backward",
+    "on_after_backward",
+    "on_before_optimizer_step",
+)
+BATCH_HOOKS = ("on_before_batch_transfer", "transfer_batch_to_device", "on_after_batch_transfer")
+HEDGER_METHODS = (
+    *("outputs", "forward", "positions", "_held", "v0", "objective", "training_step", "backward"),
+    *("configure_optimizers", "configure_gradient_clipping", "optimizer_step", "optimizer_zero_grad"),
+)
+# These change the optimiser, the network or the batches between epochs.
+INTRUSIVE = (
+    callbacks.BaseFinetuning,
+    callbacks.BatchSizeFinder,
+    callbacks.GradientAccumulationScheduler,
+    callbacks.LearningRateFinder,
+    callbacks.ModelPruning,
+    callbacks.StochasticWeightAveraging,
+)
+
+
+def fit_obstacle(hedger: Learner, base: type, trainer: Trainer, data: HedgingData) -> str | None:
+    """`base` is the hedger class whose methods the compiled path stands in for."""
+    recipe = hedger.recipe
+    if not recipe.compiled:
+        return "compiled is false"
+    for part in (recipe.loss, recipe.policy, recipe.objective, data.train.frictions):
+        if type(part) not in COMPILED:
+            return f"{type(part).__name__} is not compiled"
+    if data.train.features.shape[-1] != hedger.problem.n_features or (
+        data.train.gains.shape[-1] != hedger.problem.n_instruments
+    ):
+        return "the data do not have the shapes of the hedger's problem"
+    return (
+        overridden(hedger, base, (*HEDGER_METHODS, *STEP_HOOKS, *BATCH_HOOKS))
+        or overridden(hedger.capital, Capital, ["__call__"])
+        or overridden(data, HedgingData, ("train_dataloader", *BATCH_HOOKS))
+        or _trainer_obstacle(trainer)
+        or network_obstacle(hedger)
+    )
+
+
+def network_obstacle(hedger: Learner) -> str | None:
+    """The part of `fit_obstacle` that a callback can bring about in the middle of a fit."""
+    assert isinstance(hedger, nn.Module)
+    standardiser = hedger.standardiser
+    if type(standardiser) is not Standardiser:
+        return f"the layer {type(standardiser).__name__} is not compiled"
+    try:
+        layout = Layout(hedger)
+    except UnsupportedError as error:
+        return str(error)
+    if layout.n_outputs != hedger.n_outputs:
+        return f"the network has {layout.n_outputs} outputs, not {hedger.n_outputs}"
+    for tensor in (standardiser.mean, *(slot.tensor for slot in layout.slots.values())):
+        if (tensor.device.type, tensor.dtype) != ("cpu", torch.float32):
+            return "the weights are not float32 on the CPU"
+    for name, parameter in hedger.named_parameters():
+        if id(parameter) not in layout.slots:
+            return f"the parameter {name} is outside the network"
+        if not parameter.requires_grad:
+            return f"the parameter {name} is frozen"
+        if _has_hooks(parameter, "_backward_hooks", "_post_accumulate_grad_hooks"):
+            return f"the parameter {name} has a hook"
+    kinds = ("_forward_hooks", "_forward_pre_hooks", "_backward_hooks", "_backward_pre_hooks")
+    if _has_hooks(nn.modules.module, *(f"_global{kind}" for kind in kinds)):
+        return "torch has a hook on all modules"
+    for module in hedger.modules():
+        if _has_hooks(module, *kinds) or "forward" in vars(module):
+            return f"{type(module).__name__} has a hook"
+    return None
+
+
+def _trainer_obstacle(trainer: Trainer) -> str | None:
+    """Whatever counts, limits or watches single steps needs Lightning to take them."""
+    anomalies = trainer._detect_anomaly or torch.is_anomaly_enabled()
+    settings = {
+        "fast_dev_run": trainer.fast_dev_run,
+        "strategy": type(trainer.strategy) is not SingleDeviceStrategy,
+        "precision": type(trainer.precision_plugin) is not Precision,
+        "gradient_clip_val": trainer.gradient_clip_val,
+        "accumulate_grad_batches": trainer.accumulate_grad_batches != 1,
+        "max_steps": trainer.max_steps != -1,
+        "min_steps": trainer.min_steps,
+        "overfit_batches": trainer.overfit_batches,
+        "limit_train_batches": not _is_everything(trainer.limit_train_batches),
+        "val_check_interval": not _is_everything(trainer.val_check_interval)
+        or getattr(trainer, "_val_check_time_interval", None) is not None,
+        "detect_anomaly": anomalies,
+    }
+    for name, in_the_way in settings.items():
+        if in_the_way:
+            return f"trainer.{name} is set"
+    for callback in trainer.callbacks:  # type: ignore[attr-defined]
+        if _needs_steps(callback):
+            return f"the callback {type(callback).__name__} needs every step"
+    optimizers = trainer.optimizers
+    if [type(one) for one in optimizers] != [torch.optim.AdamW] or trainer.lr_scheduler_configs:
+        return "the optimiser is not the recipe's"
+    return None
+
+
+def _has_hooks(holder: Any, *names: str) -> bool:
+    return any(getattr(holder, name, None) for name in names)
+
+
+def _is_everything(limit: float | None) -> bool:
+    return isinstance(limit, float) and limit == 1  # the integer 1 is one batch
+
+
+def _needs_steps(callback: Callback) -> bool:
+    if isinstance(callback, INTRUSIVE):
+        return True
+    harmless: list[type] = [Callback, callbacks.TQDMProgressBar, callbacks.RichProgressBar]
+    if isinstance(callback, callbacks.ModelCheckpoint):
+        if callback._every_n_train_steps or callback._train_time_interval is not None:
+            return True
+        harmless.append(callbacks.ModelCheckpoint)
+    return any(
+        getattr(getattr(callback, hook), "__func__", None) not in [getattr(kind, hook) for kind in harmless]
+        for hook in STEP_HOOKS
+    )

@@ -1,0 +1,82 @@
+"""From one path's outputs to its loss, and back to their gradients. All in float64, as autograd has it."""
+
+from deep_kernel_hedging.fused.compiler import inlined, inner, summing
+from deep_kernel_hedging.fused.policies import (
+    HELD,
+    band_backward,
+    band_forward,
+    direct_backward,
+    direct_forward,
+)
+from deep_kernel_hedging.fused.records import Array, Book, Rules, Scratch
+
+D_HELD = 1  # a row of Scratch.walk
+
+
+@inner
+def path_loss(
+    book: Book, rules: Rules, weights: Array, path: int, start: int, share: float, scratch: Scratch
+) -> tuple[float, bool]:
+    """The path's `share` of the batch's loss, and whether it has a gradient. Its dates begin at `start`."""
+    _, steps, n_instruments = book.gains.shape
+    error = book.owed[path]
+    for k in range(book.basis.shape[1]):
+        error -= book.basis[path, k] * weights[rules.v0_weights + k]
+    for one in range(n_instruments):
+        if rules.sharpness:
+            band_forward(rules, book.delta[path], scratch.outputs, start, one, scratch.walk)
+        else:
+            direct_forward(rules, scratch.outputs[one, start : start + steps], scratch.walk[HELD, one])
+        error -= _profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one])
+
+    loss, slope = _loss(rules, weights, error, share, scratch.gradient)
+
+    for k in range(book.basis.shape[1]):
+        scratch.gradient[rules.v0_weights + k] -= slope * book.basis[path, k]
+    for one in range(n_instruments):
+        d_held = scratch.walk[D_HELD, one]
+        _d_profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one], -slope, d_held)
+        if rules.sharpness:
+            band_backward(d_held, scratch.walk, one, scratch.d_outputs, start)
+        else:
+            dates = slice(start, start + steps)
+            direct_backward(rules, scratch.outputs[one, dates], d_held, scratch.d_outputs[one, dates])
+    return loss, slope != 0
+
+
+@inlined
+def _loss(rules: Rules, weights: Array, error: float, share: float, gradient: Array) -> tuple[float, float]:
+    """The loss and its slope in the error."""
+    if not rules.alpha:
+        return share * error * error, 2 * share * error
+    threshold = weights[rules.threshold]
+    slope = 0.0 if error <= threshold else share / rules.alpha
+    gradient[rules.threshold] += share - slope
+    return share * threshold + slope * (error - threshold), slope
+
+
+@summing
+def _profit(rules: Rules, gains: Array, prices: Array, one: int, held: Array) -> float:
+    profit = 0.0
+    for step in range(len(gains)):
+        profit += held[step + 1] * gains[step, one]
+    if rules.cost or rules.impact:
+        for step in range(len(gains)):
+            traded = held[step + 1] - held[step]
+            profit -= abs(prices[step, one]) * (rules.cost * abs(traded) + rules.impact * traded * traded)
+    return profit
+
+
+@inner
+def _d_profit(
+    rules: Rules, gains: Array, prices: Array, one: int, held: Array, slope: float, d_held: Array
+) -> None:
+    for step in range(len(gains)):
+        d_held[step + 1] = slope * gains[step, one]
+    if rules.cost or rules.impact:
+        for step in range(len(gains)):
+            traded = held[step + 1] - held[step]
+            sign = (traded > 0) - (traded < 0)
+            marginal = slope * abs(prices[step, one]) * (rules.cost * sign + 2 * rules.impact * traded)
+            d_held[step + 1] -= marginal
+            d_held[step] += marginal

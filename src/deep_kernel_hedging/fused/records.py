@@ -1,0 +1,92 @@
+"""The flat records that Python hands to the compiled routines."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+Array = np.ndarray
+
+DENSE, UNIT_NORM, BANDWIDTH = range(3)
+LINEAR, TANH, RELU, COS_PI = range(4)
+
+# A layer works on a tile of dates, in rows that hold one unit each. Its own rows are `n_out` values and then
+# `n_out` slopes, which the backward pass turns into the gradients before the activation.
+LAYER = np.dtype(
+    [
+        (name, np.int64)
+        for name in (
+            "kind",
+            "activation",
+            "n_in",
+            "n_out",
+            "source",  # the first row of its inputs
+            "target",  # the first row of its values
+            "weight",  # where its weights start
+            "bias",
+            "learns_weight",
+            "learns_bias",
+            "passes_back",  # whether anything before it learns
+            "source_has_slopes",
+        )
+    ]
+)
+
+
+class Net(NamedTuple):
+    layers: Array  # of LAYER
+    weights: Array  # learned ones first, each times its constant factor
+    mean: Array  # of the features
+    scale: Array
+    epsilon: float  # of the unit norm
+    rows: int  # in a tile
+
+
+class Book(NamedTuple):
+    """The training paths, in money of the expiry date."""
+
+    features: Array  # [paths, steps, features]
+    gains: Array  # [paths, steps, instruments], as are prices and delta
+    prices: Array
+    delta: Array
+    owed: Array  # [paths]: the payoff less the fixed part of v0
+    basis: Array  # [paths, weights of v0]
+
+
+class Rules(NamedTuple):
+    """The recipe and the frictions."""
+
+    alpha: float  # of CVaR; 0 is the quadratic loss
+    sharpness: float  # of the band; 0 is the direct policy
+    cost: float
+    impact: float
+    min_position: float
+    max_position: float
+    v0_weights: int  # where they start among the weights
+    threshold: int
+
+
+class Adam(NamedTuple):
+    """AdamW on the learned weights, laid end to end."""
+
+    values: Array
+    exp_avg: Array
+    exp_avg_sq: Array
+    factors: Array  # from a value to its entry in Net.weights
+    ridge: Array  # the λ of each value's λ value²
+    tensors: Array  # [tensors that learn, 3]: start, stop, steps taken
+    beta1: float
+    beta2: float
+    eps: float
+    weight_decay: float
+
+
+class Scratch(NamedTuple):
+    tiles: Array  # a ring, long enough for one path
+    sums: Array  # of `lanes.accumulate`, one a learned weight
+    gradient: Array  # float64, one a learned weight
+    outputs: Array  # [outputs, dates of a batch, rounded up to tiles]
+    d_outputs: Array
+    walk: Array  # float64 [WALK_ROWS, instruments, steps + 1]
+
+
+WALK_ROWS = 6

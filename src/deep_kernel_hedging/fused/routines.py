@@ -1,0 +1,97 @@
+"""The two routines that Python calls: an epoch of steps, and a forward pass."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from deep_kernel_hedging.fused.compiler import TILE, inner, routine
+from deep_kernel_hedging.fused.lanes import drain
+from deep_kernel_hedging.fused.passes import backward, forward
+from deep_kernel_hedging.fused.path_loss import path_loss
+from deep_kernel_hedging.fused.records import LAYER, Adam, Array, Book, Net, Rules, Scratch
+
+
+def _train(
+    net: Net, book: Book, rules: Rules, adam: Adam, scratch: Scratch, order: Array, size: int, rates: Array
+) -> float:
+    """One step for each of `rates`. Returns the mean loss of the paths, or the first that is not finite."""
+    total = 0.0
+    for step in range(len(rates)):
+        paths = order[step * size : (step + 1) * size]
+        loss = _batch(net, book, rules, scratch, paths)
+        for k in range(len(adam.values)):
+            value, ridge = adam.values[k], adam.ridge[k]
+            loss += ridge * value * value
+            scratch.gradient[k] += drain(scratch.sums, k) * adam.factors[k] + 2 * ridge * value
+        if not math.isfinite(loss):
+            return loss
+        total += loss * len(paths)
+        _adamw(adam, scratch.gradient, rates[step], net.weights)
+    return total / len(order)
+
+
+def _predict(net: Net, features: Array, paths: Array, tile: Array, outputs: Array) -> None:
+    for index in range(outputs.shape[1] // TILE):
+        forward(net, features, paths, index, tile, outputs)
+
+
+@inner
+def _batch(net: Net, book: Book, rules: Rules, scratch: Scratch, paths: Array) -> float:
+    """The batch's loss. Its gradient is left in `scratch.gradient` and `scratch.sums`.
+
+    Tiles run over the ends of paths, so that no lane idles. Each goes backward as soon as its paths are
+    complete, while it is still in the processor's cache.
+    """
+    steps, size = book.features.shape[1], net.rows * TILE
+    dates, ring = len(paths) * steps, len(scratch.tiles) // size
+    for k in range(len(scratch.gradient)):
+        scratch.gradient[k] = 0.0
+    for unit in range(len(scratch.d_outputs)):
+        for date in range(dates, dates + -dates % TILE):
+            scratch.d_outputs[unit, date] = 0.0
+    loss, ahead, behind, last_with_gradient = 0.0, 0, 0, -1
+    for k in range(len(paths)):
+        end = (k + 1) * steps
+        while ahead * TILE < end:
+            forward(net, book.features, paths, ahead, scratch.tiles[ahead % ring * size :], scratch.outputs)
+            ahead += 1
+        part, has_gradient = path_loss(
+            book, rules, net.weights, paths[k], end - steps, 1 / len(paths), scratch
+        )
+        loss += part
+        if has_gradient:  # under CVaR most paths have none
+            last_with_gradient = ahead - 1
+        while behind < (ahead if end == dates else end // TILE):
+            if behind <= last_with_gradient:
+                backward(net, behind, scratch.tiles[behind % ring * size :], scratch.d_outputs, scratch.sums)
+            behind += 1
+    return loss
+
+
+@inner
+def _adamw(adam: Adam, gradient: Array, rate: float, weights: Array) -> None:
+    for tensor in range(len(adam.tensors)):
+        adam.tensors[tensor, 2] += 1
+        start, stop, step = adam.tensors[tensor, 0], adam.tensors[tensor, 1], float(adam.tensors[tensor, 2])
+        size, root = rate / (1 - adam.beta1**step), math.sqrt(1 - adam.beta2**step)
+        for k in range(start, stop):
+            adam.exp_avg[k] += (1 - adam.beta1) * (gradient[k] - adam.exp_avg[k])
+            adam.exp_avg_sq[k] = adam.beta2 * adam.exp_avg_sq[k] + (1 - adam.beta2) * gradient[k] ** 2
+            # Rounded to float32 as torch's is, or a decay of a few parts in ten million would differ.
+            adam.values[k] *= np.float32(1 - rate * adam.weight_decay)
+            adam.values[k] -= size * adam.exp_avg[k] / (math.sqrt(adam.exp_avg_sq[k]) / root + adam.eps)
+            weights[k] = adam.values[k] * adam.factors[k]
+
+
+@cache
+def compiled() -> tuple[Callable[..., float], Callable[..., None]]:
+    """`_train` and `_predict` in machine code. The examples here fix the types of their arguments."""
+    f1, f2, f3 = (np.empty((0,) * rank, np.float32) for rank in (1, 2, 3))
+    d1, d2, d3 = (np.empty((0,) * rank, np.float64) for rank in (1, 2, 3))
+    i1, i2 = (np.empty((0,) * rank, np.int64) for rank in (1, 2))
+    net = Net(np.empty(0, LAYER), f1, f1, f1, 0.0, 0)
+    book, rules = Book(f3, d3, d3, d3, d1, d2), Rules(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0)
+    adam, scratch = Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0), Scratch(f1, f1, d1, f2, f2, d3)
+    return routine(_train, net, book, rules, adam, scratch, i1, 0, d1), routine(_predict, net, f3, i1, f1, f2)
