@@ -36,14 +36,14 @@ def held(delta, outputs, **limits):
 
 
 def test_it_rests_inside_the_band_and_trades_to_the_nearer_edge():
-    assert held([[2], [9], [8], [1], [1]], [1, 4, FULL]) == [pytest.approx([0, 6, 6, 6, 6])]
-    assert held([[9], [-3], [0]], [0, 4, FULL]) == [pytest.approx([5, 1, 1])]
+    assert held([[2], [9], [8], [1], [1]], [1, 4, FULL]) == [pytest.approx([3, 6, 6, 6, 6])]
+    assert held([[9], [-3], [0]], [0, 4, FULL]) == [pytest.approx([9, 1, 1])]
 
 
 def test_each_instrument_has_its_own_centre_width_and_speed():
     first, second = held([[8, 0]] * 3, [0, -10, NO_WIDTH, 4, HALF, FULL])
     assert first == pytest.approx([4, 6, 7])
-    assert second == pytest.approx([-6, -6, -6])
+    assert second == pytest.approx([-10, -10, -10])
 
 
 def test_the_walk_goes_on_from_the_limited_position():
@@ -55,8 +55,14 @@ def test_the_walk_goes_on_from_the_limited_position():
 def test_outputs_of_zero_all_have_a_gradient_and_none_reaches_into_the_past():
     outputs = torch.zeros(1, 3, 6, dtype=torch.float64, requires_grad=True)
     Band()(outputs, scenarios([[0.5, -0.5]] * 3))[0, 1].sum().backward()
-    assert outputs.grad[0, :2].abs().min() > 0.01
+    assert outputs.grad[0, 1].abs().min() > 0.01
     assert not outputs.grad[0, 2].any()
+
+
+def test_an_instrument_with_no_reference_delta_can_be_learned_from_outputs_of_zero():
+    outputs = torch.zeros(1, 3, 3, dtype=torch.float64, requires_grad=True)
+    Band()(outputs, scenarios([[0]] * 3))[0, -1].sum().backward()
+    assert outputs.grad[0, 0, 0] == 0.5
 
 
 @pytest.mark.parametrize(

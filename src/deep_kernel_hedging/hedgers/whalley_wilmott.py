@@ -65,4 +65,6 @@ class WhalleyWilmottHedger(Hedger):
 
 def _in_band(unit_width: Tensor, risk_aversion: float, scenarios: Scenarios) -> Tensor:
     width = unit_width / risk_aversion ** (1 / 3)
-    return walk(scenarios.delta - width, scenarios.delta + width, torch.ones_like(width), scenarios)
+    lower, upper = scenarios.delta - width, scenarios.delta + width
+    first = torch.zeros_like(lower[:, 0]).clamp(lower[:, 0], upper[:, 0])
+    return walk(first, lower, upper, torch.ones_like(width), scenarios)

@@ -22,6 +22,9 @@ class Band(Policy):
     The outputs are three blocks of one column an instrument: the centre's distance from the reference delta,
     the half-width, and the speed, which is the share of the way that is traded. Outputs of zero give the
     delta ± 0.07 and a speed of one half, where all three have a gradient.
+
+    The first date has no band: the position before it is known to be zero, so none is needed. With one, an
+    instrument whose reference delta is zero would never leave the band, and nothing could be learned for it.
     """
 
     def n_outputs(self, problem: Problem) -> int:
@@ -32,18 +35,20 @@ class Band(Policy):
     ) -> Float[Tensor, "paths steps instruments"]:
         shift, width, speed = outputs.chunk(3, dim=-1)
         centre, half_width = scenarios.delta + shift, softplus(width, beta=SHARPNESS)
-        return walk(centre - half_width, centre + half_width, torch.sigmoid(SHARPNESS * speed), scenarios)
+        speed = torch.sigmoid(SHARPNESS * speed)
+        return walk(speed[:, 0] * centre[:, 0], centre - half_width, centre + half_width, speed, scenarios)
 
 
 def walk(
+    first: Float[Tensor, "paths instruments"],
     lower: Float[Tensor, "paths steps instruments"],
     upper: Float[Tensor, "paths steps instruments"],
     speed: Float[Tensor, "paths steps instruments"],
     scenarios: Scenarios,
 ) -> Float[Tensor, "paths steps instruments"]:
-    """The positions, from none before the first date. Each date starts from what the limits let it hold."""
-    held, positions = torch.zeros_like(lower[:, 0]), []
-    for low, high, share in zip(lower.unbind(1), upper.unbind(1), speed.unbind(1), strict=True):
-        held = scenarios.frictions.limit(torch.lerp(held, held.clamp(low, high), share))
-        positions.append(held)
+    """The positions, from `first` on the first date. Each date starts from what the limits let it hold."""
+    positions = [scenarios.frictions.limit(first)]
+    for low, high, share in zip(*(part[:, 1:].unbind(1) for part in (lower, upper, speed)), strict=True):
+        held = positions[-1]
+        positions.append(scenarios.frictions.limit(torch.lerp(held, held.clamp(low, high), share)))
     return torch.stack(positions, dim=1)
