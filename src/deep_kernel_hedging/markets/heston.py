@@ -8,6 +8,7 @@ import torch
 from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.heston import VarianceProcess
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +32,10 @@ class Heston(Market):
         check_number("kappa", self.kappa, at_least=0, at_most=1 / self.dt)  # past it, a step overshoots
         check_number("sigma_nu", self.sigma_nu, at_least=0, at_most=25)
         check_number("rho", self.rho, at_least=-1, at_most=1)
+
+    @property
+    def variance_process(self) -> VarianceProcess:
+        return VarianceProcess(self.kappa, self.nu_bar, self.sigma_nu, self.rho)
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         log_spot = torch.zeros(steps + 1, n_paths, dtype=torch.float64)

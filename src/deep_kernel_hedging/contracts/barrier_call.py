@@ -1,0 +1,61 @@
+"""The knock-out call on the first asset."""
+
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Bool, Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.extremes import knock_out_call_price
+
+
+@dataclass(frozen=True)
+class BarrierCall(Payoff):
+    """(S_T − K)₊, unless the spot is at or past `barrier` on any date, expiry included. There is no rebate.
+
+    `barrier` is a fraction of the first spot: up-and-out above 1, down-and-out below. The state is 1 while
+    the option is alive, and then 0.
+    """
+
+    barrier: float = 1.2
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("barrier", self.barrier, above=0, at_most=100)
+        if self.barrier == 1:
+            raise ArgumentError(
+                "barrier", "is the first spot, which knocks the call out at once. Set it above or below 1."
+            )
+        if 1 < self.barrier <= self.strike:
+            raise ArgumentError(
+                "barrier",
+                f"is {self.barrier}, so a call struck at {self.strike} is knocked out before it can pay. "
+                "Set it above the strike, or below 1.",
+            )
+
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        return (paths.spot[:, -1, 0] - self.strike).clamp(min=0) * self._alive(paths)[:, -1]
+
+    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+        return self._alive(paths)[:, :-1, None].to(paths.spot.dtype)
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        alive, variance = self._alive(paths)[:, :-1], paths.variance[:, :-1, 0]
+        inside = torch.where(alive, spot[..., 0], 1.0)  # past the barrier the formula can overflow
+        return alive * knock_out_call_price(
+            inside,
+            self.strike,
+            self.barrier,
+            paths.time_left,
+            variance,
+            paths.rate,
+            paths.dt,
+            up=self.barrier > 1,
+        )
+
+    def _alive(self, paths: Paths) -> Bool[Tensor, "paths dates"]:
+        spot = paths.spot[..., 0]
+        return (spot >= self.barrier if self.barrier > 1 else spot <= self.barrier).cumsum(dim=1) == 0

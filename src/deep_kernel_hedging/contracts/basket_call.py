@@ -1,0 +1,55 @@
+"""The call on a weighted average of all the assets."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.black_scholes import call_price
+
+
+@dataclass(frozen=True)
+class BasketCall(Payoff):
+    """(Σ w_i S_i − K)₊. `weights` are shares of the first value, scaled to sum to 1; None is equal."""
+
+    weights: tuple[float, ...] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.weights is None:
+            return
+        if isinstance(self.weights, str) or not isinstance(self.weights, Iterable):
+            raise ArgumentError(
+                "weights", f"must be a list with a number for each asset; got {self.weights!r}."
+            )
+        object.__setattr__(self, "weights", tuple(self.weights))
+        for weight in self.weights:
+            check_number("weights", weight, at_least=0)
+        if not any(self.weights):
+            raise ArgumentError("weights", "must include one above zero.")
+
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        return (self._holdings(paths.spot[:, -1]).sum(-1) - self.strike).clamp(min=0)
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        """The basket is taken as lognormal, at the variance that it has today."""
+        holdings = self._holdings(spot)
+        basket = holdings.sum(-1)
+        risk = holdings / basket[..., None] * paths.variance[:, :-1].sqrt()
+        if paths.correlation is None and spot.shape[-1] > 1:
+            raise InputError("A basket's price needs the correlation of its assets. Set Paths.correlation.")
+        shared = risk if paths.correlation is None else risk @ paths.correlation
+        return call_price(basket, self.strike, paths.time_left, (shared * risk).sum(-1), paths.rate)
+
+    def _holdings(self, spot: Float[Tensor, "*batch assets"]) -> Float[Tensor, "*batch assets"]:
+        weights = self.weights or (1.0,) * spot.shape[-1]
+        if len(weights) != spot.shape[-1]:
+            raise InputError(
+                f"The basket has {len(weights)} weights and the data has {spot.shape[-1]} assets. "
+                "Give payoff.weights one for each asset, or null for equal ones."
+            )
+        return spot * (spot.new_tensor(weights) / sum(weights))

@@ -1,0 +1,50 @@
+"""The baseline of a quant who knows that the market is Heston's, and its parameters."""
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.european_call import EuropeanCall
+from deep_kernel_hedging.contracts.european_put import EuropeanPut
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.instruments.variance_swap import VarianceSwap
+from deep_kernel_hedging.markets.heston import Heston
+from deep_kernel_hedging.pricing.heston_table import call_delta_and_vega
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.scenarios import Scenarios
+
+
+class MinVarianceHedger(Hedger):
+    """Holds ∂C/∂S + (rho sigma_nu / S) ∂C/∂ν: the spot also hedges what of the variance moves with it.
+
+    Where a variance swap is traded, the swap takes all of ∂C/∂ν and the spot only ∂C/∂S.
+    """
+
+    def __init__(self, problem: Problem, recipe: Recipe | None = None) -> None:
+        super().__init__(problem, recipe)
+        if not isinstance(problem.market, Heston):
+            raise InputError(
+                "The minimum-variance delta needs Heston's parameters, and these paths have none. "
+                "Choose data=heston, or model=bs."
+            )
+        if type(problem.task.payoff) not in (EuropeanCall, EuropeanPut):  # a subclass may owe something else
+            raise InputError(
+                f"The minimum-variance delta has no formula for {type(problem.task.payoff).__name__}. "
+                "Choose payoff=european_call or european_put, or another model."
+            )
+        self.process = problem.market.variance_process
+
+    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+        paths, task, process = scenarios.paths, self.problem.task, self.process
+        delta, vega = call_delta_and_vega(paths, task.payoff.strike, process)
+        positions = torch.zeros_like(scenarios.gains)
+        positions[..., 0] = delta - 1 if isinstance(task.payoff, EuropeanPut) else delta
+        for column, instrument in enumerate(task.instruments, start=1):
+            if isinstance(instrument, VarianceSwap):
+                positions[..., column] = vega * paths.growth[:-1] / instrument.notional
+                return positions
+        exposure = vega * process.duration(paths.time_left)
+        positions[..., 0] += process.rho * process.sigma_nu * exposure / paths.spot[:, :-1, 0]
+        return positions

@@ -1,0 +1,113 @@
+"""What holds for every payoff in conf/payoff."""
+
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+import torch
+from hydra.utils import instantiate
+from omegaconf import OmegaConf
+
+from deep_kernel_hedging.contracts.barrier_call import BarrierCall
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.markets.correlated_gbm import CorrelatedGBM
+from deep_kernel_hedging.markets.gbm import GBM
+from deep_kernel_hedging.markets.heston import Heston
+from deep_kernel_hedging.problem import Problem, Task
+from deep_kernel_hedging.specs import from_spec, to_spec
+
+FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
+PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES}
+PAYOFFS["down_and_out_call"] = BarrierCall(barrier=0.96)
+
+
+@pytest.fixture(params=PAYOFFS)
+def payoff(request):
+    return PAYOFFS[request.param]
+
+
+def simulate(market, n_paths, steps, seed=0):
+    return market.simulate(n_paths, steps, torch.Generator().manual_seed(seed))
+
+
+def reference(payoff, paths):
+    return payoff.price(paths.spot[:, :-1], paths), payoff.delta(paths), payoff.gamma(paths)
+
+
+def test_it_is_saved_as_json_and_can_be_a_key(payoff):
+    assert {payoff} == {from_spec(json.loads(json.dumps(to_spec(payoff))), (Payoff,))}
+
+
+@pytest.mark.parametrize("strike", [0, 100, math.nan, "atm"])
+def test_an_impossible_strike_is_refused(payoff, strike):
+    with pytest.raises(ArgumentError, match="strike"):
+        replace(payoff, strike=strike)
+
+
+@pytest.mark.parametrize("market", [Heston(dt=0.05), CorrelatedGBM(dt=0.05)], ids=["heston", "basket"])
+@pytest.mark.parametrize("today", [0, 4])
+def test_nothing_depends_on_later_dates(payoff, market, today):
+    paths, other = simulate(market, 40, 8), simulate(market, 40, 8, seed=1)
+    other.spot[:, : today + 1] = paths.spot[:, : today + 1]
+    other.variance[:, : today + 1] = paths.variance[:, : today + 1]
+    seen = [(payoff.state(one), *reference(payoff, one)) for one in (paths, other)]
+    for first, second in zip(*seen, strict=True):
+        assert torch.equal(first[:, : today + 1], second[:, : today + 1])
+
+
+@pytest.mark.parametrize("rate", [0, 0.05, -0.05])
+@pytest.mark.parametrize("strike", [0.9, 1.0, 1.1])
+def test_without_variance_the_price_is_the_discounted_payoff(payoff, rate, strike):
+    payoff, paths = replace(payoff, strike=strike), simulate(GBM(mu=rate, r=rate, sigma=0, dt=0.1), 1, 5)
+    price, delta, gamma = reference(payoff, paths)
+    assert delta.isfinite().all() and gamma.isfinite().all()
+    jumps = type(payoff).__name__.startswith(("Digital", "Barrier"))
+    if jumps and (strike == 1 or rate < 0):  # near a jump, where the volatility of 1% shows
+        assert delta.abs().max() < 1 / (0.01 * math.sqrt(2 * math.pi * paths.dt))
+    else:
+        assert (price * paths.growth[:-1])[0].numpy() == pytest.approx(payoff(paths).item(), abs=1e-6)
+        assert delta.abs().max() < 1.03 and gamma.abs().max() < 0.1
+
+
+@pytest.mark.parametrize("rate", [0, 1e-9, 0.5, -0.5])
+def test_no_variance_however_small_or_large_gives_nan_or_a_wild_delta(payoff, rate):
+    paths = simulate(GBM(r=rate, sigma=1.5, dt=1 / 252), 240, 6)
+    levels = torch.tensor([0, 1e-300, 1e-14, 4e-12, 1e-9, 1e-6, 1e-3, 25], dtype=torch.float64)
+    paths = replace(paths, variance=levels.repeat(30)[:, None, None].expand_as(paths.spot))
+    for strike in (0.01, 1.0, 1.19):
+        price, delta, gamma = reference(replace(payoff, strike=strike), paths)
+        assert price.min() > -1e-9 and price.max() < 2 * paths.spot.max() and gamma.isfinite().all()
+        assert delta.abs().max() < 1.01 / (0.01 * math.sqrt(2 * math.pi * paths.dt))
+
+
+def test_delta_and_gamma_are_the_slopes_of_the_price(payoff):
+    paths = simulate(CorrelatedGBM(dt=0.05), 20, 6)
+    with torch.inference_mode():
+        price, delta, gamma = reference(payoff, paths.map(torch.clone))
+    for asset, bump in enumerate(1e-4 * torch.eye(3, dtype=torch.float64)):
+        up, down = (payoff.price(paths.spot[:, :-1] + move, paths) for move in (bump, -bump))
+        torch.testing.assert_close(delta[..., asset], (up - down) / 2e-4, atol=1e-4, rtol=1e-4)
+        torch.testing.assert_close(gamma[..., asset], (up - 2 * price + down) / 1e-8, atol=1e-3, rtol=1e-3)
+
+
+@pytest.mark.parametrize("strike", [0.95, 1.03])
+def test_in_its_own_market_the_price_is_fair_and_the_delta_hedges(payoff, strike):
+    payoff = replace(payoff, strike=strike)
+    paths = simulate(GBM(mu=0.05, r=0.05, dt=1 / 120), 4000, 30)
+    scenarios = Problem(Task(30, payoff), paths.dt, paths.rate).scenarios(paths)
+    gains = (scenarios.delta * scenarios.gains).sum(-1)
+    for today in (0, 15, 29):
+        errors = scenarios.payoff - scenarios.value[:, today] - gains[:, today:].sum(1)
+        allowed = 4 * errors.std() / math.sqrt(len(errors)) + 0.005 * scenarios.payoff.mean()
+        assert errors.mean().abs() < allowed
+        assert errors.var() < 0.4 * scenarios.payoff.var()
+
+
+def test_one_step_is_enough(payoff):
+    paths = simulate(GBM(mu=0.05, r=0.05, dt=0.25), 40_000, 1)
+    owed = payoff(paths) / paths.growth[0]
+    assert payoff.state(paths).shape[:2] == (40_000, 1)
+    assert abs(reference(payoff, paths[:1])[0] - owed.mean()) < 4 * owed.std() / 200
