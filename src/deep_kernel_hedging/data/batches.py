@@ -32,7 +32,7 @@ class Epoch:
         return math.ceil(len(self.order) / self.batch_size)
 
     def count_steps(self, trainer: Trainer) -> None:
-        """Lightning counts an `Epoch` as one step. Add the others to `global_step` and to the loggers' step."""
+        """Lightning counts an `Epoch` as one step. Add the others to `global_step` and the loggers' step."""
         loop, others = trainer.fit_loop.epoch_loop, len(self) - 1
         steps = loop.automatic_optimization.optim_progress.optimizer.step
         for tracker in (steps.total, steps.current):

@@ -12,12 +12,23 @@ from deep_kernel_hedging.data.batches import Epoch
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.fused.layout import Layout
 from deep_kernel_hedging.fused.learner import Learner
-from deep_kernel_hedging.fused.records import WALK_ROWS, Adam, Array, Book, Rules, Scratch
+from deep_kernel_hedging.fused.records import (
+    CACHE_LINE,
+    CVAR,
+    ENTROPIC,
+    QUADRATIC,
+    WALK_ROWS,
+    Adam,
+    Array,
+    Book,
+    Rules,
+    Scratch,
+)
 from deep_kernel_hedging.recipes import band
 from deep_kernel_hedging.risk.cvar import CVaR
+from deep_kernel_hedging.risk.entropic import Entropic
+from deep_kernel_hedging.risk.loss import Loss
 from deep_kernel_hedging.scenarios import Scenarios
-
-CACHE_LINE = 16  # floats
 
 
 def warm_up() -> None:
@@ -37,9 +48,10 @@ def compiled_forward(hedger: Learner) -> Callable[[Tensor], Tensor]:
         n_paths, steps, n_features = features.shape
         if n_features != len(net.mean):
             raise InputError(f"The hedger takes {len(net.mean)} features, and these paths have {n_features}.")
-        dates, paths = n_paths * steps, np.arange(n_paths, dtype=np.int64)
+        dates, places = n_paths * steps, np.arange(n_paths, dtype=np.int64) % TILE
+        turned = np.empty((min(n_paths, TILE), n_features, steps), np.float32)
         outputs = np.empty((hedger.n_outputs, dates + -dates % TILE), np.float32)
-        predict(net, _array(features.float()), paths, _aligned(net.rows * TILE), outputs)
+        predict(net, _array(features.float()), turned, places, _aligned(net.rows * TILE), outputs)
         return torch.from_numpy(outputs[:, :dates]).T.unflatten(0, (n_paths, steps))
 
     return forward
@@ -54,9 +66,9 @@ class Engine:
         growth, frictions = train.paths.growth[0], train.frictions
         owed, basis = train.payoff - growth * capital.base(train), growth * capital.basis(train)
         money = (train.gains, train.prices, train.delta, owed, basis)
-        self.book = Book(_array(train.features.float()), *(_array(tensor.double()) for tensor in money))
+        self.book = Book(_array(train.features.float().mT), *(_array(tensor.double()) for tensor in money))
         self.rules = Rules(
-            alpha=float(recipe.loss.alpha) if isinstance(recipe.loss, CVaR) else 0.0,
+            *_loss(recipe.loss),
             sharpness=band.SHARPNESS if isinstance(recipe.policy, band.Band) else 0.0,
             cost=float(frictions.cost),
             impact=float(frictions.impact),
@@ -119,8 +131,17 @@ class Engine:
             gradient=np.zeros(layout.n_learned),
             outputs=_aligned(math.prod(shape)).reshape(shape),
             d_outputs=_aligned(math.prod(shape)).reshape(shape),
+            errors=np.zeros(batch_size),
             walk=np.zeros((WALK_ROWS, n_instruments, steps + 1)),
         )
+
+
+def _loss(loss: Loss) -> tuple[int, float]:
+    if isinstance(loss, CVaR):
+        return CVAR, float(loss.alpha)
+    if isinstance(loss, Entropic):
+        return ENTROPIC, min(max(float(loss.risk_aversion), 1e-20), 1e20)
+    return QUADRATIC, 0.0
 
 
 def _array(tensor: Tensor) -> Array:
@@ -130,5 +151,5 @@ def _array(tensor: Tensor) -> Array:
 def _aligned(size: int) -> Array:
     """Zeros that start on a cache line. That changes the speed and never the result."""
     spare = np.zeros(size + CACHE_LINE, np.float32)
-    start = -(spare.ctypes.data // spare.itemsize) % CACHE_LINE
+    start = -spare.ctypes.data % CACHE_LINE // spare.itemsize
     return spare[start : start + size]

@@ -44,6 +44,11 @@ def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
     return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INT, len(lanes)), list(lanes)))
 
 
+def _everywhere(builder: Any, number: Any) -> Any:
+    vector = builder.insert_element(ir.VectorType(number.type, TILE)(None), number, _INT(0))
+    return _pick(builder, vector, [0] * TILE)
+
+
 def _lower(emit: Callable[..., Any]) -> Callable[..., Any]:
     """Hands `emit` the builder and the arguments: an array as its address, and a float in every lane."""
 
@@ -53,8 +58,7 @@ def _lower(emit: Callable[..., Any]) -> Callable[..., Any]:
             if isinstance(kind, types.Array):
                 value = context.make_array(kind)(context, builder, value).data
             elif isinstance(kind, types.Float):
-                single = context.cast(builder, value, kind, types.float32)
-                value = _pick(builder, builder.insert_element(_FLOATS(None), single, _INT(0)), [0] * TILE)
+                value = _everywhere(builder, context.cast(builder, value, kind, types.float32))
             values.append(value)
         result = emit(builder, *values)
         return context.get_dummy_value() if signature.return_type is types.none else result
@@ -88,6 +92,22 @@ def load(_: Any, array: Any, row: Any) -> Any:
 
 
 @intrinsic
+def load_some(_: Any, array: Any, index: Any, start: Any, stop: Any, otherwise: Any) -> Any:
+    """array[index + lane] in the lanes from `start` to `stop`. The others read no memory."""
+
+    def emit(builder: Any, array: Any, index: Any, start: Any, stop: Any, otherwise: Any) -> Any:
+        lanes = _INTS(list(range(TILE)))
+        start, stop = (_everywhere(builder, builder.trunc(end, _INT)) for end in (start, stop))
+        mask = builder.and_(builder.icmp_signed(">=", lanes, start), builder.icmp_signed("<", lanes, stop))
+        values = builder.bitcast(builder.gep(array, [index]), _FLOATS.as_pointer()), _INT(4), mask, otherwise
+        kind = ir.FunctionType(_FLOATS, [value.type for value in values])
+        name = f"llvm.masked.load.v{TILE}f32.p0"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
+
+    return _LANES(array, types.intp, types.intp, types.intp, otherwise), _lower(emit)
+
+
+@intrinsic
 def store(_: Any, array: Any, row: Any, x: Any) -> Any:
     def emit(builder: Any, array: Any, row: Any, x: Any) -> None:
         builder.store(x, _address(builder, array, row), align=4)
@@ -103,6 +123,18 @@ def item(_: Any, array: Any, index: Any) -> Any:
         return builder.load(builder.gep(array, [index]))
 
     return types.float32(array, types.intp), _lower(emit)
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring the item `index` of an array of any type into the second-level cache."""
+
+    def emit(builder: Any, array: Any, index: Any) -> None:
+        values = builder.bitcast(builder.gep(array, [index]), cgutils.voidptr_t), _INT(0), _INT(2), _INT(1)
+        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values])
+        builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0"), values)
+
+    return types.none(array, types.intp), _lower(emit)
 
 
 @intrinsic

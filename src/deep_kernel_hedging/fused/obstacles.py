@@ -20,10 +20,11 @@ from deep_kernel_hedging.recipes.capital import Capital
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.policy import Policy
 from deep_kernel_hedging.risk.cvar import CVaR
+from deep_kernel_hedging.risk.entropic import Entropic
 from deep_kernel_hedging.risk.quadratic import Quadratic
 
 # Exact types: a subclass may compute anything.
-COMPILED = (Quadratic, CVaR, Policy, Band, Objective, Frictions)
+COMPILED = (Quadratic, CVaR, Entropic, Policy, Band, Objective, Frictions)
 STEP_HOOKS = (
     "on_train_batch_start",
     "on_train_batch_end",
@@ -70,7 +71,7 @@ def fit_obstacle(hedger: Learner, base: type, trainer: Trainer, data: HedgingDat
 
 
 def network_obstacle(hedger: Learner) -> str | None:
-    """The part of `fit_obstacle` that a callback can bring about in the middle of a fit."""
+    """The part of `fit_obstacle` that matters to a forward pass too."""
     assert isinstance(hedger, nn.Module)
     standardiser = hedger.standardiser
     if type(standardiser) is not Standardiser:
@@ -87,6 +88,12 @@ def network_obstacle(hedger: Learner) -> str | None:
     for name, parameter in hedger.named_parameters():
         if id(parameter) not in layout.slots:
             return f"the parameter {name} is outside the network"
+    return interference(hedger)
+
+
+def interference(hedger: nn.Module) -> str | None:
+    """The part of `fit_obstacle` that a callback can bring about in the middle of a fit."""
+    for name, parameter in hedger.named_parameters():
         if not parameter.requires_grad:
             return f"the parameter {name} is frozen"
         if _has_hooks(parameter, "_backward_hooks", "_post_accumulate_grad_hooks"):

@@ -5,16 +5,24 @@ from typing import Any
 
 from deep_kernel_hedging.fused.compiler import TILE, inner
 from deep_kernel_hedging.fused.dense import dense_backward, dense_forward, dense_gradient, pass_back
-from deep_kernel_hedging.fused.lanes import accumulate, fma, if_less, item, load, spread, sqrt, store
+from deep_kernel_hedging.fused.lanes import (
+    accumulate,
+    fma,
+    if_less,
+    item,
+    load,
+    load_some,
+    spread,
+    sqrt,
+    store,
+)
 from deep_kernel_hedging.fused.records import DENSE, UNIT_NORM, Array, Net
 
 
 @inner
 def forward(net: Net, features: Array, paths: Array, index: int, tile: Array, outputs: Array) -> None:
     """Lay the dates of `paths` end to end, and compute the outputs of their tile number `index`."""
-    _gather(features, paths, index * TILE, tile)
-    for row in range(features.shape[2]):
-        store(tile, row, (load(tile, row) - item(net.mean, row)) / item(net.scale, row))
+    _standardised(net, features, paths, index * TILE, tile)
     for k in range(len(net.layers)):
         layer = net.layers[k]
         if layer.kind == DENSE:
@@ -52,17 +60,16 @@ def backward(net: Net, index: int, tile: Array, d_outputs: Array, sums: Array) -
 
 
 @inner
-def _gather(features: Array, paths: Array, first_date: int, tile: Array) -> None:
-    _, steps, n_features = features.shape
-    path, step = divmod(first_date, steps)
-    for lane in range(TILE):
-        # Lanes past the end repeat the last path, and get a gradient of zero.
-        at = (paths[min(path, len(paths) - 1)] * steps + step) * n_features
-        for row in range(n_features):
-            tile[row * TILE + lane] = item(features, at + row)
-        step += 1
-        if step == steps:
-            path, step = path + 1, 0
+def _standardised(net: Net, features: Array, paths: Array, first_date: int, tile: Array) -> None:
+    """Lanes past the last path get zeros."""
+    _, n_features, steps = features.shape
+    first_path, first_step = divmod(first_date, steps)
+    for row in range(n_features):
+        x, path, lane = spread(item(net.mean, row)), first_path, -first_step
+        while lane < TILE and path < len(paths):
+            x = load_some(features, (paths[path] * n_features + row) * steps - lane, lane, lane + steps, x)
+            path, lane = path + 1, lane + steps
+        store(tile, row, (x - item(net.mean, row)) * (1 / item(net.scale, row)))
 
 
 @inner

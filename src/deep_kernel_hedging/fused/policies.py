@@ -1,13 +1,18 @@
-"""One instrument's positions along a path, and their gradients. Entry 0 of a row is before the first date."""
+"""One instrument's positions along a path, and their gradients."""
 
 import math
 
 from deep_kernel_hedging.fused.compiler import inlined, inner
-from deep_kernel_hedging.fused.records import Array, Rules
-
-HELD = 0  # a row of Scratch.walk
-# Rows that hold the slope of each position in the one before, and in the band's three outputs.
-BY_LAST, BY_SHIFT, BY_WIDTH, BY_SPEED = range(2, 6)
+from deep_kernel_hedging.fused.records import (
+    BY_LAST,
+    BY_SHIFT,
+    BY_SPEED,
+    BY_WIDTH,
+    D_HELD,
+    HELD,
+    Array,
+    Rules,
+)
 
 
 @inlined
@@ -40,23 +45,25 @@ def band_forward(rules: Rules, delta: Array, outputs: Array, start: int, one: in
         speed = 1 / (1 + math.exp(-sharpness * outputs[2 * n + one, date]))
         low, high = centre - half_width, centre + half_width
         side = (held > high) - (held < low)
-        way = _clamp(held, low, high) - held + 0 * low  # the last term passes a NaN on
+        outside, way = abs(side), _clamp(held, low, high) - held + 0 * low  # the last term passes a NaN on
+        if step == 0:  # the first date has no band
+            side, outside, way = 0, 1, centre
         wanted = held + speed * way
         held = _clamp(wanted, rules.min_position, rules.max_position)
         free = 1.0 if held == wanted else 0.0
         walk[HELD, one, step + 1] = held
-        walk[BY_LAST, one, step + 1] = free * (1 - speed * abs(side))
-        walk[BY_SHIFT, one, step + 1] = free * speed * abs(side)
+        walk[BY_LAST, one, step + 1] = free * (1 - speed * outside)
+        walk[BY_SHIFT, one, step + 1] = free * speed * outside
         walk[BY_WIDTH, one, step + 1] = free * speed * side * (small if width < 0 else 1.0) / (1 + small)
         walk[BY_SPEED, one, step + 1] = free * way * sharpness * speed * (1 - speed)
 
 
 @inner
-def band_backward(d_held: Array, walk: Array, one: int, d_outputs: Array, start: int) -> None:
+def band_backward(walk: Array, one: int, d_outputs: Array, start: int) -> None:
     _, n, dates = walk.shape
     later = 0.0
     for step in range(dates - 1, 0, -1):
-        total = d_held[step] + later
+        total = walk[D_HELD, one, step] + later
         for block in range(3):
             d_outputs[block * n + one, start + step - 1] = total * walk[BY_SHIFT + block, one, step]
         later = total * walk[BY_LAST, one, step]

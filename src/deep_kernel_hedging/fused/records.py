@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 Array = np.ndarray
+CACHE_LINE = 64  # bytes
 
 DENSE, UNIT_NORM, BANDWIDTH = range(3)
 LINEAR, TANH, RELU, COS_PI = range(4)
+QUADRATIC, CVAR, ENTROPIC = range(3)
 
 # A layer works on a tile of dates, in rows that hold one unit each. Its own rows are `n_out` values and then
 # `n_out` slopes, which the backward pass turns into the gradients before the activation.
@@ -44,7 +46,7 @@ class Net(NamedTuple):
 class Book(NamedTuple):
     """The training paths, in money of the expiry date."""
 
-    features: Array  # [paths, steps, features]
+    features: Array  # [paths, features, steps]
     gains: Array  # [paths, steps, instruments], as are prices and delta
     prices: Array
     delta: Array
@@ -55,7 +57,8 @@ class Book(NamedTuple):
 class Rules(NamedTuple):
     """The recipe and the frictions."""
 
-    alpha: float  # of CVaR; 0 is the quadratic loss
+    loss: int
+    level: float  # CVaR's alpha, or the entropic loss's risk aversion
     sharpness: float  # of the band; 0 is the direct policy
     cost: float
     impact: float
@@ -86,7 +89,11 @@ class Scratch(NamedTuple):
     gradient: Array  # float64, one a learned weight
     outputs: Array  # [outputs, dates of a batch, rounded up to tiles]
     d_outputs: Array
+    errors: Array  # float64 [paths of a batch]
     walk: Array  # float64 [WALK_ROWS, instruments, steps + 1]
 
 
+# A path's positions and their gradients. Then each position's slope in the one before, and in a band's three
+# outputs. Entry 0 of a row is the day before the first.
 WALK_ROWS = 6
+HELD, D_HELD, BY_LAST, BY_SHIFT, BY_WIDTH, BY_SPEED = range(WALK_ROWS)

@@ -6,10 +6,9 @@ from functools import cache
 
 import numpy as np
 
+from deep_kernel_hedging.fused.batch import loss_and_gradient
 from deep_kernel_hedging.fused.compiler import TILE, inner, routine
-from deep_kernel_hedging.fused.lanes import drain
-from deep_kernel_hedging.fused.passes import backward, forward
-from deep_kernel_hedging.fused.path_loss import path_loss
+from deep_kernel_hedging.fused.passes import forward
 from deep_kernel_hedging.fused.records import LAYER, Adam, Array, Book, Net, Rules, Scratch
 
 
@@ -20,11 +19,7 @@ def _train(
     total = 0.0
     for step in range(len(rates)):
         paths = order[step * size : (step + 1) * size]
-        loss = _batch(net, book, rules, scratch, paths)
-        for k in range(len(adam.values)):
-            value, ridge = adam.values[k], adam.ridge[k]
-            loss += ridge * value * value
-            scratch.gradient[k] += drain(scratch.sums, k) * adam.factors[k] + 2 * ridge * value
+        loss = loss_and_gradient(net, book, rules, adam, scratch, paths)
         if not math.isfinite(loss):
             return loss
         total += loss * len(paths)
@@ -32,42 +27,18 @@ def _train(
     return total / len(order)
 
 
-def _predict(net: Net, features: Array, paths: Array, tile: Array, outputs: Array) -> None:
+def _predict(net: Net, features: Array, turned: Array, places: Array, tile: Array, outputs: Array) -> None:
+    """TILE paths fill `steps` tiles. So many at a time are `turned` to [features, steps], at their `places`."""
+    n_paths, steps, n_features = features.shape
     for index in range(outputs.shape[1] // TILE):
-        forward(net, features, paths, index, tile, outputs)
-
-
-@inner
-def _batch(net: Net, book: Book, rules: Rules, scratch: Scratch, paths: Array) -> float:
-    """The batch's loss. Its gradient is left in `scratch.gradient` and `scratch.sums`.
-
-    Tiles run over the ends of paths, so that no lane idles. Each goes backward as soon as its paths are
-    complete, while it is still in the processor's cache.
-    """
-    steps, size = book.features.shape[1], net.rows * TILE
-    dates, ring = len(paths) * steps, len(scratch.tiles) // size
-    for k in range(len(scratch.gradient)):
-        scratch.gradient[k] = 0.0
-    for unit in range(len(scratch.d_outputs)):
-        for date in range(dates, dates + -dates % TILE):
-            scratch.d_outputs[unit, date] = 0.0
-    loss, ahead, behind, last_with_gradient = 0.0, 0, 0, -1
-    for k in range(len(paths)):
-        end = (k + 1) * steps
-        while ahead * TILE < end:
-            forward(net, book.features, paths, ahead, scratch.tiles[ahead % ring * size :], scratch.outputs)
-            ahead += 1
-        part, has_gradient = path_loss(
-            book, rules, net.weights, paths[k], end - steps, 1 / len(paths), scratch
-        )
-        loss += part
-        if has_gradient:  # under CVaR most paths have none
-            last_with_gradient = ahead - 1
-        while behind < (ahead if end == dates else end // TILE):
-            if behind <= last_with_gradient:
-                backward(net, behind, scratch.tiles[behind % ring * size :], scratch.d_outputs, scratch.sums)
-            behind += 1
-    return loss
+        if index % steps == 0:
+            first = index // steps * TILE
+            for path in range(first, min(first + TILE, n_paths)):
+                source, target = features[path], turned[places[path]]
+                for row in range(n_features):
+                    for step in range(steps):
+                        target[row, step] = source[step, row]
+        forward(net, turned, places, index, tile, outputs)
 
 
 @inner
@@ -92,6 +63,8 @@ def compiled() -> tuple[Callable[..., float], Callable[..., None]]:
     d1, d2, d3 = (np.empty((0,) * rank, np.float64) for rank in (1, 2, 3))
     i1, i2 = (np.empty((0,) * rank, np.int64) for rank in (1, 2))
     net = Net(np.empty(0, LAYER), f1, f1, f1, 0.0, 0)
-    book, rules = Book(f3, d3, d3, d3, d1, d2), Rules(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0)
-    adam, scratch = Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0), Scratch(f1, f1, d1, f2, f2, d3)
-    return routine(_train, net, book, rules, adam, scratch, i1, 0, d1), routine(_predict, net, f3, i1, f1, f2)
+    book, rules = Book(f3, d3, d3, d3, d1, d2), Rules(0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0)
+    adam, scratch = Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0), Scratch(f1, f1, d1, f2, f2, d1, d3)
+    return routine(_train, net, book, rules, adam, scratch, i1, 0, d1), routine(
+        _predict, net, f3, f3, i1, f1, f2
+    )

@@ -11,7 +11,6 @@ from torch import Tensor, nn
 from deep_kernel_hedging import fused
 from deep_kernel_hedging.data.batches import Batch, Epoch
 from deep_kernel_hedging.errors import DivergedError
-from deep_kernel_hedging.fused.overrides import overridden
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.layers.random_features import RandomFeatureNetwork
 from deep_kernel_hedging.layers.standardiser import Standardiser
@@ -78,7 +77,7 @@ class LearnedHedger(Hedger):
     def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
         if (
             self.engine != "compiled"
-            or overridden(self, LearnedHedger, ["outputs", "forward"], training=False)
+            or fused.overridden(self, LearnedHedger, ["outputs", "forward"], training=False)
             or fused.network_obstacle(self)
         ):
             return self
@@ -125,7 +124,7 @@ class LearnedHedger(Hedger):
     def _whole_epoch(self, epoch: Epoch) -> Tensor:
         optimizer, steps = self.trainer.optimizers[0], range(self.global_step, self.global_step + len(epoch))
         if self.engine == "compiled":  # a callback may have added a hook or frozen a layer since
-            self._choose_engine(fused.network_obstacle(self))
+            self._choose_engine(fused.interference(self))
         if self.engine == "compiled" and self._compiled:
             rates = [self.recipe.optimizer.learning_rate(step, self.total_steps) for step in steps]
             self._record(self._compiled.run(epoch, rates, optimizer), len(epoch.order))
@@ -141,12 +140,17 @@ class LearnedHedger(Hedger):
     def _record(self, loss: float, n_paths: int) -> None:
         if not math.isfinite(loss):
             raise DivergedError(
-                f"The loss became {'NaN' if math.isnan(loss) else 'infinite'} in epoch {self.current_epoch + 1}, "
-                "so the run was stopped. Lower optimizer.lr, or find the operation with debug=nan."
+                f"The loss became {'NaN' if math.isnan(loss) else 'infinite'} in epoch "
+                f"{self.current_epoch + 1}, so the run was stopped. "
+                "Lower optimizer.lr, or find the operation with debug=nan."
             )
         self._loss_sum += loss * n_paths
         self._paths_seen += n_paths
+        # Callbacks end their epoch before the hedger does, so `log` would reach them an epoch late.
+        mean = self._loss_sum / self._paths_seen
+        self.trainer.callback_metrics["train/loss"] = torch.tensor(mean)
+        self.trainer.progress_bar_metrics["train/loss"] = mean
 
     def on_train_epoch_end(self) -> None:
-        if self._paths_seen:
-            self.log("train/loss", self._loss_sum / self._paths_seen, prog_bar=True)
+        if self._paths_seen and self.trainer.loggers:  # `log` costs a tenth of a compiled epoch
+            self.log("train/loss", self._loss_sum / self._paths_seen)

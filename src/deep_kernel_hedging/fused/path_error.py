@@ -1,23 +1,13 @@
-"""From one path's outputs to its loss, and back to their gradients. All in float64, as autograd has it."""
+"""From one path's outputs to its hedging error, and back to their gradients. In float64, as with autograd."""
 
-from deep_kernel_hedging.fused.compiler import inlined, inner, summing
-from deep_kernel_hedging.fused.policies import (
-    HELD,
-    band_backward,
-    band_forward,
-    direct_backward,
-    direct_forward,
-)
-from deep_kernel_hedging.fused.records import Array, Book, Rules, Scratch
-
-D_HELD = 1  # a row of Scratch.walk
+from deep_kernel_hedging.fused.compiler import inner, summing
+from deep_kernel_hedging.fused.policies import band_backward, band_forward, direct_backward, direct_forward
+from deep_kernel_hedging.fused.records import D_HELD, HELD, Array, Book, Rules, Scratch
 
 
 @inner
-def path_loss(
-    book: Book, rules: Rules, weights: Array, path: int, start: int, share: float, scratch: Scratch
-) -> tuple[float, bool]:
-    """The path's `share` of the batch's loss, and whether it has a gradient. Its dates begin at `start`."""
+def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, scratch: Scratch) -> float:
+    """`start` is the path's first date in the batch."""
     _, steps, n_instruments = book.gains.shape
     error = book.owed[path]
     for k in range(book.basis.shape[1]):
@@ -28,31 +18,23 @@ def path_loss(
         else:
             direct_forward(rules, scratch.outputs[one, start : start + steps], scratch.walk[HELD, one])
         error -= _profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one])
+    return error
 
-    loss, slope = _loss(rules, weights, error, share, scratch.gradient)
 
+@inner
+def path_gradient(book: Book, rules: Rules, slope: float, path: int, start: int, scratch: Scratch) -> None:
+    """After `path_error`, pass the loss's `slope` in the error on to v0's weights and to the outputs."""
+    _, steps, n_instruments = book.gains.shape
     for k in range(book.basis.shape[1]):
         scratch.gradient[rules.v0_weights + k] -= slope * book.basis[path, k]
     for one in range(n_instruments):
         d_held = scratch.walk[D_HELD, one]
         _d_profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one], -slope, d_held)
         if rules.sharpness:
-            band_backward(d_held, scratch.walk, one, scratch.d_outputs, start)
+            band_backward(scratch.walk, one, scratch.d_outputs, start)
         else:
             dates = slice(start, start + steps)
             direct_backward(rules, scratch.outputs[one, dates], d_held, scratch.d_outputs[one, dates])
-    return loss, slope != 0
-
-
-@inlined
-def _loss(rules: Rules, weights: Array, error: float, share: float, gradient: Array) -> tuple[float, float]:
-    """The loss and its slope in the error."""
-    if not rules.alpha:
-        return share * error * error, 2 * share * error
-    threshold = weights[rules.threshold]
-    slope = 0.0 if error <= threshold else share / rules.alpha
-    gradient[rules.threshold] += share - slope
-    return share * threshold + slope * (error - threshold), slope
 
 
 @summing

@@ -1,0 +1,82 @@
+"""The loss of one batch and its gradient.
+
+Tiles run over the ends of paths, so that no lane idles. Each goes backward as soon as its paths are complete,
+while it is still in the processor's cache.
+"""
+
+import math
+
+from deep_kernel_hedging.fused.compiler import TILE, inner
+from deep_kernel_hedging.fused.lanes import drain, prefetch
+from deep_kernel_hedging.fused.losses import batch_loss, loss_slope
+from deep_kernel_hedging.fused.passes import backward, forward
+from deep_kernel_hedging.fused.path_error import path_error, path_gradient
+from deep_kernel_hedging.fused.records import CACHE_LINE, ENTROPIC, Adam, Array, Book, Net, Rules, Scratch
+
+
+@inner
+def loss_and_gradient(
+    net: Net, book: Book, rules: Rules, adam: Adam, scratch: Scratch, paths: Array
+) -> float:
+    """The gradient is left in `scratch.gradient`."""
+    steps, size = book.gains.shape[1], net.rows * TILE
+    dates, ring = len(paths) * steps, len(scratch.tiles) // size
+    _clear(scratch, dates)
+    ahead, behind = 0, 0  # the next tiles to go forward and backward
+    worst, last_with_gradient = -math.inf, -1
+    for k in range(len(paths)):
+        start, end = k * steps, (k + 1) * steps
+        if k + 2 < len(paths):  # the order is shuffled, so the processor cannot guess it
+            _fetch(book.features[paths[k + 2]])
+            _fetch(book.gains[paths[k + 2]])
+        while ahead * TILE < end:
+            forward(net, book.features, paths, ahead, scratch.tiles[ahead % ring * size :], scratch.outputs)
+            ahead += 1
+        error = scratch.errors[k] = path_error(book, rules, net.weights, paths[k], start, scratch)
+        if rules.loss == ENTROPIC and error > worst:
+            # Its slopes are relative to the worst error so far, so that none overflows.
+            _rescale(scratch, math.exp(rules.level * (worst - error)), behind * TILE, start)
+            worst = error
+        slope = loss_slope(rules, net.weights, error, worst)
+        path_gradient(book, rules, slope, paths[k], start, scratch)
+        if slope != 0:  # under CVaR most paths have none
+            last_with_gradient = ahead - 1
+        while behind < (ahead if end == dates else end // TILE):
+            if behind <= last_with_gradient:
+                backward(net, behind, scratch.tiles[behind % ring * size :], scratch.d_outputs, scratch.sums)
+            behind += 1
+
+    gradient = scratch.gradient
+    loss, factor = batch_loss(rules, net.weights, scratch.errors[: len(paths)], worst, gradient)
+    for k in range(len(gradient)):
+        value, ridge = adam.values[k], adam.ridge[k]
+        loss += ridge * value * value
+        gradient[k] = factor * (gradient[k] + drain(scratch.sums, k) * adam.factors[k]) + 2 * ridge * value
+    return loss
+
+
+@inner
+def _fetch(array: Array) -> None:
+    for index in range(0, array.size, CACHE_LINE // array.itemsize):
+        prefetch(array, index)
+
+
+@inner
+def _clear(scratch: Scratch, dates: int) -> None:
+    for k in range(len(scratch.gradient)):
+        scratch.gradient[k] = 0.0
+    for unit in range(len(scratch.d_outputs)):
+        for date in range(dates, dates + -dates % TILE):
+            scratch.d_outputs[unit, date] = 0.0
+
+
+@inner
+def _rescale(scratch: Scratch, factor: float, start: int, stop: int) -> None:
+    """Scale the gradient so far, with that of the dates from `start` to `stop`, which are yet to go backward."""
+    for k in range(len(scratch.gradient)):
+        scratch.gradient[k] *= factor
+    for k in range(len(scratch.sums)):
+        scratch.sums[k] *= factor
+    for unit in range(len(scratch.d_outputs)):
+        for date in range(start, stop):
+            scratch.d_outputs[unit, date] *= factor
