@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 
 import torch
-from lightning import Trainer
 from torch import Tensor
 
 from deep_kernel_hedging.randomness import stream
@@ -30,15 +29,6 @@ class Epoch:
 
     def __len__(self) -> int:
         return math.ceil(len(self.order) / self.batch_size)
-
-    def count_steps(self, trainer: Trainer) -> None:
-        """Lightning counts an `Epoch` as one step. Add the others to `global_step` and the loggers' step."""
-        loop, others = trainer.fit_loop.epoch_loop, len(self) - 1
-        steps = loop.automatic_optimization.optim_progress.optimizer.step
-        for tracker in (steps.total, steps.current):
-            tracker.ready += others
-            tracker.completed += others
-        loop._batches_that_stepped += others
 
 
 class TrainingBatches:

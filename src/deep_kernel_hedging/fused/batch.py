@@ -72,7 +72,7 @@ def _clear(scratch: Scratch, dates: int) -> None:
 
 @inner
 def _rescale(scratch: Scratch, factor: float, start: int, stop: int) -> None:
-    """Scale the gradient so far, with that of the dates from `start` to `stop`, which are yet to go backward."""
+    """Scale the gradient so far, with that of the dates from `start` to `stop` that wait in tiles."""
     for k in range(len(scratch.gradient)):
         scratch.gradient[k] *= factor
     for k in range(len(scratch.sums)):

@@ -4,6 +4,7 @@ import hashlib
 import pickle
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -29,10 +30,20 @@ def routine(function: Callable[..., Any], *examples: Any) -> Callable[..., Any]:
     # mix them up. With all that matters in the name, each cache file has just one possible content.
     function.__qualname__ = f"{function.__name__}_{_digest()}"
     signature = tuple(numba.typeof(example) for example in examples)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder can be written to
+        dispatcher.enable_caching()
     try:
-        return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
-    except (OSError, RuntimeError, EOFError, pickle.UnpicklingError):  # no room for a cache, or a damaged one
+        with suppress(OSError):  # the disk is full
+            dispatcher.compile(signature)
+    except (EOFError, pickle.UnpicklingError):
+        with suppress(OSError):
+            dispatcher.recompile()  # empties the damaged cache
+            dispatcher.compile(signature)
+    if not dispatcher.signatures:  # the cache cannot be read
         return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
 def _digest() -> str:

@@ -107,7 +107,7 @@ def interference(hedger: nn.Module) -> str | None:
     return None
 
 
-def _trainer_obstacle(trainer: Trainer) -> str | None:
+def _trainer_obstacle(trainer: Any) -> str | None:
     """Whatever counts, limits or watches single steps needs Lightning to take them."""
     anomalies = trainer._detect_anomaly or torch.is_anomaly_enabled()
     settings = {
@@ -127,7 +127,7 @@ def _trainer_obstacle(trainer: Trainer) -> str | None:
     for name, in_the_way in settings.items():
         if in_the_way:
             return f"trainer.{name} is set"
-    for callback in trainer.callbacks:  # type: ignore[attr-defined]
+    for callback in trainer.callbacks:
         if _needs_steps(callback):
             return f"the callback {type(callback).__name__} needs every step"
     optimizers = trainer.optimizers

@@ -28,7 +28,7 @@ def _train(
 
 
 def _predict(net: Net, features: Array, turned: Array, places: Array, tile: Array, outputs: Array) -> None:
-    """TILE paths fill `steps` tiles. So many at a time are `turned` to [features, steps], at their `places`."""
+    """TILE paths fill `steps` tiles. So many at once are `turned` to [features, steps], at `places`."""
     n_paths, steps, n_features = features.shape
     for index in range(outputs.shape[1] // TILE):
         if index % steps == 0:

@@ -11,6 +11,7 @@ from torch import Tensor, nn
 from deep_kernel_hedging import fused
 from deep_kernel_hedging.data.batches import Batch, Epoch
 from deep_kernel_hedging.errors import DivergedError
+from deep_kernel_hedging.fused import counters
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.layers.random_features import RandomFeatureNetwork
 from deep_kernel_hedging.layers.standardiser import Standardiser
@@ -41,6 +42,7 @@ class LearnedHedger(Hedger):
         self.engine_reason = ""  # why the last fit was not compiled
         self.takes_whole_epochs = False  # tells the data module to yield one `Epoch` for an epoch's batches
         self._compiled: fused.Engine | None = None
+        self._resumed_at: dict[str, int] = {}
 
     def generator(self, purpose: str = "weights") -> torch.Generator:
         return stream(self.recipe.seed, purpose)
@@ -90,7 +92,10 @@ class LearnedHedger(Hedger):
         self.engine, self.engine_reason, self.takes_whole_epochs = "none", "", False
         super().on_fit_start()
         if self.learns:
-            self._choose_engine(fused.fit_obstacle(self, LearnedHedger, self.trainer, self.data))
+            self._steps_per_epoch = math.ceil(len(self.data.train) / self.data.batch_size)
+            obstacle = fused.fit_obstacle(self, LearnedHedger, self.trainer, self.data)
+            resumed_at = self._resumed_at if self.trainer.ckpt_path else {}
+            self._choose_engine(obstacle or counters.to_epochs(resumed_at, self._steps_per_epoch))
             self.takes_whole_epochs = self.engine == "compiled"
 
     def _choose_engine(self, obstacle: str | None) -> None:
@@ -99,12 +104,22 @@ class LearnedHedger(Hedger):
     def on_train_start(self) -> None:
         steps = self.trainer.estimated_stepping_batches
         if self.takes_whole_epochs:
-            steps *= math.ceil(len(self.data.train) / self.data.batch_size)
+            steps *= self._steps_per_epoch
             self._compiled = fused.Engine(self, self.data.train)
         self.total_steps = steps if steps > 0 else math.inf  # Lightning's −1 is a fit without end
+        self._loss_sum, self._paths_seen = 0.0, 0  # a resumed epoch has no start
 
     def on_train_end(self) -> None:
         self._compiled = None  # it holds the training paths
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        super().on_save_checkpoint(checkpoint)
+        if self.takes_whole_epochs:
+            counters.to_batches(counters.batch_counts(checkpoint), self._steps_per_epoch)
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        super().on_load_checkpoint(checkpoint)
+        self._resumed_at = counters.batch_counts(checkpoint)
 
     def on_train_epoch_start(self) -> None:
         self._loss_sum, self._paths_seen = 0.0, 0
@@ -133,7 +148,7 @@ class LearnedHedger(Hedger):
                 optimizer.zero_grad()
                 self._loss_at(step, self.data.train[rows].to(self.device)).backward()
                 optimizer.step()
-        epoch.count_steps(self.trainer)
+        counters.count_steps(self.trainer, len(epoch))
         # No weight gets a gradient from this, so Lightning's own step changes nothing.
         return torch.tensor(self._loss_sum / self._paths_seen, requires_grad=True)
 
