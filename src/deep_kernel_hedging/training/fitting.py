@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import torch
 from lightning import Trainer
 
+from deep_kernel_hedging import fused
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
+from deep_kernel_hedging.risk.intervals import Estimates
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.risk.price import indifference_price
 from deep_kernel_hedging.training.callbacks import Curves
@@ -29,6 +31,8 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
     trainer = trainer or make_trainer()
     with quietly():
         _ = data.train, data.val  # prepared before the clock starts
+        if hedger.learns and hedger.recipe.compiled:
+            fused.warm_up()
         started = time.perf_counter()
         trainer.fit(hedger, datamodule=data)
         seconds = time.perf_counter() - started
@@ -55,7 +59,23 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
     metrics["fit_seconds"] = seconds
     if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
-    return Result(metrics, test, bs)
+    overlap = data.problem.task.steps if data.overlapping else None
+    return Result(metrics | _interval_metrics(test, bs, overlap), test, bs)
+
+
+def _interval_metrics(test: Outcome, bs: Outcome | None, overlap: int | None) -> dict[str, float]:
+    """The ends of each test metric's 95% interval, and the difference from Black-Scholes with its own."""
+
+    def estimates(outcome: Outcome) -> Estimates:
+        errors, turnover, cost = (one.numpy() for one in (outcome.errors, outcome.turnover, outcome.cost))
+        return Estimates(errors, overlap, turnover=turnover, cost=cost)
+
+    ours, metrics = estimates(test), {}
+    for name, one in ours.intervals().items():
+        metrics |= {f"test/{name}_low": one.low, f"test/{name}_high": one.high}
+    for name, one in (ours.minus(estimates(bs)) if bs is not None else {}).items():
+        metrics |= {f"diff/{name}": one.value, f"diff/{name}_low": one.low, f"diff/{name}_high": one.high}
+    return metrics
 
 
 def black_scholes_outcome(hedger: Hedger, data: HedgingData) -> Outcome | None:

@@ -1,0 +1,88 @@
+import runpy
+from pathlib import Path
+
+import numpy as np
+import pytest
+from arch.bootstrap import CircularBlockBootstrap
+from scipy import stats
+
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.risk.intervals import Estimates
+from deep_kernel_hedging.risk.metrics import error_metrics
+
+STUDY = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "measure_coverage.py"))
+
+
+@pytest.fixture
+def normal():
+    return np.random.default_rng(0).standard_normal
+
+
+def test_the_value_is_the_mean_over_seeds_of_each_seeds_metric(normal):
+    errors = normal((3, 501)) * [[1], [2], [3]]
+    for name, interval in Estimates(errors).intervals().items():
+        assert interval.value == pytest.approx(np.mean([error_metrics(row)[name] for row in errors]))
+        assert interval.low < interval.value < interval.high
+
+
+def test_a_difference_on_independent_paths_is_the_paired_t_interval(normal):
+    first, second = normal((2, 4000))
+    costs = abs(normal((2, 4000)))
+    found = Estimates(first, cost=costs[0]).minus(Estimates(second, cost=costs[1]))
+    for name, pair in (("mse", (first**2, second**2)), ("cost", costs)):
+        expected = stats.ttest_rel(*pair).confidence_interval()
+        assert (found[name].low, found[name].high) == pytest.approx(expected)
+
+
+def test_windows_get_the_width_of_archs_block_bootstrap(normal):
+    errors = np.convolve(normal(4819), np.ones(20), "valid")
+    bootstrap = CircularBlockBootstrap(80, abs(errors), seed=0)
+    low, high = bootstrap.conf_int(np.mean, 1000, method="norm").ravel()
+    ours, naive = (Estimates(errors, overlap).intervals()["mae"] for overlap in (20, None))
+    assert ours.high - ours.low == pytest.approx(high - low, rel=0.15)
+    assert ours.high - ours.low > 2.5 * (naive.high - naive.low)
+
+
+def test_a_lead_that_seeds_disagree_on_is_not_significant(normal):
+    errors = normal(5000)
+    steady, erratic = np.outer([0.94, 0.95, 0.96], errors), np.outer([0.7, 0.95, 1.15], errors)
+    assert Estimates(steady).minus(Estimates(errors))["mse"].high < 0
+    lead = Estimates(erratic).minus(Estimates(errors))["mse"]
+    assert lead.value < 0
+    assert not lead.excludes_zero
+
+
+@pytest.mark.parametrize(("market", "least"), [("GBM", 0.88), ("GARCH", 0.75)])
+def test_coverage_on_simulated_histories(market, least):
+    days = STUDY["returns"](market, 150, 814 + 39, np.random.default_rng(2))
+    errors = np.array([STUDY["delta_errors"](history, 20) for history in days])
+    shares = STUDY["coverage"](errors, 20)
+    assert min(shares[:3] + shares[5:7]) >= least
+    assert np.mean(shares) < 0.99
+    assert STUDY["coverage"](errors, None)[0] < 0.75  # what ignoring the overlap would give
+
+
+def test_coverage_on_independent_paths(normal):
+    shares = STUDY["coverage"](normal((400, 2, 1000)), None)
+    assert 0.91 <= min(shares) <= max(shares) <= 0.985
+
+
+@pytest.mark.parametrize("overlap", [None, 20])
+@pytest.mark.parametrize("errors", [[0.3], [0.1, -0.2], [0.0] * 50, [0.1] * 500, [0.0] * 99 + [1e30]])
+def test_tiny_and_constant_sets_stay_finite_and_repeatable(errors, overlap):
+    estimates = Estimates(errors, overlap, cost=np.zeros(len(errors)))
+    assert estimates.intervals() == Estimates(errors, overlap, cost=np.zeros(len(errors))).intervals()
+    assert all(-np.inf < one.low <= one.value <= one.high < np.inf for one in estimates.intervals().values())
+    assert estimates.intervals()["mse"].low >= 0
+    assert not any(one.excludes_zero for one in estimates.minus(estimates).values())
+
+
+@pytest.mark.parametrize("errors", [[], [np.nan], np.zeros((2, 2, 2))])
+def test_impossible_errors_are_refused(errors):
+    with pytest.raises(ArgumentError, match="errors must be finite"):
+        Estimates(errors)
+
+
+def test_other_paths_cannot_be_paired():
+    with pytest.raises(ArgumentError, match="same test paths"):
+        Estimates([1, 2]).minus(Estimates([1, 2, 3]))
