@@ -29,6 +29,7 @@ from deep_kernel_hedging.recipes.band import Band
 from deep_kernel_hedging.recipes.capital import FixedCapital, StateCapital
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.recipes.step_errors import StepErrors
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.entropic import Entropic
 
@@ -74,6 +75,8 @@ SETTINGS = {
     "instruments": ({"instruments": (Square(),), "frictions": COSTS}, {"v0": StateCapital()}),
     "limits": ({"frictions": LIMITS}, {}),
     "band": ({"frictions": COSTS, "instruments": (Square(),)}, {"policy": Band(), "loss": Entropic()}),
+    "step_errors": ({}, {"objective": StepErrors(0.3)}),
+    "step_errors_cvar": ({"frictions": COSTS}, {"objective": StepErrors(), "loss": CVaR(), "policy": Band()}),
     "limited_band": ({"frictions": Frictions(min_position=0.1, max_position=0.6)}, {"policy": Band()}),
 }
 
@@ -139,7 +142,7 @@ def test_an_embedding_shorter_than_epsilon():
     assert_same_gradient(hedger, train)
 
 
-@pytest.mark.parametrize("setting", ["default", "cvar", "signature", "instruments", "band"])
+@pytest.mark.parametrize("setting", ["default", "cvar", "signature", "instruments", "band", "step_errors"])
 @pytest.mark.parametrize("name", ["deep_kernel", "kernel", "deep"])
 def test_first_steps_with_a_short_last_batch(name, setting):
     task, recipe = SETTINGS[setting]

@@ -20,6 +20,8 @@ from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.problem import Task
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.recipes.step_errors import StepErrors
+from deep_kernel_hedging.risk.entropic import Entropic
 from deep_kernel_hedging.risk.quadratic import Quadratic
 from deep_kernel_hedging.training.callbacks import Curves
 from deep_kernel_hedging.training.trainer import make_trainer, quietly
@@ -167,6 +169,7 @@ OBSTACLES = {
     "overrides training_step": {"kind": OwnStep},
     "overrides configure_optimizers": {"kind": OwnOptimiser},
     "overrides on_after_batch_transfer": {"data": make_data(OwnBatches)},
+    "with the entropic loss": {"recipe": {"objective": StepErrors(), "loss": Entropic()}},
     "OwnLoss": {"recipe": {"loss": OwnLoss()}},
     "OwnLayer": {"change": lambda one: one.network.representation.__setitem__(1, OwnLayer())},
     "Standardiser has a hook": {
@@ -175,6 +178,7 @@ OBSTACLES = {
     "beta has a hook": {"change": lambda one: one.network.beta.register_hook(lambda gradient: gradient)},
     "frozen": {"change": lambda one: one.network.representation.requires_grad_(False)},
     "outside the network": {"change": lambda one: one.register_parameter("x", nn.Parameter(torch.ones(1)))},
+    "200,000 weights": {"kind": lambda *given: DeepKernelHedger(*given, width=500, latent=500)},
     "float32": {"change": lambda one: one.double()},
     "precision": {"precision": "64-true"},
     "gradient_clip_val": {"gradient_clip_val": 0.1},

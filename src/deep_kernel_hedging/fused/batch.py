@@ -9,8 +9,8 @@ import math
 from deep_kernel_hedging.fused.compiler import TILE, inner
 from deep_kernel_hedging.fused.lanes import drain, prefetch
 from deep_kernel_hedging.fused.losses import batch_loss, loss_slope
-from deep_kernel_hedging.fused.passes import backward, forward
-from deep_kernel_hedging.fused.path_error import path_error, path_gradient
+from deep_kernel_hedging.fused.passes import backward, fold, forward
+from deep_kernel_hedging.fused.path_error import path_error, path_gradient, step_errors
 from deep_kernel_hedging.fused.records import CACHE_LINE, ENTROPIC, Adam, Array, Book, Net, Rules, Scratch
 
 
@@ -22,8 +22,9 @@ def loss_and_gradient(
     steps, size = book.gains.shape[1], net.rows * TILE
     dates, ring = len(paths) * steps, len(scratch.tiles) // size
     _clear(scratch, dates)
+    fold(net)
     ahead, behind = 0, 0  # the next tiles to go forward and backward
-    worst, last_with_gradient = -math.inf, -1
+    squares, worst, last_with_gradient = 0.0, -math.inf, -1
     for k in range(len(paths)):
         start, end = k * steps, (k + 1) * steps
         if k + 2 < len(paths):  # the order is shuffled, so the processor cannot guess it
@@ -37,9 +38,11 @@ def loss_and_gradient(
             # Its slopes are relative to the worst error so far, so that none overflows.
             _rescale(scratch, math.exp(rules.level * (worst - error)), behind * TILE, start)
             worst = error
-        slope = loss_slope(rules, net.weights, error, worst)
+        if rules.step_errors:
+            squares += step_errors(book, paths[k], start, scratch)
+        slope = rules.final_weight * loss_slope(rules, net.weights, error, worst)
         path_gradient(book, rules, slope, paths[k], start, scratch)
-        if slope != 0:  # under CVaR most paths have none
+        if slope != 0 or rules.step_errors:  # under CVaR most paths have none
             last_with_gradient = ahead - 1
         while behind < (ahead if end == dates else end // TILE):
             if behind <= last_with_gradient:
@@ -48,6 +51,7 @@ def loss_and_gradient(
 
     gradient = scratch.gradient
     loss, factor = batch_loss(rules, net.weights, scratch.errors[: len(paths)], worst, gradient)
+    loss = rules.final_weight * loss + squares / len(paths)
     for k in range(len(gradient)):
         value, ridge = adam.values[k], adam.ridge[k]
         loss += ridge * value * value

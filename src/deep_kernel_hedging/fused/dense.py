@@ -26,23 +26,18 @@ def dense_forward(layer: Any, weights: Array, tile: Array) -> None:
 
 
 @inner
-def dense_backward(layer: Any, weights: Array, tile: Array) -> None:
-    """From the layer's gradients to those of the layer before."""
-    n_in, n_out, weight, sloped = layer.n_in, layer.n_out, layer.weight, layer.source_has_slopes
+def dense_backward(layer: Any, matrix: Array, tile: Array, factor: Lanes) -> None:
+    """From the layer's gradients, times `factor`, to those of the layer before."""
+    n_in, n_out, sloped = layer.n_in, layer.n_out, layer.source_has_slopes
     d_in, d_out, zero = layer.source + n_in, layer.target + n_out, spread(0.0)
-    if n_out == 1:
-        a = load(tile, d_out)
-        for unit in range(n_in):
-            pass_back(sloped, a * item(weights, weight + unit), tile, d_in + unit)
-        return
     for unit in range(0, n_in - 3, 4):
-        a, b, c, d = _four_sums(weights, weight + unit, 1, n_in, tile, d_out, n_out, zero, zero, zero, zero)
-        pass_back(sloped, a, tile, d_in + unit)
-        pass_back(sloped, b, tile, d_in + unit + 1)
-        pass_back(sloped, c, tile, d_in + unit + 2)
-        pass_back(sloped, d, tile, d_in + unit + 3)
+        a, b, c, d = _four_sums(matrix, unit, 1, n_in, tile, d_out, n_out, zero, zero, zero, zero)
+        pass_back(sloped, a * factor, tile, d_in + unit)
+        pass_back(sloped, b * factor, tile, d_in + unit + 1)
+        pass_back(sloped, c * factor, tile, d_in + unit + 2)
+        pass_back(sloped, d * factor, tile, d_in + unit + 3)
     for unit in range(n_in - n_in % 4, n_in):
-        pass_back(sloped, _one_sum(weights, weight + unit, n_in, tile, d_out, n_out, zero), tile, d_in + unit)
+        pass_back(sloped, _one_sum(matrix, unit, n_in, tile, d_out, n_out, zero) * factor, tile, d_in + unit)
 
 
 @inner

@@ -25,6 +25,7 @@ from deep_kernel_hedging.fused.records import (
     Scratch,
 )
 from deep_kernel_hedging.recipes import band
+from deep_kernel_hedging.recipes.step_errors import StepErrors
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.entropic import Entropic
 from deep_kernel_hedging.risk.loss import Loss
@@ -65,10 +66,17 @@ class Engine:
         recipe, capital = hedger.recipe, hedger.capital
         growth, frictions = train.paths.growth[0], train.frictions
         owed, basis = train.payoff - growth * capital.base(train), growth * capital.basis(train)
-        money = (train.gains, train.prices, train.delta, owed, basis)
+        self.stepped = layout.learned
+        by_step = recipe.objective if isinstance(recipe.objective, StepErrors) else None
+        if by_step:  # it ignores v0, and AdamW leaves alone what has no gradient
+            owed, basis = train.payoff - train.value[:, 0], basis[:, :0]
+            self.stepped = [slot for slot in layout.learned if slot.tensor is not hedger.v0_weights]
+        money = (train.gains, train.prices, train.delta, owed, basis, train.value, train.payoff)
         self.book = Book(_array(train.features.float().mT), *(_array(tensor.double()) for tensor in money))
         self.rules = Rules(
             *_loss(recipe.loss),
+            final_weight=float(by_step.final_weight) if by_step else 1.0,
+            step_errors=by_step is not None,
             sharpness=band.SHARPNESS if isinstance(recipe.policy, band.Band) else 0.0,
             cost=float(frictions.cost),
             impact=float(frictions.impact),
@@ -86,7 +94,7 @@ class Engine:
         from deep_kernel_hedging.fused.routines import compiled
 
         # Everything is read anew, since a callback may have changed a weight between epochs.
-        slots = self.layout.learned
+        slots = self.stepped
         flat = np.zeros((3, self.layout.n_learned), np.float32)
         tensors, views = np.empty((len(slots), 3), np.int64), []
         for row, slot in enumerate(slots):
@@ -132,6 +140,8 @@ class Engine:
             outputs=_aligned(math.prod(shape)).reshape(shape),
             d_outputs=_aligned(math.prod(shape)).reshape(shape),
             errors=np.zeros(batch_size),
+            profits=np.zeros(steps),
+            d_profits=np.zeros(steps),
             walk=np.zeros((WALK_ROWS, n_instruments, steps + 1)),
         )
 

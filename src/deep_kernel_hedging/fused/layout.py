@@ -63,6 +63,12 @@ class Layout:
         self.n_learned = sum(slot.tensor.numel() for slot in self.learned)
         self.table, self.rows = self._table(layers, len(self.standardiser.mean))
         self.n_outputs = int(self.table["n_out"][-1])
+        self.length = self.size + int(self.table["n_out"].max())
+        if type(hedger.network) is RandomFeatureNetwork and self.n_outputs == 1:
+            random = self.table[-2]
+            if random["passes_back"] and not (random["learns_weight"] or random["learns_bias"]):
+                random["folded"] = self.length
+                self.length += int(random["n_in"] * random["n_out"])
 
     def start(self, tensor: Tensor | None) -> int:
         """Where `tensor` starts. A missing one reads the zeros after the last."""
@@ -70,7 +76,7 @@ class Layout:
 
     def net(self) -> Net:
         """The weights as they are now."""
-        weights = np.zeros(self.size + self.table["n_out"].max(), np.float32)
+        weights = np.zeros(self.length, np.float32)
         for slot in self.slots.values():
             weights[slot.span] = slot.tensor.detach().numpy().ravel() * slot.factor
         mean, scale = self.standardiser.mean.numpy(), self.standardiser.scale.numpy()
@@ -86,20 +92,8 @@ class Layout:
                     raise UnsupportedError("the sizes of the layers do not match")
             starts = self.start(layer.weight), self.start(layer.bias)
             learns = _learns(layer.weight), _learns(layer.bias)
-            table.append(
-                (
-                    layer.kind,
-                    layer.activation,
-                    n_in,
-                    n_out,
-                    source,
-                    target,
-                    *starts,
-                    *learns,
-                    learning,
-                    sloped,
-                )
-            )
+            shape = n_in, n_out, source, target
+            table.append((layer.kind, layer.activation, *shape, *starts, *learns, learning, sloped, 0))
             learning, sloped = learning or any(learns), layer.activation != records.LINEAR
             n_in, source, target = n_out, target, target + 2 * n_out + (layer.kind == records.UNIT_NORM)
         return np.array(table, records.LAYER), target

@@ -31,7 +31,7 @@ def batch_loss(
         for error in errors:
             slope = loss_slope(rules, weights, error, worst)
             total += slope * (error - threshold)
-            gradient[rules.threshold] += 1 - slope
+            gradient[rules.threshold] += rules.final_weight * (1 - slope)
         return threshold + total / n, 1 / n
     for error in errors:
         total += math.expm1(rules.level * (error - worst))

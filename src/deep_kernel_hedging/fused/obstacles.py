@@ -19,12 +19,15 @@ from deep_kernel_hedging.recipes.band import Band
 from deep_kernel_hedging.recipes.capital import Capital
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.policy import Policy
+from deep_kernel_hedging.recipes.step_errors import StepErrors
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.entropic import Entropic
 from deep_kernel_hedging.risk.quadratic import Quadratic
 
 # Exact types: a subclass may compute anything.
-COMPILED = (Quadratic, CVaR, Entropic, Policy, Band, Objective, Frictions)
+COMPILED = (Quadratic, CVaR, Entropic, Policy, Band, Objective, StepErrors, Frictions)
+# Past this the sums of the gradient no longer fit in the cache, and torch's matrix products are as fast.
+MAX_WEIGHTS = 200_000
 STEP_HOOKS = (
     "on_train_batch_start",
     "on_train_batch_end",
@@ -57,6 +60,8 @@ def fit_obstacle(hedger: Learner, base: type, trainer: Trainer, data: HedgingDat
     for part in (recipe.loss, recipe.policy, recipe.objective, data.train.frictions):
         if type(part) not in COMPILED:
             return f"{type(part).__name__} is not compiled"
+    if isinstance(recipe.objective, StepErrors) and isinstance(recipe.loss, Entropic):
+        return "StepErrors is not compiled with the entropic loss"
     if data.train.features.shape[-1] != hedger.problem.n_features or (
         data.train.gains.shape[-1] != hedger.problem.n_instruments
     ):
@@ -82,6 +87,8 @@ def network_obstacle(hedger: Learner) -> str | None:
         return str(error)
     if layout.n_outputs != hedger.n_outputs:
         return f"the network has {layout.n_outputs} outputs, not {hedger.n_outputs}"
+    if layout.n_learned > MAX_WEIGHTS:
+        return f"the network has more than {MAX_WEIGHTS:,} weights"
     for tensor in (standardiser.mean, *(slot.tensor for slot in layout.slots.values())):
         if (tensor.device.type, tensor.dtype) != ("cpu", torch.float32):
             return "the weights are not float32 on the CPU"

@@ -39,6 +39,21 @@ def forward(net: Net, features: Array, paths: Array, index: int, tile: Array, ou
 
 
 @inner
+def fold(net: Net) -> None:
+    """Multiply the rows of the random features' W by β, where there is one output. Call after each step.
+
+    The backward pass can then start from the features' slopes, and saves a trip through all their rows.
+    """
+    layer, head = net.layers[len(net.layers) - 2], net.layers[len(net.layers) - 1]
+    if layer.folded:
+        for unit in range(layer.n_out):
+            at, beta = unit * layer.n_in, item(net.weights, head.weight + unit)
+            row = net.weights[layer.folded + at :]
+            for k in range(layer.n_in):
+                row[k] = beta * item(net.weights, layer.weight + at + k)
+
+
+@inner
 def backward(net: Net, index: int, tile: Array, d_outputs: Array, sums: Array) -> None:
     """Add the tile's share to the gradients of all weights."""
     last = net.layers[len(net.layers) - 1]
@@ -49,8 +64,10 @@ def backward(net: Net, index: int, tile: Array, d_outputs: Array, sums: Array) -
         if layer.kind == DENSE:
             if layer.learns_weight:
                 dense_gradient(layer, tile, sums)
-            if layer.passes_back:
-                dense_backward(layer, net.weights, tile)
+            if layer.folded:
+                dense_backward(layer, net.weights[layer.folded :], tile, load(d_outputs[0], index))
+            elif layer.passes_back and not net.layers[k - 1].folded:
+                dense_backward(layer, net.weights[layer.weight :], tile, spread(1.0))
         elif layer.kind == UNIT_NORM:
             _unit_norm_backward(layer, net.epsilon, tile)
         else:

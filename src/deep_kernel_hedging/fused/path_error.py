@@ -1,4 +1,4 @@
-"""From one path's outputs to its hedging error, and back to their gradients. In float64, as with autograd."""
+"""From one path's outputs to its errors, and back to their gradients. In float64, as with autograd."""
 
 from deep_kernel_hedging.fused.compiler import inner, summing
 from deep_kernel_hedging.fused.policies import band_backward, band_forward, direct_backward, direct_forward
@@ -7,29 +7,50 @@ from deep_kernel_hedging.fused.records import D_HELD, HELD, Array, Book, Rules, 
 
 @inner
 def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, scratch: Scratch) -> float:
-    """`start` is the path's first date in the batch."""
+    """The final error. `start` is the path's first date in the batch."""
     _, steps, n_instruments = book.gains.shape
     error = book.owed[path]
+    if rules.step_errors:
+        error -= scratch.outputs[-1, start]
     for k in range(book.basis.shape[1]):
         error -= book.basis[path, k] * weights[rules.v0_weights + k]
+    for step in range(steps):
+        scratch.profits[step] = 0.0
     for one in range(n_instruments):
         if rules.sharpness:
             band_forward(rules, book.delta[path], scratch.outputs, start, one, scratch.walk)
         else:
             direct_forward(rules, scratch.outputs[one, start : start + steps], scratch.walk[HELD, one])
-        error -= _profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one])
-    return error
+        _add_profits(
+            rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one], scratch.profits
+        )
+    return error - _total(scratch.profits)
+
+
+@inner
+def step_errors(book: Book, path: int, start: int, scratch: Scratch) -> float:
+    """After `path_error`, the sum of the steps' squared errors. The last output corrects the value."""
+    value, correction, total = book.value[path], scratch.outputs[-1, start:], 0.0
+    for step in range(len(value)):
+        following = value[step + 1] + correction[step + 1] if step + 1 < len(value) else book.payoff[path]
+        error = following - (value[step] + correction[step]) - scratch.profits[step]
+        scratch.d_profits[step] = scratch.d_outputs[-1, start + step] = -2 * error
+        total += error * error
+    return total
 
 
 @inner
 def path_gradient(book: Book, rules: Rules, slope: float, path: int, start: int, scratch: Scratch) -> None:
-    """After `path_error`, pass the loss's `slope` in the error on to v0's weights and to the outputs."""
+    """Pass the loss's `slope` in the final error, and those of `step_errors`, on to v0 and the outputs."""
     _, steps, n_instruments = book.gains.shape
+    d_profits = scratch.d_profits
     for k in range(book.basis.shape[1]):
         scratch.gradient[rules.v0_weights + k] -= slope * book.basis[path, k]
+    for step in range(steps):
+        d_profits[step] = (d_profits[step] if rules.step_errors else 0.0) - slope
     for one in range(n_instruments):
-        d_held = scratch.walk[D_HELD, one]
-        _d_profit(rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one], -slope, d_held)
+        held, d_held = scratch.walk[HELD, one], scratch.walk[D_HELD, one]
+        _profits_backward(rules, book.gains[path], book.prices[path], one, held, d_profits, d_held)
         if rules.sharpness:
             band_backward(scratch.walk, one, scratch.d_outputs, start)
         else:
@@ -38,27 +59,33 @@ def path_gradient(book: Book, rules: Rules, slope: float, path: int, start: int,
 
 
 @summing
-def _profit(rules: Rules, gains: Array, prices: Array, one: int, held: Array) -> float:
-    profit = 0.0
-    for step in range(len(gains)):
-        profit += held[step + 1] * gains[step, one]
-    if rules.cost or rules.impact:
-        for step in range(len(gains)):
-            traded = held[step + 1] - held[step]
-            profit -= abs(prices[step, one]) * (rules.cost * abs(traded) + rules.impact * traded * traded)
-    return profit
+def _total(values: Array) -> float:
+    total = 0.0
+    for k in range(len(values)):
+        total += values[k]
+    return total
 
 
 @inner
-def _d_profit(
-    rules: Rules, gains: Array, prices: Array, one: int, held: Array, slope: float, d_held: Array
+def _add_profits(rules: Rules, gains: Array, prices: Array, one: int, held: Array, profits: Array) -> None:
+    for step in range(len(gains)):
+        profits[step] += held[step + 1] * gains[step, one]
+    if rules.cost or rules.impact:
+        for step in range(len(gains)):
+            traded = held[step + 1] - held[step]
+            profits[step] -= abs(prices[step, one]) * (rules.cost * abs(traded) + rules.impact * traded**2)
+
+
+@inner
+def _profits_backward(
+    rules: Rules, gains: Array, prices: Array, one: int, held: Array, d_profits: Array, d_held: Array
 ) -> None:
     for step in range(len(gains)):
-        d_held[step + 1] = slope * gains[step, one]
+        d_held[step + 1] = d_profits[step] * gains[step, one]
     if rules.cost or rules.impact:
         for step in range(len(gains)):
             traded = held[step + 1] - held[step]
             sign = (traded > 0) - (traded < 0)
-            marginal = slope * abs(prices[step, one]) * (rules.cost * sign + 2 * rules.impact * traded)
-            d_held[step + 1] -= marginal
-            d_held[step] += marginal
+            marginal = abs(prices[step, one]) * (rules.cost * sign + 2 * rules.impact * traded)
+            d_held[step + 1] -= d_profits[step] * marginal
+            d_held[step] += d_profits[step] * marginal

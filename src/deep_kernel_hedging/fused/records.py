@@ -29,6 +29,7 @@ LAYER = np.dtype(
             "learns_bias",
             "passes_back",  # whether anything before it learns
             "source_has_slopes",
+            "folded",  # where its weights times those of the next layer start, or 0: see `passes.fold`
         )
     ]
 )
@@ -52,6 +53,8 @@ class Book(NamedTuple):
     delta: Array
     owed: Array  # [paths]: the payoff less the fixed part of v0
     basis: Array  # [paths, weights of v0]
+    value: Array  # [paths, steps]
+    payoff: Array  # [paths]
 
 
 class Rules(NamedTuple):
@@ -59,6 +62,8 @@ class Rules(NamedTuple):
 
     loss: int
     level: float  # CVaR's alpha, or the entropic loss's risk aversion
+    final_weight: float  # of that loss in the objective
+    step_errors: bool  # whether the objective has the squared error of each step
     sharpness: float  # of the band; 0 is the direct policy
     cost: float
     impact: float
@@ -90,6 +95,8 @@ class Scratch(NamedTuple):
     outputs: Array  # [outputs, dates of a batch, rounded up to tiles]
     d_outputs: Array
     errors: Array  # float64 [paths of a batch]
+    profits: Array  # float64 [steps]
+    d_profits: Array
     walk: Array  # float64 [WALK_ROWS, instruments, steps + 1]
 
 
