@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -30,3 +31,53 @@ def shared_data():
 @pytest.fixture(autouse=True)
 def private_price_cache(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("DKH_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    """Making a store takes seconds, so tests copy this one."""
+    from deep_kernel_hedging.experiments.store import Store
+
+    store = Store(f"sqlite:///{tmp_path_factory.mktemp('store')}/mlflow.db")
+    with store.client():
+        return store.file
+
+
+@pytest.fixture
+def workdir(tmp_path, monkeypatch, empty_store):
+    """The working directory of a command, with an empty store."""
+    shutil.copy(empty_store, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def logged_runs():
+    """A function that returns all runs in the working directory's store, oldest first."""
+    from deep_kernel_hedging.experiments.store import Store
+
+    def runs(uri=None):
+        store = Store(uri)
+        with store.client() as client:
+            ids = [experiment.experiment_id for experiment in client.search_experiments()]
+        return store.search(ids)[::-1]
+
+    return runs
+
+
+@pytest.fixture
+def configured():
+    """A function from overrides to the data, hedger and trainer that `dkh train` would use."""
+    from hydra.types import RunMode
+
+    from deep_kernel_hedging.experiments.assembly import assemble
+    from deep_kernel_hedging.experiments.composition import open_hydra
+    from deep_kernel_hedging.experiments.overrides import tidy
+    from deep_kernel_hedging.experiments.identity import resolve
+
+    def build(*overrides):
+        with open_hydra() as hydra:
+            config = resolve(hydra.compose_config("config", [tidy(one) for one in overrides], RunMode.RUN))
+        return assemble(config, Path(), progress=False)
+
+    return build

@@ -1,5 +1,3 @@
+# Needs data.file=PATH.
 defaults:
   - kind/history
-  - _self_
-
-file: ???

@@ -1,5 +1,3 @@
+# Needs data.ticker=SYMBOL.
 defaults:
   - kind/history
-  - _self_
-
-ticker: ???

@@ -2,6 +2,7 @@
 
 import difflib
 import errno
+import gc
 import importlib
 import os
 import sys
@@ -43,6 +44,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         cure = ". Free some space and run the same command again." if full else ""
         print(f"Error: {error}{cure}", file=sys.stderr)
         return 1 if full or isinstance(error, DivergedError) else 2
+
+
+def script() -> int:
+    """`main` in a process of its own, where collecting the libraries' million objects only wastes seconds."""
+    gc.set_threshold(50_000, 20, 100)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _dispatch(arguments: list[str]) -> int:

@@ -1,6 +1,7 @@
 """`dkh train`: the Hydra app. Names are checked first, and the slow imports come after."""
 
 import argparse
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,7 +12,8 @@ from hydra.types import RunMode
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments import workers
-from deep_kernel_hedging.experiments.composition import explained, grid, open_hydra, tidy
+from deep_kernel_hedging.experiments.composition import explained, grid, open_hydra
+from deep_kernel_hedging.experiments.overrides import tidy
 from deep_kernel_hedging.experiments.store import Store
 
 
@@ -64,8 +66,16 @@ def _train(hydra: Hydra, name: str, overrides: list[str], multirun: bool) -> int
     overrides = [*overrides, "hydra.mode=MULTIRUN"]
     config, runs = hydra.compose_config(name, overrides, RunMode.MULTIRUN), grid(hydra, name, overrides)
     store.check()
-    if config.hydra.launcher.get("n_jobs", 1) != 1:
+    n_jobs = config.hydra.launcher.get("n_jobs")  # joblib's alone
+    if n_jobs == 0:
+        raise InputError("hydra.launcher.n_jobs must be a number of workers, or -1 for one on each core.")
+    if n_jobs not in (None, 1):
         workers.start_early()
+    if store.file and config.hydra.runtime.choices["hydra/launcher"] in ("ray", "submitit_slurm"):
+        warnings.warn(
+            f"Other machines cannot safely log to {store}. Set MLFLOW_TRACKING_URI to a shared server.",
+            stacklevel=1,
+        )
     from deep_kernel_hedging.experiments.commands import run_sweep
 
     return run_sweep(hydra, config, runs, store)

@@ -15,7 +15,7 @@ from hydra._internal.utils import create_config_search_path
 from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.core.override_parser.types import Override
 from hydra.core.utils import setup_globals
 from hydra.errors import HydraException, MissingConfigException
 from hydra.types import RunMode
@@ -23,6 +23,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.overrides import tidy
 
 MAX_RUNS = 100_000
 _PACKAGE = Path(__file__).parents[1]
@@ -80,30 +81,6 @@ def open_hydra(config_dir: str | None = None, config_path: str | None = None) ->
         _composed.clear()
 
 
-def tidy(override: str) -> str:
-    """Spare users Hydra's grammar: quote names such as `^GSPC` or `prices (1).csv`, and open `trainer.*`."""
-    key, equals, value = override.partition("=")
-    if not equals and not key.startswith("~"):
-        raise InputError(f"{override!r} is not an override. Write key=value, such as model=deep.")
-    if key.startswith("trainer."):
-        key = f"++{key}"
-    try:
-        OverridesParser.create().parse_override(f"{key}{equals}{value}")
-        literal = "," in value and key.endswith("file") and Path(value).exists()
-    except HydraException:
-        literal = True
-    if not literal:
-        return f"{key}{equals}{value}"
-    if value.startswith("[") and value.endswith("]"):
-        return f"{key}=[{','.join(map(_quoted, value[1:-1].split(',')))}]"
-    several = key.endswith("ticker") or (key.endswith("file") and not Path(value).exists())
-    return f"{key}={','.join(map(_quoted, value.split(',') if several else [value]))}"
-
-
-def _quoted(text: str) -> str:
-    return QuotedString(text.replace("${", "\\${"), Quote.single).with_quotes()
-
-
 def grid(hydra: Hydra, config_name: str, overrides: Sequence[str]) -> list[list[str]]:
     """The overrides of each run. A preset's own grid comes first, so the command line replaces its axes."""
 
@@ -148,6 +125,10 @@ def explained(hydra: Hydra, config_name: str, overrides: Sequence[str]) -> Itera
             raise InputError(f"{match[1]} has several values. Add -m to sweep over them.") from error
         cause = f" {str(error.__cause__).splitlines()[0]}" if str(error.__cause__ or "") else ""
         raise InputError(f"{' '.join(text.splitlines()[:2])}{cause}") from error
+    except ValueError as error:
+        if not str(error).startswith("Config group override"):
+            raise
+        raise InputError("A group takes the name of an option. `dkh train --help` lists them.") from error
 
 
 def _unknown_key(hydra: Hydra, config_name: str, overrides: Sequence[str], key: str) -> str:

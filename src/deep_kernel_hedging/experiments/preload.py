@@ -14,5 +14,6 @@ for name in (
     "torch._dynamo",  # which torch imports for a process's first optimiser
 ):
     importlib.import_module(name)
+importlib.import_module("deep_kernel_hedging.fused").warm_up()
 gc.freeze()
 gc.enable()

@@ -1,0 +1,6 @@
+# @package _global_
+# The paper's presets are sweeps. They share one MLflow experiment, so a run that two tables need is made once.
+tracking:
+  experiment: paper
+hydra:
+  mode: MULTIRUN

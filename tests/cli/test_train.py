@@ -1,0 +1,192 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from omegaconf import OmegaConf
+
+from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.experiments.composition import CONF, grid, open_hydra
+from deep_kernel_hedging.experiments.store import Store
+
+SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "tracking.pictures=false"]
+QUICK = [*SMALL, "trainer.max_epochs=2"]
+SERIAL = ["-m", "hydra.launcher.n_jobs=1"]
+
+
+def test_a_run_leaves_its_folder_and_its_record(workdir, logged_runs, capsys):
+    assert main(["train", *QUICK, "loss=cvar", "seed=3", "tracking.pictures=true"]) == 0
+    printed = capsys.readouterr().out
+    (file,) = workdir.glob("outputs/*/*/metrics.json")
+    metrics, (run,) = json.loads(file.read_text()), logged_runs()
+    assert run.data.metrics.items() >= metrics.items()
+    assert f"{metrics['test/mse']:.3e}" in printed
+    assert f"{metrics['bs/cvar95']:.3e}" in printed
+    assert str(file.parent.relative_to(workdir)) in printed
+    errors = np.load(file.with_name("errors.npz"))["test"]
+    assert metrics["test/cvar95"] == pytest.approx(np.sort(errors)[-5:].mean())
+    short = {"model": "deep_kernel", "loss": "cvar", "maturity": "5 steps", "n_train": "40", "seed": "3"}
+    assert run.data.params.items() >= short.items()
+    assert "cvar seed=3" in run.info.run_name
+    with Store().client() as client:
+        assert [point.step for point in client.get_metric_history(run.info.run_id, "train/loss")] == [1, 2]
+        artifacts = {artifact.path for artifact in client.list_artifacts(run.info.run_id)}
+    assert artifacts >= {"errors.png", "positions.png", "hedger.safetensors", "config.yaml"}
+
+    # The recorded config alone repeats the run.
+    assert main(["train", "--config-path", str(file.parent), "hydra.run.dir=again"]) == 0
+    assert json.loads((workdir / "again/metrics.json").read_text())["test/mse"] == metrics["test/mse"]
+
+
+def test_real_prices_bring_the_papers_learning_rate(workdir):
+    arguments = ["data=sp500_sample", "maturity=10d", "features=signature", "trainer.max_epochs=1"]
+    assert main(["train", *arguments, "hydra.run.dir=run", "tracking.pictures=false"]) == 0
+    assert OmegaConf.load("run/config.yaml").optimizer.lr == 1e-4
+    assert json.loads(Path("run/metrics.json").read_text())["n_test"] == 1006 - 20 - 10  # days of 2015 to 2018
+
+
+def test_a_file_name_needs_no_quoting(workdir, logged_runs):
+    days = pd.bdate_range("2020-01-01", periods=300, name="Date")
+    name = "S&P 500 (1), l'été ${x}.csv"
+    pd.Series(100 + np.sin(np.arange(300)), days, name="Close").to_csv(name)
+    assert main(["train", "data=file", f"data.file={name}", "maturity=10d", "model=bs"]) == 0
+    assert logged_runs()[0].data.params["data.file"] == name
+
+
+@pytest.mark.parametrize("mode", ["fast", "overfit", "nan", "profile"])
+def test_debug_runs_are_kept_apart(mode, workdir, logged_runs):
+    epochs = "trainer.max_epochs=150" if mode == "overfit" else "trainer.max_epochs=2"
+    assert main(["train", f"debug={mode}", *SMALL, epochs, "data.batch_size=2", "optimizer.lr=0.01"]) == 0
+    (run,) = logged_runs()
+    assert (run.data.tags["dkh.debug"], run.data.tags["dkh.engine"]) == ("true", "autograd")
+    assert run.info.experiment_id == Store().experiment_id("debug")
+    assert list(workdir.glob("outputs/debug/*/*/metrics.json"))
+    if mode == "overfit":
+        assert run.data.metrics["train/loss"] < run.data.metrics["test/mse"] / 20
+
+
+def test_a_nan_stops_the_run_and_debug_finds_the_layer(workdir, logged_runs, capsys):
+    assert main(["train", *QUICK, "optimizer.lr=1e30"]) == 1
+    assert "The loss became" in capsys.readouterr().err
+    assert logged_runs()[0].info.status == "FAILED"
+    assert not list(workdir.glob("outputs/*/*/metrics.json"))
+    assert main(["train", *QUICK, "optimizer.lr=1e30", "debug=nan"]) == 1
+    assert "The output of network." in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("model=deep_kernal", "Did you mean deep_kernel?"),
+        ("modle=deep", "Did you mean model?"),
+        ("data.n_trian=5", "Did you mean data.n_train?"),
+        ("data.market.rho=2", "data.market.rho must be"),
+        ("data.n_train=0", "data.n_train must be"),
+        ("data.n_train=many", "data.n_train must be"),
+        ("data.n_test=10000000000", "GB"),
+        ("maturity.steps=0", "maturity.steps must be"),
+        ("payoff.strike=-1", "payoff.strike must be"),
+        ("loss=cvar loss.alpha=1.5", "loss.alpha must be"),
+        ("loss=cvar v0=learned", "cannot be learned"),
+        ("model.gamma=0", "model.gamma must be"),
+        ("optimizer.lr=nan", "optimizer.lr must be"),
+        ("seed=-1", "seed must be"),
+        ("seed=0,1", "-m"),
+        ("deep", "key=value"),
+        ("patience=3", "needs validation data"),
+        ("trainer.max_epochs=-3", "trainer.max_epochs must be"),
+        ("trainer.max_epoch=3", "max_epoch"),
+        ("trainer.precision=7", "recision"),
+        ("trainer.devices=2", "one device"),
+        ("policy=1", "name of an option"),
+        ("data=file", "Give data.file=PATH"),
+        ("data=file data.file=absent.csv", "absent.csv"),
+        ("data=sp500_sample data.test_start=2030-01-01", "test period is empty"),
+        ("hydra.run.dir=taken/run", "not a writable folder"),
+        ("-m model=deep,dep", "Did you mean deep?"),
+        ("-m hydra.launcher.n_jobs=1 data.n_train=10,0", "data.n_train must be"),
+        ("-m hydra.launcher.n_jobs=0 seed=0,1", "n_jobs"),
+        ("-m seed=range(1000000000)", "100,000 runs"),
+    ],
+)
+def test_a_mistake_is_refused_before_any_work(arguments, expected, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "taken").touch()
+    assert main(["train", *arguments.split()]) == 2
+    error = capsys.readouterr().err
+    assert expected in error
+    assert len(error.splitlines()) <= 2
+    assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_a_store_that_cannot_be_used(tmp_path, monkeypatch, capsys):
+    import socket
+
+    monkeypatch.chdir(tmp_path)
+    Path("mlflow.db").write_text("these are somebody's notes, not a database")
+    assert main(["train", *QUICK]) == 2
+    assert "not a database" in capsys.readouterr().err
+    assert Path("mlflow.db").read_text().startswith("these are")
+    with socket.socket() as own:
+        own.bind(("127.0.0.1", 0))  # ours, and not listening
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", f"http://me:secret@127.0.0.1:{own.getsockname()[1]}")
+        assert main(["train", *QUICK]) == 2
+    error = capsys.readouterr().err
+    assert "does not answer" in error
+    assert "secret" not in error
+
+
+def test_a_sweep_survives_a_failure_and_skips_what_has_finished(workdir, logged_runs, capsys):
+    command = ["train", *SERIAL, *QUICK, "optimizer.lr=1e30,0.001", "seed=0,1"]
+    assert main(command) == 1
+    first = capsys.readouterr()
+    assert first.err.count("Failed: ") == 2
+    assert "optimizer.lr=1e+30 seed=1" in first.err
+    errors = [run.data.metrics["test/mse"] for run in logged_runs() if run.info.status == "FINISHED"]
+    cell = f"{np.mean(errors):.3e} ({np.std(errors, ddof=1):.1e})"
+    assert cell in first.out
+
+    command = ["train", *SERIAL, *QUICK, "seed=0,1"]
+    assert main(command) == 0
+    assert cell in capsys.readouterr().out
+    assert len(logged_runs()) == 4
+    assert main([*command, "rerun=true"]) == 0
+    assert len(logged_runs()) == 6
+
+
+def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch):
+    days = pd.bdate_range("2020-01-01", periods=300, name="Date")
+    command = ["train", *SERIAL, "data=file", "data.file=p.csv", "maturity=10d", "model=bs", "tracking.pictures=false"]
+    for level, runs in ((100, 1), (100, 1), (101, 2)):
+        pd.Series(level + np.sin(np.arange(300)), days, name="Close").to_csv("p.csv")
+        assert main(command) == 0
+        assert len(logged_runs()) == runs
+    monkeypatch.setattr("deep_kernel_hedging.experiments.identity._package_digest", lambda: "edited")
+    assert main(command) == 0
+    assert len(logged_runs()) == 3
+
+
+def test_the_papers_presets_cover_every_published_configuration():
+    published = pd.read_csv(next(CONF.parent.glob("src/**/published.csv")), comment="#", dtype=str).fillna("")
+    columns = ["data", "payoff", "loss", "features", "maturity", "model", "n_train"]
+    wanted = set(published[published.model != "bs"][columns].itertuples(index=False, name=None))
+    tables = [file.stem for file in CONF.glob("experiment/paper_*.yaml") if "random" not in file.stem]
+    found = set()
+    with open_hydra() as hydra:
+        assert len(grid(hydra, "config", ["experiment=paper_rfnn"])) == 60
+        for overrides in grid(hydra, "config", [f"experiment={','.join(tables)}", "seed=0"]):
+            config = hydra.compose_config("config", overrides, "RUN")
+            found.add((*(config.hydra.runtime.choices[name] for name in columns[:-1]), str(config.data.n_train or "")))
+    assert found == wanted
+    assert len(found) == 94
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["train", "--help"], ["train", "--cfg", "job"]])
+def test_help_loads_no_heavy_library(arguments):
+    code = f"import sys; from deep_kernel_hedging.cli import main; main({arguments}); print(sys.modules.keys())"
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "train" in printed
+    assert not any(f"'{name}'" in printed for name in ("torch", "mlflow", "pandas", "numba"))

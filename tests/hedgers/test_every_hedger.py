@@ -1,0 +1,117 @@
+"""The suite that every model in conf/model must pass."""
+
+from dataclasses import replace
+
+import pytest
+import torch
+
+import deep_kernel_hedging as dkh
+from deep_kernel_hedging.experiments.composition import CONF
+
+MODELS = sorted(file.stem for file in (CONF / "model").glob("*.yaml"))
+SMALL = ("maturity.steps=6", "data.n_train=40", "data.n_test=50", "trainer.max_epochs=2")
+
+
+def fitted(configured, *overrides):
+    parts = configured(*SMALL, *overrides)
+    return parts.hedger, parts.data, dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_contract(model, configured, tmp_path):
+    state = torch.get_rng_state()
+    hedger, data, metrics = fitted(configured, f"model={model}")
+    assert torch.equal(torch.get_rng_state(), state), "the global generator was used"
+    with torch.no_grad():
+        positions = hedger.positions(data.test)
+        assert positions.shape == (50, 6, 1)
+        assert hedger.errors(data.test).square().mean().item() == pytest.approx(metrics["test/mse"], rel=1e-4)
+
+        # Another future, from date 4 on, leaves the positions up to date 3 alone.
+        paths = data.test.paths
+        later = (torch.arange(7) > 3)[:, None]
+        other = replace(paths, spot=paths.spot * (1 + 0.1 * later), variance=paths.variance + 0.02 * later)
+        moved = hedger.positions(data.problem.scenarios(other))
+        torch.testing.assert_close(moved[:, :4], positions[:, :4], atol=1e-6, rtol=0)
+        assert not torch.equal(moved[:, 4:], positions[:, 4:])
+
+        dkh.save_hedger(hedger, tmp_path)
+        loaded = dkh.load_hedger(tmp_path)
+        assert torch.equal(loaded.errors(loaded.problem.scenarios(paths)), hedger.errors(data.test))
+
+    torch.manual_seed(123)
+    again = fitted(configured, f"model={model}", "data.test_seed=1")[0]
+    for name, tensor in hedger.state_dict().items():
+        assert torch.equal(again.state_dict()[name], tensor), f"{name} depends on more than the seed"
+
+
+def options(group):
+    return sorted(file.stem for file in (CONF / group).glob("*.yaml"))
+
+
+def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
+    groups = ("loss", "payoff", "features", "frictions", "instruments", "v0", "policy", "objective")
+    choices = {group: options(group) for group in groups}
+    choices["data"] = [name for name in options("data") if name not in ("sp500", "yahoo", "file")]
+    generator, ran = torch.Generator().manual_seed(0), 0
+    for model in MODELS * 4:
+        overrides = [f"model={model}"]
+        for group, names in choices.items():
+            if torch.rand((), generator=generator) < (1 if group in ("data", "payoff") else 0.4):
+                overrides.append(f"{group}={names[torch.randint(len(names), (), generator=generator)]}")
+        try:
+            parts = configured(*SMALL, *overrides)
+        except dkh.InputError:
+            continue
+        metrics = dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
+        assert metrics["test/mse"] < 10, overrides
+        ran += 1
+    assert ran > len(MODELS)
+
+
+@pytest.mark.parametrize(
+    ("model", "count"),
+    [
+        ("deep_kernel", lambda d: 16 * d + 389),
+        ("deep_rfnn_relu", lambda d: 16 * d + 389),
+        ("deep", lambda d: 16 * d + 305),
+        ("kernel", lambda d: 101),
+        ("rfnn_tanh", lambda d: 100),
+    ],
+)
+def test_parameter_counts_are_the_papers(model, count, configured):
+    for features, d in (("vanilla", 3), ("signature", 39)):
+        hedger = configured(f"model={model}", f"features={features}", "v0=reference").hedger
+        assert sum(parameter.numel() for parameter in hedger.parameters()) == count(d)
+
+
+def test_relu_and_tanh_share_their_draws_within_a_seed(configured):
+    relu, tanh, other = (
+        configured(f"model=rfnn_{name}", f"seed={seed}").hedger.network.random_features
+        for name, seed in (("relu", 0), ("tanh", 0), ("relu", 1))
+    )
+    assert torch.equal(relu.weight, tanh.weight)
+    assert torch.equal(relu.bias, tanh.bias)
+    assert not torch.equal(relu.weight, other.weight)
+
+
+@pytest.mark.parametrize(
+    ("precision", "dtype"),
+    [("64-true", torch.float64), ("bf16-mixed", torch.float32), ("bf16-true", torch.bfloat16)],
+)
+def test_precisions(precision, dtype, configured, tmp_path):
+    hedger, _, metrics = fitted(configured, f"trainer.precision={precision}")
+    assert hedger.network.beta.dtype == dtype
+    assert hedger.engine == "autograd"
+    assert metrics["test/mse"] == pytest.approx(fitted(configured)[2]["test/mse"], rel=0.02)
+    dkh.save_hedger(hedger, tmp_path)
+    assert dkh.load_hedger(tmp_path).network.beta.dtype == dtype
+
+
+def test_the_default_run_beats_black_scholes_by_the_papers_margin():
+    data = dkh.SimulatedData(dkh.Heston())
+    metrics = dkh.fit_and_test(dkh.DeepKernelHedger(data.problem), data).metrics
+    assert 6.3e-5 < metrics["test/mse"] < 7.3e-5  # about 6.54e-5 is the best possible
+    assert metrics["bs/mse"] == pytest.approx(1.20e-4, rel=0.04)
+    without_rate = dkh.fit_and_test(dkh.BlackScholesHedger(data.problem, rate=0), data).metrics
+    assert without_rate["test/mse"] == pytest.approx(1.07e-4, rel=0.04)
