@@ -33,6 +33,7 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     v0 = build(config, "v0") if config["v0"] else None
     recipe = Recipe(**parts, v0=v0, seed=config["seed"], compiled=config["compiled"])
     hedger = build(config, "model", data.problem, recipe)
+    hedger.check(data)
 
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
     curves = Curves(config["test_curve_every"])

@@ -56,7 +56,8 @@ def flatten(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def identify(config: Mapping[str, Any], data: HedgingData) -> Identity:
+def identify(config: Mapping[str, Any], data: HedgingData, inherited: str = "") -> Identity:
+    """`inherited` is the hedger's: an earlier run that it draws on counts by its weights, not only its name."""
     flat = {
         key: float(value) if type(value) is int else value  # 1 and 1.0 are one setting
         for key, value in flatten(config).items()
@@ -64,7 +65,7 @@ def identify(config: Mapping[str, Any], data: HedgingData) -> Identity:
     }
     code = code_digest([value for key, value in flat.items() if key.endswith("_target_")])
     shared = {key: value for key, value in flat.items() if key not in ("seed", "test_curve_every")}
-    group = digest([json.dumps(shared, sort_keys=True), data.source(), code])
+    group = digest([json.dumps(shared, sort_keys=True), data.source(), code, inherited])
     return Identity(
         digest([group, config["seed"], config["test_curve_every"]]), group, data.fingerprint(), code
     )

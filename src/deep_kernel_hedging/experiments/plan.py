@@ -30,7 +30,8 @@ def plan(composed: DictConfig, overrides: Sequence[str]) -> Planned:
     experiment = config["tracking"]["experiment"]
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
-    same = identity.identify(config, assemble(config, Path(), progress=False).data)
+    parts = assemble(config, Path(), progress=False)
+    same = identity.identify(config, parts.data, parts.hedger.inherited)
     return Planned(list(overrides), same.key, same.group, str(experiment), config["rerun"])
 
 

@@ -53,7 +53,8 @@ class Runner:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DataWarning)  # given once, when the command was checked
             parts = assemble(config, folder, progress=not self.in_sweep)
-        labels, same = identity.labels(config, hydra.runtime.choices), identity.identify(config, parts.data)
+        labels = identity.labels(config, hydra.runtime.choices)
+        same = identity.identify(config, parts.data, parts.hedger.inherited)
         name = identity.run_name(labels["model"], hydra.overrides.task, self.varying)
         params = identity.flatten(config) | labels
         params |= {"n_train": parts.data.sizes["train"], "v0_rule": parts.hedger.capital.name}

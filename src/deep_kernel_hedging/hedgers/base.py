@@ -47,6 +47,7 @@ class Hedger(Rebuildable, LightningModule):
         self.register_buffer("seen", torch.zeros(2, 2, problem.n_assets))
         self.learns = False
         self.engine = "none"  # what took the gradient steps of the last fit
+        self.inherited = ""  # a digest of the weights that it took from another hedger, if any
         self.tested: Outcome | None = None
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
@@ -69,6 +70,9 @@ class Hedger(Rebuildable, LightningModule):
         forward, size = self._fastest_forward(), max(1, DATES_AT_ONCE // self.problem.task.steps)
         blocks = (scenarios[start : start + size].to(self.device) for start in range(0, len(scenarios), size))
         return Outcome.join([Outcome.of(self._held(forward(one), one), one, self.v0(one)) for one in blocks])
+
+    def check(self, data: HedgingData) -> None:
+        """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work."""
 
     def prepare(self, train: Scenarios) -> None:
         """Learn what comes before any gradient step, from the training paths. Runs once in a hedger's life."""
@@ -120,6 +124,8 @@ class Hedger(Rebuildable, LightningModule):
             raise InputError(
                 "The hedger was built for another task than the data's. Build it from data.problem."
             )
+        if stage == "fit":
+            self.check(self.data)
 
     def on_fit_start(self) -> None:
         if not self.prepared:

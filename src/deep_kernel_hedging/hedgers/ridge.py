@@ -1,0 +1,49 @@
+"""The random-feature hedge in closed form."""
+
+from typing import Any
+
+import torch
+
+from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.hedgers.learned import DATES_IN_CACHE
+from deep_kernel_hedging.hedgers.solved import SolvedHedger
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.risk.minimisers import best_beta
+from deep_kernel_hedging.risk.quadratic import Quadratic
+from deep_kernel_hedging.scenarios import Scenarios
+
+
+class RidgeHedger(SolvedHedger):
+    """φ(x) = β·y(x), with β = (ZᵀZ + NλI)⁻¹ Zᵀ (H − B_T v0) and Z^i = Σ_k y(X^i_k) G^i_k."""
+
+    def __init__(self, problem: Problem, recipe: Recipe | None = None, **settings: Any) -> None:
+        super().__init__(problem, recipe, **settings)
+        if type(self.recipe.loss) is not Quadratic:
+            raise InputError(
+                f"The ridge formula minimises squared errors, and {type(self.recipe.loss).__name__} has no "
+                "closed form. Use loss=quadratic, or model=exact_kernel."
+            )
+
+    def check(self, data: HedgingData) -> None:
+        n_paths, n_weights = data.sizes["train"], self.network.beta.numel()
+        self._check_memory(
+            3 * n_paths * n_weights + 3 * min(n_paths, n_weights) ** 2,
+            f"The ridge formula for {n_paths:,} paths and {n_weights:,} weights",
+            "Lower data.n_train or model.n_random.",
+        )
+
+    def finish(self, train: Scenarios) -> None:
+        network, size = self.network, max(1, DATES_IN_CACHE // train.paths.steps)
+        gains = train.gains.new_empty(len(train), *network.beta.shape)
+        with progress_bar("Random features", len(train), "path", show=self._shows_progress) as bar:
+            for start in range(0, len(train), size):
+                rows = slice(start, start + size)
+                y = network.random_features(network.representation(self.standardiser(train.features[rows])))
+                gains[rows] = torch.bmm(train.gains[rows].mT, y.double())
+                bar.update(len(y))
+        beta, v0_weights = best_beta(gains.flatten(1), *self._owed_and_basis(train), network.ridge)
+        network.beta.copy_(beta.view_as(network.beta))
+        self.v0_weights.copy_(v0_weights)

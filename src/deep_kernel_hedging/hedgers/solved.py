@@ -1,0 +1,104 @@
+"""Hedgers that hold a deep kernel fixed and solve for the best hedge under it."""
+
+from typing import Any, Self
+
+import psutil
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.data.base import MAX_BYTES, digest
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.policy import Policy
+from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.scenarios import Scenarios
+
+
+class SolvedHedger(DeepKernelHedger):
+    """Learns its kernel as `DeepKernelHedger` does, or takes it with `from_kernel`. `finish` then solves.
+
+    Without `learn_kernel` it takes no gradient steps. `settings` are those of `DeepKernelHedger`.
+    """
+
+    def __init__(
+        self, problem: Problem, recipe: Recipe | None = None, *, learn_kernel: bool = True, **settings: Any
+    ) -> None:
+        super().__init__(problem, recipe, **settings)
+        check_number("ridge", self.network.ridge, above=0)
+        if self.network.random_features.activation != "cos":
+            raise ArgumentError("activation", "must be cos, whose features stand for the Gaussian kernel.")
+        frictions = problem.task.frictions
+        for cure, in_the_way in {
+            "frictions=none": frictions.charges or frictions.limits,
+            "policy=direct": type(self.recipe.policy) is not Policy,
+            "objective=final_error": type(self.recipe.objective) is not Objective,
+        }.items():
+            if in_the_way:
+                raise InputError(
+                    f"{type(self).__name__} solves for a final error that is linear in the hedge, "
+                    f"so it needs {cure}. Use that, or model=deep_kernel."
+                )
+        self.learns = learn_kernel
+
+    @classmethod
+    def from_kernel(
+        cls, source: Hedger, problem: Problem, recipe: Recipe | None = None, **settings: Any
+    ) -> Self:
+        """A hedger with a copy of the trained `source`'s ψ, γ and scaling, which a fit leaves as they are."""
+        if not isinstance(source, DeepKernelHedger) or source.network.random_features.activation != "cos":
+            raise ArgumentError("kernel", "must come from model=deep_kernel, exact_kernel or ridge.")
+        if not source.prepared:
+            raise ArgumentError("kernel", "must come from a hedger that was trained.")
+        theirs, ours = (f"{one.n_features} of {one.task.features}" for one in (source.problem, problem))
+        if theirs != ours:
+            raise ArgumentError(
+                "kernel", f"was learned on other features: {theirs}, not {ours}. Choose the same as its run."
+            )
+        first, *_, last = (one for one in source.network.representation if isinstance(one, torch.nn.Linear))
+        shape = {"width": first.out_features, "latent": last.out_features, "learn_kernel": False}
+        hedger = cls(problem, recipe, **settings | shape)
+        hedger.standardiser.load_state_dict(source.standardiser.state_dict())
+        hedger.network.representation.load_state_dict(source.network.representation.state_dict())
+        taken = hedger.standardiser.state_dict() | hedger.network.representation.state_dict()
+        hedger.inherited = digest(tensor.numpy() for tensor in taken.values())
+        return hedger
+
+    def prepare(self, train: Scenarios) -> None:
+        if self.inherited:
+            Hedger.prepare(self, train)  # the scaling is part of the kernel
+        else:
+            super().prepare(train)
+
+    def setup(self, stage: str) -> None:
+        super().setup(stage)
+        if (
+            self.trainer.precision not in ("32-true", "64-true")
+            or self.trainer.strategy.root_device.type == "mps"
+        ):
+            raise InputError(
+                f"{type(self).__name__} solves in float64. "
+                "Set trainer.precision=32-true and trainer.accelerator=cpu."
+            )
+
+    def _owed_and_basis(
+        self, train: Scenarios
+    ) -> tuple[Float[Tensor, " paths"], Float[Tensor, "paths weights"]]:
+        """H less the fixed part of v0, and what each weight of v0 pays, in money of the expiry date."""
+        growth = train.paths.growth[0]
+        return train.payoff - growth * self.capital.base(train), growth * self.capital.basis(train)
+
+    def _check_memory(self, floats: float, what: str, cure: str) -> None:
+        needed, limit = 8 * floats, min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)
+        if needed > limit:
+            raise InputError(
+                f"{what} needs about {needed / 2**30:,.1f} GB, and the limit is "
+                f"{limit / 2**30:.1f} GB. {cure}"
+            )
+
+    @property
+    def _shows_progress(self) -> bool:
+        return self._trainer is not None and getattr(self.trainer.progress_bar_callback, "enabled", False)
