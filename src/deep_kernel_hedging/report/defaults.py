@@ -1,0 +1,89 @@
+"""How a run's config departs from the packaged one."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from hydra._internal.hydra import Hydra
+from hydra.types import RunMode
+from omegaconf import OmegaConf
+
+from deep_kernel_hedging.experiments.composition import CONF
+
+Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
+# Parameters that are no setting, or that cannot change a number.
+_IDLE = re.compile(
+    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|debug|tracking\..*"
+    r"|trainer\.enable_(progress_bar|checkpointing)"
+)
+
+
+class Defaults:
+    """Composes each set of choices once."""
+
+    def __init__(self, hydra: Hydra) -> None:
+        self._hydra = hydra
+        self._composed: dict[tuple[str, ...], tuple[Settings, Settings]] = {}
+        self.choices: Settings = {}  # the default option of each group
+        self.choices = self.compose({})[0]
+
+    def compose(self, choices: Mapping[str, str]) -> tuple[Settings, Settings]:
+        """All choices and the settings that follow from `choices`. A user's own options are passed over."""
+        usual = {} if "experiment" in choices else self.choices
+        overrides = tuple(
+            f"{group}='{option}'"
+            for group, option in sorted(choices.items())
+            if option != usual.get(group) and is_packaged(group, option)
+        )
+        if overrides not in self._composed:
+            config = self._hydra.compose_config("config", list(overrides), RunMode.MULTIRUN)
+            chosen = config.hydra.runtime.choices.items()
+            values = {
+                key: OmegaConf.to_container(config[key], resolve=True)
+                if OmegaConf.is_config(config[key])
+                else config[key]
+                for key in config
+                if key != "hydra"
+            }
+            self._composed[overrides] = (
+                {group: option for group, option in chosen if option and group.isidentifier()},
+                _flat(values),
+            )
+        return self._composed[overrides]
+
+    def settings(self, params: Mapping[str, str]) -> Settings:
+        """The parameters that are keys of the config and can change a result."""
+        return {
+            key: value
+            for key, value in params.items()
+            if key not in self.choices and not _IDLE.fullmatch(key)
+        }
+
+    def changes(self, params: Mapping[str, str], choices: Mapping[str, str]) -> Settings:
+        """The settings that `choices` do not account for. The maturity is left to the caller."""
+        expected = self.compose({group: choices[group] for group in choices if group != "maturity"})[1]
+        own = [group for group, option in choices.items() if not is_packaged(group, option)]
+        return {
+            key: value
+            for key, value in self.settings(params).items()
+            if not same(value, expected.get(key)) and key.partition(".")[0] not in (*own, "maturity")
+        }
+
+
+def is_packaged(group: str, option: str) -> bool:
+    return bool(re.fullmatch(r"\w{1,100}", option)) and (CONF / group / f"{option}.yaml").is_file()
+
+
+def same(first: str | None, second: str | None) -> bool:
+    """1 and 1.0 are one setting, and so are a null and a key that is absent."""
+    try:
+        return str(first) == str(second) or float(str(first)) == float(str(second))
+    except ValueError:
+        return False
+
+
+def _flat(config: Mapping[Any, Any], prefix: str = "") -> Settings:
+    flat: Settings = {}
+    for key, value in config.items():
+        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": str(value)}
+    return flat

@@ -1,0 +1,112 @@
+"""What all figures share: panels, colours, axes, and the two formats."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from deep_kernel_hedging.report.rows import Row
+
+MOST_LINES = 12
+MOST_PANELS = 6
+# Okabe and Ito's, which colour-blind readers can tell apart, and two more.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c564b")
+_STYLE = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#ececec",
+    "axes.axisbelow": True,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "text.parse_math": False,  # a $ in a name is a $
+    "pdf.fonttype": 42,
+}
+
+Styles = dict[str, dict[str, Any]]  # arguments of `plot`, by label
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    png: bytes
+    pdf: bytes
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|.*no positive values|constrained_layout")
+        yield
+
+
+def styles_of(rows: Iterable[Row]) -> Styles:
+    """A hedger looks the same in all figures of a section. Black-Scholes is grey."""
+    kinds = {row.label: row.is_baseline for row in rows}
+    styles: Styles = {}
+    for index, label in enumerate(sorted(label for label in kinds if kinds[label])):
+        styles[label] = {"color": ("#333333", "#999999")[index % 2], "linestyle": ("--", ":")[index // 2 % 2]}
+    for index, label in enumerate(sorted(label for label in kinds if not kinds[label])):
+        lap, place = divmod(index, len(COLOURS))
+        styles[label] = {"color": COLOURS[place], "linestyle": ("-", "-.", ":")[lap % 3]}
+    return styles
+
+
+def panels(count: int, columns: int = 3, height: float = 3.0) -> tuple[Figure, list[Axes]]:
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    figure = Figure(figsize=(6.5 if columns == 1 else 10, height * rows + 0.4), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def wrapped(text: str, width: int = 46) -> str:
+    return textwrap.fill("".join(char if char.isprintable() else " " for char in text), width, max_lines=4)
+
+
+def log_scale(axes: Axes, which: str) -> None:
+    """With plain labels, and enough of them on a short range. Call it once the data are drawn."""
+    axes.set(**{f"{which}scale": "log"})
+    axis: Axis = getattr(axes, f"{which}axis")
+    low, high = axis.get_view_interval()
+    subs = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0)
+    axis.set_major_locator(MaxNLocator(5) if high < 6 * low else LogLocator(subs=subs))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(_tick))
+
+
+def _tick(value: float, _: int | None) -> str:
+    if value <= 0 or 0.01 <= value < 1e6:
+        return f"{value:g}"
+    mantissa, exponent = f"{value:.3e}".split("e")
+    return f"{float(mantissa):g}e{int(exponent)}"
+
+
+def finish(figure: Figure, name: str, caption: str) -> Picture:
+    """Add one legend for all panels, and render."""
+    lines = {str(line.get_label()): line for axes in figure.axes for line in axes.get_lines()}
+    labels = sorted(label for label in lines if not label.startswith("_child"))
+    if labels:
+        texts = [wrapped(label) for label in labels]
+        longest = max(len(line) for text in texts for line in text.splitlines())
+        columns = max(1, min(len(labels), int(figure.get_figwidth() * 13 // (longest + 8))))
+        depth = -(-len(labels) // columns) * max(text.count("\n") + 1 for text in texts)
+        figure.set_figheight(figure.get_figheight() + 0.18 * (depth - 1))
+        handles = [lines[label] for label in labels]
+        figure.legend(handles, texts, loc="outside lower center", ncols=columns, frameon=False)
+    png, pdf = io.BytesIO(), io.BytesIO()
+    figure.savefig(png, format="png", dpi=110)
+    figure.set_layout_engine(None)  # laying out takes longer than drawing, and once is enough
+    figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+    return Picture(name, caption, png.getvalue(), pdf.getvalue())

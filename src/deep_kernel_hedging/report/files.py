@@ -1,0 +1,84 @@
+"""Every file of a report, by its path within the output folder."""
+
+import base64
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from jinja2 import Environment, StrictUndefined
+
+from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.report import folder, latex, spreadsheets, trends
+from deep_kernel_hedging.report.drawing import Picture, house_style
+from deep_kernel_hedging.report.gallery import pictures_of
+from deep_kernel_hedging.report.published import CREDIT
+from deep_kernel_hedging.report.runs import Selection
+from deep_kernel_hedging.report.sections import Section, make_sections
+from deep_kernel_hedging.report.tables import Table, differences_table, metrics_table, overview_table
+
+OPEN_TABLES = 4  # a section with more folds away those that an overview sums up
+
+
+@dataclass(frozen=True)
+class Block:
+    table: Table
+    differences: Table | None = None
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    pictures: list[Picture]
+    blocks: list[Block] = field(default_factory=list)
+
+
+def report_files(selection: Selection) -> dict[str, str | bytes]:
+    sections = make_sections(selection)
+    with house_style():
+        chapters = [_chapter(selection.store, section) for section in sections]
+        if selection.study:
+            chapters.append(
+                Chapter("Random features", [trends.random_features(selection.store, selection.study)])
+            )
+    files: dict[str, str | bytes] = {}
+
+    def add(kind: str, words: str, suffix: str, content: str | bytes) -> None:
+        stem = "-".join(re.findall(r"[a-z0-9]+", words.lower().replace(",", "")))[:120]
+        names = (f"{kind}/{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in range(1, len(files) + 2))
+        files[next(name for name in names if name not in files)] = content
+
+    for chapter in chapters:
+        for picture in chapter.pictures:
+            name = picture.name if not chapter.blocks else f"{chapter.title[:80]} {picture.name}"
+            add("figures", name, ".pdf", picture.pdf)
+        for table in (block.table for block in chapter.blocks):
+            add("tables", f"{chapter.title[:80]} {table.title}", ".tex", latex.fragment(chapter.title, table))
+    remarks = [f"Experiments: {', '.join(selection.experiments)}.", selection.summary]
+    credit = [CREDIT] if any(row.published for section in sections for row in section.rows) else []
+    tables = [(chapter.title, block.table) for chapter in chapters for block in chapter.blocks]
+    return files | {
+        folder.LATEX: latex.document(tables, remarks + credit),
+        folder.RESULTS: spreadsheets.results_csv(sections),
+        folder.DIFFERENCES: spreadsheets.differences_csv(sections),
+        folder.PAGE: _page(chapters, remarks, credit),
+    }
+
+
+def _chapter(store: Store, section: Section) -> Chapter:
+    summed = [series for series in section.series if len(series) > 1]
+    blocks = [Block(overview_table(series)) for series in summed]
+    crowded = section.walks_forward or len(section.comparisons) > OPEN_TABLES
+    for one in section.comparisons:
+        folded = crowded and any(one in series for series in summed)
+        blocks.append(Block(metrics_table(one), differences_table(one) if one.differences else None, folded))
+    return Chapter(section.title, pictures_of(store, section), blocks)
+
+
+def _page(chapters: list[Chapter], remarks: list[str], credit: list[str]) -> str:
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
+    template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
+    return template.render(chapters=chapters, remarks=remarks, credit=credit)

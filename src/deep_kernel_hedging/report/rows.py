@@ -1,0 +1,142 @@
+"""A row of the report: the runs of one configuration, and the words that describe it."""
+
+import math
+import re
+import statistics
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+
+from deep_kernel_hedging.report.defaults import Defaults, Settings, is_packaged
+from deep_kernel_hedging.report.published import Cells, published_cells
+from deep_kernel_hedging.report.runs import Run
+from deep_kernel_hedging.risk.intervals import Interval
+
+# A setting belongs to the problem, to the test paths, to a table's size or year, or else to the hedger.
+_PROBLEM = re.compile(r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|days_per_year))?")
+_TEST_PATHS = re.compile(r"data\.(file|ticker|column|symbol|sheet|n_test|test_(seed|start|end))")
+_UNSAID = re.compile(r"maturity|data\.(n_train|test_year|date_format|decimal|date_column|encoding)")
+_HEADS = ("data", "payoff", "loss")
+BASELINE = "bs"
+
+
+@dataclass(eq=False)
+class Row:
+    runs: list[Run]  # one for each seed
+    problem: str
+    source: list[str]  # the settings that chose the test paths
+    label: str
+    v0_rule: str
+    published: Cells
+    prefix: str = "test"  # "bs" for the Black-Scholes hedge that was measured beside the runs
+    intervals: dict[str, Interval] = field(default_factory=dict)
+
+    @property
+    def params(self) -> dict[str, str]:
+        return self.runs[0].params
+
+    @property
+    def tags(self) -> dict[str, str]:
+        return self.runs[0].tags
+
+    @property
+    def n_train(self) -> int:
+        return int(self.params["n_train"])
+
+    @property
+    def steps(self) -> int:
+        return int(self.params["maturity.steps"])
+
+    @property
+    def year(self) -> int | None:
+        """Of a walk-forward test."""
+        year = self.params.get("data.test_year", "")
+        return int(year) if year.isdecimal() else None
+
+    @property
+    def is_baseline(self) -> bool:
+        return self.prefix == BASELINE or self.params.get("model") == BASELINE
+
+    @property
+    def trained_for(self) -> str:
+        if not self.values("indifference_price"):  # which only a cash-invariant loss has
+            return "mse"
+        return "cvar95" if "loss.alpha" in self.params else "indifference_price"
+
+    def values(self, metric: str) -> list[float]:
+        """One for each seed, or none unless every seed has it."""
+        keys = [f"{self.prefix}/{metric}", *([metric] if self.prefix == "test" else [])]
+        values = [
+            next((run.metrics[key] for key in keys if key in run.metrics), math.nan) for run in self.runs
+        ]
+        return values if all(map(math.isfinite, values)) else []
+
+    def mean(self, metric: str) -> float | None:
+        return statistics.fmean(values) if (values := self.values(metric)) else None
+
+    def std(self, metric: str) -> float | None:
+        return statistics.stdev(values) if len(values := self.values(metric)) > 1 else None
+
+
+def describe(runs: list[Run], defaults: Defaults) -> Row:
+    """Name a configuration by what it chose and changed, so that its words are the same in every report."""
+    params = runs[0].params
+    choices = {group: params[group] for group in defaults.choices if group in params}
+    changes = defaults.changes(params, choices)
+    said = _departures(choices, defaults.choices) | changes
+    problem = [params.get(group, "?") for group in _HEADS]
+    problem += words({key: said[key] for key in said if _PROBLEM.fullmatch(key) and key not in _HEADS})
+    source = words({key: said[key] for key in said if _TEST_PATHS.fullmatch(key)})
+
+    recipe, preset = _recipe(said), params.get("experiment")
+    if preset and recipe and is_packaged("experiment", preset):
+        # A preset stands for its settings. One that holds only choices and a grid goes unsaid.
+        rest = defaults.changes(params, choices | {"experiment": preset}) if _recipe(changes) else changes
+        if _recipe(changes).keys() - rest.keys():
+            own = _departures(choices, defaults.compose({"experiment": preset})[0])
+            recipe = {"experiment": preset} | _recipe(own | rest)
+    elif preset and not is_packaged("experiment", preset):
+        recipe = {"experiment": preset} | recipe
+    label = ", ".join([params.get("model", "?"), *words(recipe)])
+    rule = " ".join(
+        [params.get("v0_rule", "unknown"), *([params["v0.amount"]] if "v0.amount" in params else [])]
+    )
+    return Row(runs, ", ".join(problem), source, label, rule, published_cells(params, defaults))
+
+
+def baseline_of(row: Row, defaults: Defaults) -> Row | None:
+    """The Black-Scholes hedge that the row's runs measured on their own test paths."""
+    v0 = row.params.get("v0", defaults.choices["v0"])
+    usual = v0 == defaults.choices["v0"]
+    baseline = replace(
+        row,
+        label=BASELINE if usual else f"{BASELINE}, v0={v0}",
+        v0_rule="reference" if usual else row.v0_rule,
+        published=published_cells(row.params, defaults, baseline=True),
+        prefix=BASELINE,
+        intervals={},
+    )
+    if not (values := baseline.values("mse")):
+        return None
+    return replace(baseline, runs=row.runs[:1]) if len(set(values)) == 1 else baseline
+
+
+def words(settings: Mapping[str, str]) -> list[str]:
+    """As on a command line, with a file's name in place of its path."""
+    return [
+        f"{key}={PurePath(value).name if key.endswith('file') and not value.startswith('[') else value}"
+        for key, value in sorted(
+            settings.items(), key=lambda item: (item[0] != "experiment", "." in item[0], item)
+        )
+    ]
+
+
+def _departures(choices: Settings, usual: Settings) -> Settings:
+    return {group: option for group, option in choices.items() if option != usual.get(group)}
+
+
+def _recipe(said: Settings) -> Settings:
+    others = (_PROBLEM, _TEST_PATHS, _UNSAID)
+    return {
+        key: said[key] for key in said if key != "model" and not any(one.fullmatch(key) for one in others)
+    }

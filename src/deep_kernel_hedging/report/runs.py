@@ -1,0 +1,124 @@
+"""Which logged runs enter a report, and which are left out."""
+
+import math
+from collections import Counter, defaultdict
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.experiments.tracking import RECORD_VERSION, mark_dead_runs
+
+ERROR_METRICS = ("mse", "mae", "q95", "cvar95")
+TEST_CURVE = "curve/test_mse"
+_STATES = {"FAILED": "failed", "KILLED": "killed", "RUNNING": "still running"}
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    id: str
+    experiment: str
+    artifact_uri: str
+    params: dict[str, str]
+    tags: dict[str, str]
+    metrics: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Selection:
+    store: Store
+    groups: list[list[Run]]  # runs that differ by seed alone, in the order of their seeds
+    study: Run | None  # the newest study of the random features
+    left_out: Counter[str]  # by reason
+
+    @property
+    def experiments(self) -> list[str]:
+        runs = [run for group in self.groups for run in group] + ([self.study] if self.study else [])
+        return sorted({run.experiment for run in runs})
+
+    @property
+    def summary(self) -> str:
+        runs = counted(sum(map(len, self.groups)), "run")
+        return f"{runs} of {counted(len(self.groups), 'configuration')}. Left out: {_reasons(self.left_out)}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def read_runs(store: Store, experiment: str | None) -> Selection:
+    """The runs of `experiment`, or of every experiment."""
+    cure = "Run `dkh train` first, or set MLFLOW_TRACKING_URI to the store that holds your runs."
+    store.check()
+    if not store.exists:
+        raise InputError(f"There are no runs: {store} does not exist. {cure}")
+    names = _experiments(store, experiment)
+    with suppress(InputError, KeyError, ValueError):  # a store that is read-only, or tags of another's making
+        mark_dead_runs(store, list(names))
+    left_out: Counter[str] = Counter()
+    groups: dict[str, dict[int, Run]] = defaultdict(dict)
+    study = None
+    # The search gives the newest first, and the sort is stable.
+    for found in sorted(store.search(list(names)), key=lambda run: TEST_CURVE not in run.data.metrics):
+        info, data = found.info, found.data
+        run = Run(
+            info.run_id, names[info.experiment_id], info.artifact_uri, data.params, data.tags, data.metrics
+        )
+        if reason := _flaw(run, info.status):
+            left_out[reason] += 1
+        elif "dkh.study" in run.tags:
+            if study:
+                left_out["superseded by a newer study"] += 1
+            study = study or run
+        elif groups[run.tags["dkh.group"]].setdefault(int(run.params["seed"]), run) is not run:
+            left_out["repeated"] += 1
+    if not groups and not study:
+        place = f"the experiment {experiment!r}" if experiment else store
+        detail = f" (left out: {_reasons(left_out)})" if left_out else ""
+        raise InputError(f"There are no runs to report in {place}{detail}. {cure}")
+    return Selection(
+        store, [[runs[seed] for seed in sorted(runs)] for runs in groups.values()], study, left_out
+    )
+
+
+def _experiments(store: Store, wanted: str | None) -> dict[str, str]:
+    """Names by id. They are matched here, so that no name is ever part of a query."""
+    found: list[Any] = []
+    token = None
+    while True:
+        with store.client() as client:
+            page = client.search_experiments(page_token=token)
+        found += page
+        if not (token := page.token):
+            break
+    names = {one.experiment_id: one.name for one in found if wanted in (None, one.name)}
+    if not names and wanted is not None:
+        others = sorted(one.name for one in found if one.name != "Default")
+        cure = f"It has: {', '.join(map(repr, others[:20]))}." if others else "Run `dkh train` first."
+        raise InputError(f"There is no experiment {wanted!r} in {store}. {cure}")
+    return names
+
+
+def _flaw(run: Run, status: str) -> str | None:
+    """Why the run enters no mean."""
+    is_study = run.tags.get("dkh.study") == "random_features"
+    if not is_study and ("dkh.group" not in run.tags or "dkh.study" in run.tags):
+        return "not made by dkh train"
+    if status != "FINISHED":
+        return _STATES.get(status, "not started")
+    if run.tags.get("dkh.debug") == "true":
+        return "made with debug"
+    if run.tags.get("dkh.version", str(RECORD_VERSION)) != str(RECORD_VERSION):
+        return "logged in another format"
+    needed = ["distance_mean", "seconds_mean"] if is_study else [f"test/{name}" for name in ERROR_METRICS]
+    numbered = is_study or all(
+        run.params.get(key, "").isdecimal() for key in ("seed", "n_train", "maturity.steps")
+    )
+    if not numbered or not all(math.isfinite(run.metrics.get(name, math.nan)) for name in needed):
+        return "incomplete"
+    return None
+
+
+def _reasons(left_out: Counter[str]) -> str:
+    return ", ".join(f"{count:,} {reason}" for reason, count in left_out.most_common()) or "none"

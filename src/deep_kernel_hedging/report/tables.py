@@ -1,0 +1,133 @@
+"""Tables as text, ready for the page and for LaTeX."""
+
+from dataclasses import dataclass, field
+
+from deep_kernel_hedging.report.comparison import ALL_PAIRS, Comparison
+from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.runs import ERROR_METRICS, counted
+from deep_kernel_hedging.risk.intervals import Interval
+
+NAMES = {
+    "mse": "MSE",
+    "mae": "MAE",
+    "q95": "95% quantile",
+    "cvar95": "CVaR 95%",
+    "indifference_price": "Indifference price",
+    "turnover": "Turnover",
+    "cost": "Cost",
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    below: list[str] = field(default_factory=list)  # smaller lines
+    lowest: bool = False
+    winner: bool = False
+    significant: bool = False  # of a difference
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: list[str]
+    rows: list[list[Cell]]
+    notes: list[str] = field(default_factory=list)
+
+
+def number(value: float, digits: int = 3) -> str:
+    if value == 0 or 0.1 <= abs(value) < 100:
+        return f"{value:#.{digits}g}".rstrip(".") if value else "0"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa}e{int(exponent)}"
+
+
+def metrics_table(comparison: Comparison) -> Table:
+    metrics = [
+        name for name in NAMES if name in ERROR_METRICS or any(row.mean(name) for row in comparison.rows)
+    ]
+    rows = [
+        [
+            Cell(
+                row.label, [counted(len(row.runs), "seed") if row.prefix == "test" else "from the other runs"]
+            ),
+            Cell(row.v0_rule, [number(v0)] if (v0 := row.mean("v0")) else []),
+            *(_cell(comparison, row, metric) for metric in metrics),
+            _positions(row),
+        ]
+        for row in comparison.rows
+    ]
+    header = ["Hedger", "v0", *(NAMES[name] for name in metrics), "Positions"]
+    return Table(comparison.title, header, rows, _notes(comparison))
+
+
+def overview_table(series: list[Comparison]) -> Table:
+    """The metric that was trained for, with a column for each hedger and a row for each size or year."""
+    metric = series[0].own[0].trained_for
+    columns = {(row.label, row.v0_rule): row for one in series for row in one.rows}
+    order = sorted(columns, key=lambda key: (not columns[key].is_baseline, key))
+    rows = []
+    for one in series:
+        cells = {(row.label, row.v0_rule): _cell(one, row, metric) for row in one.rows}
+        rows.append([Cell(one.size.removeprefix("year ")), *(cells.get(key, Cell("")) for key in order)])
+    axis = "Year" if series[0].own[0].year else "Size"
+    header = [axis, *(f"{label} (v0 {rule})" for label, rule in order)]
+    notes = dict.fromkeys(note for one in series for note in _notes(one) if "winner" in note)
+    return Table(f"{series[0].paths}: {NAMES[metric]} by {axis.lower()}", header, rows, list(notes))
+
+
+def differences_table(comparison: Comparison) -> Table:
+    def cell(one: Interval) -> Cell:
+        return Cell(
+            number(one.value), [_ends(one)], significant=one.excludes_zero and not comparison.too_short
+        )
+
+    rows = [
+        [Cell(first.label), Cell(second.label), *(cell(found[name]) for name in ERROR_METRICS)]
+        for (first, second), found in comparison.differences.items()
+    ]
+    notes = ["Only the pairs with the lowest row of some metric."] if len(comparison.rows) > ALL_PAIRS else []
+    return Table(
+        "Paired differences", ["Hedger", "less", *(NAMES[name] for name in ERROR_METRICS)], rows, notes
+    )
+
+
+def _cell(comparison: Comparison, row: Row, metric: str) -> Cell:
+    if (mean := row.mean(metric)) is None:
+        return Cell("")
+    below = [_ends(row.intervals[metric])] if metric in row.intervals else []
+    if metric in row.published:
+        figure = row.published[metric][0]
+        below.append(f"paper {number(figure)}, ratio {mean / figure:.2f}")
+    text = number(mean) + ("" if (std := row.std(metric)) is None else f" ({number(std, 2)})")
+    return Cell(text, below, row in comparison.lowest(metric), row is comparison.winner(metric))
+
+
+def _ends(interval: Interval) -> str:
+    return f"[{number(interval.low)}, {number(interval.high)}]"
+
+
+def _positions(row: Row) -> Cell:
+    lowest, highest = row.values("min_position"), row.values("max_position")
+    return Cell(f"{min(lowest):z.2f} to {max(highest):z.2f}" if lowest and highest else "")
+
+
+def _notes(comparison: Comparison) -> list[str]:
+    first, notes = comparison.own[0], []
+    if paths := first.mean("n_test"):
+        kind = "overlapping test window" if first.tags.get("dkh.overlapping") == "true" else "test path"
+        notes.append(f"{counted(round(paths), kind)}.")
+    if not comparison.same_capital:
+        notes.append(
+            "Errors are comparable only under one rule for v0. Where rules differ, there is no winner."
+        )
+    if comparison.too_short:
+        notes.append("Too few independent test paths to trust the intervals or to name a winner.")
+    if comparison.unread:
+        labels = "; ".join(row.label for row in comparison.unread)
+        notes.append(
+            f"No paired intervals and no winner, since errors.npz is missing or damaged for: {labels}."
+        )
+    if len(versions := {row.tags.get("dkh.code") for row in comparison.rows}) > 1:
+        notes.append(f"The rows come from {len(versions)} versions of the code.")
+    return notes
