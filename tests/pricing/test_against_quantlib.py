@@ -132,7 +132,8 @@ def test_heston_prices(market, strike):
 def test_the_table_of_heston_sensitivities(strike):
     market = Heston()
     paths = market.simulate(6, 90, torch.Generator().manual_seed(0))
-    delta, vega = call_delta_and_vega(paths, strike, market.variance_process)
+    spots, variances = paths.spot[:, :-1, 0], paths.variance[:, :-1, 0]
+    delta, vega = call_delta_and_vega(spots, strike, variances, market.r, market.dt, market.variance_process)
     vega = vega * market.variance_process.duration(paths.time_left)
     for row in range(6):
         for day in (0, 31, 70, 89):

@@ -38,7 +38,8 @@ class MinVarianceHedger(Hedger):
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         paths, task, process = scenarios.paths, self.problem.task, self.process
-        delta, vega = call_delta_and_vega(paths, task.payoff.strike, process)
+        spot, variance = paths.spot[:, :-1, 0], paths.variance[:, :-1, 0]
+        delta, vega = call_delta_and_vega(spot, task.payoff.strike, variance, paths.rate, paths.dt, process)
         positions = torch.zeros_like(scenarios.gains)
         positions[..., 0] = delta - 1 if isinstance(task.payoff, EuropeanPut) else delta
         for column, instrument in enumerate(task.instruments, start=1):
@@ -46,5 +47,5 @@ class MinVarianceHedger(Hedger):
                 positions[..., column] = vega * paths.growth[:-1] / instrument.notional
                 return positions
         exposure = vega * process.duration(paths.time_left)
-        positions[..., 0] += process.rho * process.sigma_nu * exposure / paths.spot[:, :-1, 0]
+        positions[..., 0] += process.rho * process.sigma_nu * exposure / spot
         return positions

@@ -7,7 +7,6 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pricing.heston import REACH, VarianceProcess, call_sensitivities
 
 TIMES, VOLATILITIES, STRIKES = 32, 48, 321
@@ -20,19 +19,24 @@ WIDTH = math.asinh(REACH / CORE)
 
 
 def call_delta_and_vega(
-    paths: Paths, strike: float, process: VarianceProcess
+    spot: Float[Tensor, "paths steps"],
+    strike: float,
+    variance: Float[Tensor, "paths steps"],
+    rate: float,
+    dt: float,
+    process: VarianceProcess,
 ) -> tuple[Float[Tensor, "paths steps"], Float[Tensor, "paths steps"]]:
     """∂C/∂S and ∂C/∂w on each trading date, where w is the expected integrated variance still to come."""
-    spot, variance, time = paths.spot[:, :-1, 0], paths.variance[:, :-1, 0], paths.time_left
+    time = torch.arange(spot.shape[1], 0, -1).to(spot) * dt
     deviation, volatility = process.deviation(time, variance), variance.sqrt()
-    moneyness = (torch.log(spot / strike) + paths.rate * time) / deviation
-    steps = max(paths.steps, 2)
+    moneyness = (torch.log(spot / strike) + rate * time) / deviation
+    steps = max(len(time), 2)
     axes = torch.broadcast_tensors(
         torch.asinh(moneyness / CORE) / WIDTH,
         2 / TOP * volatility / (volatility + MIDDLE_VOLATILITY) - 1,
-        2 * torch.log(time / paths.dt) / math.log(steps) - 1,
+        2 * torch.log(time / dt) / math.log(steps) - 1,
     )
-    table, points = _table(process, paths.dt, steps).to(spot)[None], torch.stack(axes, dim=-1)[None, None]
+    table, points = _table(process, dt, steps).to(spot)[None], torch.stack(axes, dim=-1)[None, None]
     found = torch.nn.functional.grid_sample(table, points, padding_mode="border", align_corners=True)
     delta, vega = found[0, :, 0]
     return delta, vega * spot / deviation
