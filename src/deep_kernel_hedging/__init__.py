@@ -24,14 +24,23 @@ _MODULES = {
     "markets.base": ("Market",),
     "markets.heston": ("Heston",),
     "markets.gbm": ("GBM",),
+    "markets.merton": ("Merton",),
+    "markets.rough_bergomi": ("RoughBergomi",),
+    "markets.correlated_gbm": ("CorrelatedGBM",),
     # The task
     "contracts.base": ("Payoff",),
     "contracts.european_call": ("EuropeanCall",),
     "contracts.asian_call": ("AsianCall",),
+    "contracts.european_put": ("EuropeanPut",),
+    "contracts.digital": ("DigitalCall", "DigitalPut"),
+    "contracts.lookback": ("LookbackCall", "LookbackPut"),
+    "contracts.barrier_call": ("BarrierCall",),
+    "contracts.basket_call": ("BasketCall",),
     "features.base": ("Features",),
     "features.vanilla": ("Vanilla",),
     "features.signature": ("Signature",),
     "instruments.base": ("Instrument",),
+    "instruments.variance_swap": ("VarianceSwap",),
     # The recipe
     "recipes.recipe": ("Recipe",),
     "recipes.optimizer": ("Optimizer",),
@@ -39,6 +48,7 @@ _MODULES = {
     "recipes.policy": ("Policy",),
     "recipes.band": ("Band",),
     "recipes.objective": ("Objective",),
+    "recipes.step_errors": ("StepErrors",),
     "risk.loss": ("Loss",),
     "risk.quadratic": ("Quadratic",),
     "risk.cvar": ("CVaR",),
@@ -54,11 +64,15 @@ _MODULES = {
     "hedgers.kernel": ("KernelHedger",),
     "hedgers.deep_kernel": ("DeepKernelHedger",),
     "hedgers.rfnn": ("RFNNHedger",),
+    "hedgers.min_variance": ("MinVarianceHedger",),
+    "hedgers.exact_kernel": ("ExactKernelHedger",),
+    "hedgers.ridge": ("RidgeHedger",),
     # Training
     "training.fitting": ("fit_and_test",),
     "training.trainer": ("make_trainer",),
     "training.callbacks": ("EarlyStopping",),
     "training.saved": ("save_hedger", "load_hedger"),
+    "live.positions": ("hedge",),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = sorted(_HOMES)
