@@ -28,6 +28,7 @@ from deep_kernel_hedging.storage import write_atomically
 FILE_NAME = "hedger.safetensors"
 FORMAT = "deep-kernel-hedging/hedger"
 FORMAT_VERSION = 1
+MAX_BYTES = 2 * 2**30
 # All that a file may ask to have built.
 PARTS = (
     *(Hedger, Problem, Task, Payoff, Features, Frictions, Instrument, Market),
@@ -48,6 +49,7 @@ def save_hedger(hedger: Hedger, path: str | Path) -> None:
         "spec": spec,
         "sha256": _checksum(spec, tensors),
     }
+    path.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(path, safetensors.torch.save(tensors, metadata))
 
 
@@ -55,7 +57,15 @@ def load_hedger(path: str | Path) -> Hedger:
     """Read a saved hedger from its file or from its run's folder."""
     path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
     if not path.is_file():
-        raise InputError(f"There is no saved hedger at {path}. Give the folder of a run that finished.")
+        cure = "a run that finished"
+        if path.with_name("multirun.yaml").is_file():
+            cure = f"one of this sweep's runs, such as {path.with_name('0')}"
+        raise InputError(f"There is no saved hedger at {path}. Give the folder of {cure}.")
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(
+            f"{path} is past the limit of {MAX_BYTES >> 30} GB for a saved hedger. Check the name."
+        )
+    path.open("rb").close()  # safetensors would call a file that it may not read missing
     damaged = InputError(
         f"{path} is damaged or is not a saved hedger. Restore it, or train the hedger again."
     )
@@ -78,7 +88,7 @@ def load_hedger(path: str | Path) -> Hedger:
     try:
         hedger = from_spec(json.loads(metadata["spec"]), PARTS)
         hedger.load_state_dict(tensors, assign=True)  # keeps the precision that it was trained in
-    except (TypeError, KeyError, AttributeError, RuntimeError, json.JSONDecodeError) as error:
+    except (TypeError, KeyError, AttributeError, ImportError, RuntimeError, json.JSONDecodeError) as error:
         raise InputError(
             f"{path} does not fit the installed classes ({' '.join(str(error).split())[:200]}). "
             "Upgrade deep-kernel-hedging, or restore the classes of your own that it was saved with."

@@ -1,0 +1,48 @@
+"""`dkh export`: a trained hedger as an MLflow model."""
+
+import argparse
+import os
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.store import Store
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="dkh export",
+        description="Log a trained hedger as an MLflow model that turns closes into positions.",
+    )
+    add_run_arguments(parser)
+    parser.add_argument(
+        "--register", metavar="NAME", help="also make it the next version of this registered model"
+    )
+    arguments = parser.parse_args(argv)
+    name = arguments.register
+    # These characters have a meaning in a models:/ address.
+    if name is not None and (not name.strip() or len(name) > 200 or set(name) & set("/\\:@%?#")):
+        raise InputError(
+            f"--register takes a name of 1 to 200 characters without / \\ : @ % ? #; got {name!r}."
+        )
+    store = Store()
+    store.check()
+    hedger = named_hedger(arguments)
+
+    from deep_kernel_hedging.experiments.export import export_hedger
+
+    uri = export_hedger(hedger, arguments.run, store, arguments.modules, name)
+    print(uri, flush=True)
+    print(f"Serve it with:\n  {_serving_command(uri, store)}", file=sys.stderr)
+    return 0
+
+
+def _serving_command(uri: str, store: Store) -> str:
+    words = [f"MLFLOW_TRACKING_URI={shlex.quote(store.uri if store.file else str(store))}"]
+    tools = Path(sys.executable).parent
+    if shutil.which("mlflow") != str(tools / "mlflow"):  # it starts its web server by name
+        words.append(f'PATH={shlex.quote(str(tools))}{os.pathsep}"$PATH"')
+    return " ".join([*words, "mlflow models serve -m", shlex.quote(uri), "--env-manager local --port 5001"])

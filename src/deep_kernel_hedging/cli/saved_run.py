@@ -1,0 +1,42 @@
+"""The arguments of the commands that start from a trained hedger."""
+
+import argparse
+import importlib
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.workers import allow_own_modules
+
+if TYPE_CHECKING:
+    from deep_kernel_hedging.hedgers.base import Hedger
+
+
+def add_run_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("run", metavar="RUN", help="a run's folder, its MLflow id, or a saved hedger's file")
+    parser.add_argument(
+        "--import",
+        dest="modules",
+        metavar="MODULE",
+        action="append",
+        default=[],
+        help="a module with classes of your own that the hedger uses; may be repeated",
+    )
+
+
+def named_hedger(arguments: argparse.Namespace) -> "Hedger":
+    for module in arguments.modules:
+        if module.endswith(".py") or not all(part.isidentifier() for part in module.split(".")):
+            raise InputError(
+                f"--import takes a module's name, such as my_payoff, not a path; got {module!r}."
+            )
+        allow_own_modules(str(Path.cwd()))
+        try:
+            importlib.import_module(module)
+        except ImportError as error:
+            raise InputError(
+                f"--import {module} failed: {error}. Run from the folder that holds it, or set PYTHONPATH."
+            ) from error
+    from deep_kernel_hedging.experiments.lookup import find_hedger
+
+    return find_hedger(arguments.run)

@@ -1,0 +1,41 @@
+"""The exported model. MLflow keeps this file as text and runs it on loading, so nothing is pickled."""
+
+import importlib
+from typing import Any
+
+import pandas as pd
+from mlflow.exceptions import MlflowException
+from mlflow.models import set_model
+from mlflow.pyfunc import PythonModel
+
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.live.positions import hedge, suffixes
+from deep_kernel_hedging.training.saved import load_hedger
+
+
+class ServedHedger(PythonModel):
+    def load_context(self, context: Any) -> None:
+        for module in context.model_config["imports"]:
+            importlib.import_module(module)
+        self.hedger = load_hedger(context.artifacts["hedger"])
+
+    def predict(self, context: Any, model_input: pd.DataFrame, params: Any = None) -> pd.DataFrame:
+        try:
+            return self._hedge(model_input.set_index("date"), (params or {}).get("start"))
+        except InputError as error:
+            raise MlflowException.invalid_parameter_value(str(error)) from error
+
+    def _hedge(self, table: pd.DataFrame, start: str | None) -> pd.DataFrame:
+        if not start:
+            raise InputError('Give the day the option is sold, as "params": {"start": "2024-03-15"}.')
+        closes = table[[f"close{asset}" for asset in suffixes(self.hedger.problem.n_assets)]]
+        frame = hedge(self.hedger, closes, start, implied=table.get("implied"))
+        remarks = " ".join(frame.attrs["remarks"])
+        frame = frame.dropna(axis="columns").reset_index()  # JSON has no NaN for a missing delta
+        # A caller never sees the server's warnings, so the row that it acts on carries them.
+        return frame.assign(
+            date=frame["date"].dt.strftime("%Y-%m-%d"), remarks=[""] * (len(frame) - 1) + [remarks]
+        )
+
+
+set_model(ServedHedger())

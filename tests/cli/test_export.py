@@ -1,0 +1,131 @@
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+import requests
+
+import deep_kernel_hedging as dkh
+from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.contracts.basket_call import BasketCall
+from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.instruments.variance_swap import VarianceSwap
+from deep_kernel_hedging.live.positions import hedge
+
+pytestmark = pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
+
+DAYS = pd.bdate_range("2024-01-01", periods=200)
+PRICES = pd.Series(100 * np.exp(0.01 * np.random.default_rng(0).standard_normal(200).cumsum()), DAYS)
+OWN_PAYOFF = """
+from deep_kernel_hedging import Payoff
+
+class Straddle(Payoff):
+    def __call__(self, paths):
+        return (paths.spot[:, -1, 0] - self.strike).abs()
+"""
+
+
+@contextmanager
+def served(uri, folder):
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    command = [sys.executable, "-m", "mlflow", "models", "serve", "-m", uri, "--env-manager", "local"]
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    with (folder / "server.log").open("w+") as log, requests.Session() as session:
+        session.trust_env = False  # no proxy
+        server = psutil.Popen(
+            [*command, "--host", "127.0.0.1", "--port", str(port)],
+            cwd=folder,
+            env=os.environ | {"PATH": path, "MLFLOW_TRACKING_URI": Store().uri},
+            stdout=log,
+            stderr=subprocess.STDOUT,
+        )
+        try:
+            for _ in range(1500):
+                assert server.poll() is None, Path(log.name).read_text()
+                with suppress(requests.ConnectionError):
+                    session.get(f"http://127.0.0.1:{port}/ping", timeout=60)
+                    break
+                time.sleep(0.2)
+            yield lambda **body: session.post(f"http://127.0.0.1:{port}/invocations", json=body, timeout=60)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                for process in [*server.children(recursive=True), server]:
+                    process.kill()
+            server.wait()
+
+
+def test_a_served_model_gives_the_same_positions_from_its_own_code(workdir, capsys, logged_runs, monkeypatch):
+    monkeypatch.syspath_prepend(workdir)
+    Path("own_straddle.py").write_text(OWN_PAYOFF)
+    PRICES.rename_axis("Date").rename("Close").to_csv("prices.csv")
+    train = "train data=file data.file=prices.csv maturity=10d trainer.max_epochs=2 tracking.pictures=false"
+    assert main([*train.split(), "payoff._target_=own_straddle.Straddle", "hydra.run.dir=run"]) == 0
+    capsys.readouterr()
+    run_id = logged_runs()[0].info.run_id
+    for run in ("run", run_id):
+        assert main(["export", run, "--register", "desk", "--import", "own_straddle"]) == 0
+    assert capsys.readouterr().out.split() == ["models:/desk/1", "models:/desk/2"]
+    with Store().client() as client:
+        assert client.get_model_version("desk", 1).run_id == run_id
+
+    model = next(workdir.rglob("MLmodel")).parent
+    assert not [*model.rglob("*.pkl"), *model.rglob("*.pickle")]
+    assert (model / "code" / "deep_kernel_hedging" / "live" / "positions.py").is_file()
+    requirements = (model / "requirements.txt").read_text()
+    assert "torch==" in requirements
+    assert "hedging" not in requirements
+
+    expected = hedge(dkh.load_hedger("run"), PRICES, "2024-09-28")
+    Path("own_straddle.py").unlink()
+    (workdir / "elsewhere").mkdir()
+    rows = [{"date": f"{date:%Y-%m-%d}", "close": close} for date, close in PRICES.items()]
+    with served("models:/desk/2", workdir / "elsewhere") as ask:
+        answer = ask(dataframe_records=rows, params={"start": "2024-09-28"})
+        refusals = ask(dataframe_records=rows), ask(dataframe_records=rows, params={"start": "2024-01-02"})
+    table = pd.DataFrame(answer.json()["predictions"])
+    assert list(table) == ["date", "close", "position", "trade", "profit", "remarks"]
+    assert table["date"].tolist() == expected.index.strftime("%Y-%m-%d").tolist()
+    np.testing.assert_allclose(table[["position", "profit"]], expected[["position", "profit"]], atol=1e-7)
+    assert "sold on 2024-09-30" in table["remarks"].iloc[-1]
+    for refusal, message in zip(refusals, ("day the option is sold", "needs 20 closes"), strict=True):
+        assert refusal.status_code == 400
+        assert message in refusal.json()["message"]
+
+
+def test_a_file_with_several_assets_and_an_implied_volatility(workdir, capsys, monkeypatch):
+    import mlflow.pyfunc
+
+    monkeypatch.setattr(sys, "path", list(sys.path))  # loading puts the model's code first
+    table = pd.DataFrame({"close_1": PRICES, "close_2": 1e4 / PRICES, "implied": PRICES / 5})
+    closes = table[["close_1", "close_2"]]
+    problem = dkh.HistoryData(closes, dkh.Task(10, BasketCall()), implied=table["implied"]).problem
+    dkh.save_hedger(dkh.BlackScholesHedger(problem), "basket")
+    assert main(["export", "basket"]) == 0
+    assert capsys.readouterr().out.startswith("models:/m-")
+    model = mlflow.pyfunc.load_model(str(next(workdir.rglob("MLmodel")).parent))
+    answer = model.predict(table.assign(date=DAYS.strftime("%Y-%m-%d")), {"start": "2024-09-30"})
+    expected = hedge(dkh.load_hedger("basket"), closes, "2024-09-30", implied=table["implied"])
+    assert list(answer) == model.metadata.get_output_schema().input_names()
+    np.testing.assert_allclose(answer[expected.columns], expected)
+
+
+def test_a_refused_export_logs_nothing(workdir, capsys):
+    problem = dkh.SimulatedData(dkh.Heston(), dkh.Task(5, instruments=(VarianceSwap(),))).problem
+    dkh.save_hedger(dkh.BlackScholesHedger(problem), "swap")
+    for arguments, message in (
+        ("swap", "VarianceSwap"),
+        ("swap --register a/b", "--register"),
+        ("x", "no run x"),
+    ):
+        assert main(["export", *arguments.split()]) == 2
+        assert message in capsys.readouterr().err
+    assert not (workdir / "mlruns").exists()
