@@ -57,7 +57,7 @@ def flatten(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def identify(config: Mapping[str, Any], data: HedgingData, inherited: str = "") -> Identity:
-    """`inherited` is the hedger's: an earlier run that it draws on counts by its weights, not only its name."""
+    """`inherited` is the hedger's: an earlier run that it draws on counts by its weights too."""
     flat = {
         key: float(value) if type(value) is int else value  # 1 and 1.0 are one setting
         for key, value in flatten(config).items()

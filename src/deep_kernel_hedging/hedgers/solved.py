@@ -59,8 +59,8 @@ class SolvedHedger(DeepKernelHedger):
                 "kernel", f"was learned on other features: {theirs}, not {ours}. Choose the same as its run."
             )
         first, *_, last = (one for one in source.network.representation if isinstance(one, torch.nn.Linear))
-        shape = {"width": first.out_features, "latent": last.out_features, "learn_kernel": False}
-        hedger = cls(problem, recipe, **settings | shape)
+        settings |= {"width": first.out_features, "latent": last.out_features, "learn_kernel": False}
+        hedger = cls(problem, recipe, **settings)
         hedger.standardiser.load_state_dict(source.standardiser.state_dict())
         hedger.network.representation.load_state_dict(source.network.representation.state_dict())
         taken = hedger.standardiser.state_dict() | hedger.network.representation.state_dict()
