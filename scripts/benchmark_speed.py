@@ -16,7 +16,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -58,8 +57,8 @@ def build(case: str, seed: int = 0, n_train: int = 1000) -> tuple[LearnedHedger,
     return model(data.problem, Recipe(seed=seed, **choices)), data
 
 
-def plain_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int, clock: Callable[[], float]) -> float:
-    """Seconds in the plain loop. It is handed only the tensors that it needs, ready on each batch's rows."""
+def plain_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int) -> float:
+    """Seconds in the plain loop. Features are standardised once, before the clock starts."""
     train, recipe, network = data.train, hedger.recipe, hedger.network
     with torch.no_grad():
         hedger.prepare(train)
@@ -67,7 +66,7 @@ def plain_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int, clock: Ca
     base, basis = hedger.capital.base(train), hedger.capital.basis(train)
     optimizer = hedger.configure_optimizers()
     step, total = 0, epochs * math.ceil(len(train) / data.batch_size)
-    started = clock()
+    started = time.perf_counter()
     for epoch in range(epochs):
         order = torch.randperm(len(train), generator=stream(data.seed, f"epoch {epoch}"))
         for rows in order.split(data.batch_size):
@@ -84,7 +83,7 @@ def plain_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int, clock: Ca
             loss.backward()
             optimizer.step()
             step += 1
-    return clock() - started
+    return time.perf_counter() - started
 
 
 def compiled_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int) -> float:
@@ -103,7 +102,7 @@ def fits(options: argparse.Namespace) -> None:
         plain, quick = [], []
         for _ in range(options.repeats):
             (slow_hedger, data), (quick_hedger, _) = build(case), build(case)
-            plain.append(plain_fit(slow_hedger, data, options.epochs, time.perf_counter))
+            plain.append(plain_fit(slow_hedger, data, options.epochs))
             quick.append(compiled_fit(quick_hedger, data, options.epochs))
         slow, fast = statistics.median(plain), statistics.median(quick)
         first, second = (one.evaluate(data.test).metrics()["mse"] for one in (slow_hedger, quick_hedger))
@@ -114,7 +113,7 @@ def fits(options: argparse.Namespace) -> None:
 
 def _plain_seed(seed: int, epochs: int) -> float:
     torch.set_num_threads(1)
-    return plain_fit(*build("deep_kernel", seed), epochs, time.perf_counter)
+    return plain_fit(*build("deep_kernel", seed), epochs)
 
 
 def sweep(options: argparse.Namespace) -> None:

@@ -5,6 +5,7 @@ import platform
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -53,8 +54,9 @@ def test_the_cache_is_used_until_any_source_file_changes(run, tmp_path):
     assert run()[:2] == [450, 0]
 
 
-def test_a_damaged_cache_is_replaced(run, tmp_path):
-    run()
+def test_a_cache_survives_a_race_and_is_replaced_if_damaged(run, tmp_path):
+    with ThreadPoolExecutor() as pool:
+        assert [result[0] for result in pool.map(lambda _: run(), range(2))] == [45, 45]
     (path,) = tmp_path.rglob("*.nbc")
     path.write_bytes(path.read_bytes()[:100])
     assert [run()[:2], run()[:2]] == [[45, 0], [45, 1]]
