@@ -38,9 +38,9 @@ def clock() -> Iterator[list[float]]:
     seconds += [time.perf_counter() - wall, time.process_time() - cpu]
 
 
-def fit_ours(seed: int) -> tuple[Assembly, list[float]]:
+def fit_ours(*overrides: str) -> tuple[Assembly, list[float]]:
     with initialize_config_dir(str(CONF), version_base=None):
-        config = OmegaConf.to_container(compose("config", ["experiment=costs", f"seed={seed}"]), resolve=True)
+        config = OmegaConf.to_container(compose("config", ["experiment=costs", *overrides]), resolve=True)
     with clock() as seconds, quietly():
         run = assemble(config, Path(), progress=False)
         run.trainer.fit(run.hedger, datamodule=run.data)
@@ -79,8 +79,9 @@ def main() -> None:
     arguments = parser.parse_args()
     torch.set_num_threads(1)
 
-    # Ours goes first, so that it pays for whatever torch loads at the first gradient step.
-    fits = {name: fit_ours(arguments.seed) for name in ("first fit", "second fit")}
+    # Our first fit pays for what torch loads at its first step and, once for an installation, for compiling.
+    compiled = {"first fit": True, "second fit": True, "fit with compiled=false": False}
+    fits = {name: fit_ours(f"seed={arguments.seed}", f"compiled={on}") for name, on in compiled.items()}
     run = fits["first fit"][0]
     problem, recipe, test, n_train = run.data.problem, run.hedger.recipe, run.data.test, len(run.data.train)
     market, task = problem.market, problem.task
@@ -99,7 +100,7 @@ def main() -> None:
     show("pfhedge's, at the same a", pfhedge_cvar(nn.Hedger(their_band, their_band.inputs()), option, test))
     for name, (one, seconds) in fits.items():
         cvar = LOSS.risk(one.hedger.evaluate(test).errors).item()
-        show(f"Deep kernel band, {one.hedger.engine}, {name}", cvar, n_train, seconds)
+        show(f"Deep kernel band, {name}", cvar, n_train, seconds)
 
     network, theirs = fit_pfhedge(option, arguments.pfhedge_epochs, arguments.seed)
     n_paths = arguments.pfhedge_epochs * PATHS_AN_EPOCH
