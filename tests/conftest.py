@@ -72,8 +72,8 @@ def configured():
 
     from deep_kernel_hedging.experiments.assembly import assemble
     from deep_kernel_hedging.experiments.composition import open_hydra
-    from deep_kernel_hedging.experiments.overrides import tidy
     from deep_kernel_hedging.experiments.identity import resolve
+    from deep_kernel_hedging.experiments.overrides import tidy
 
     def build(*overrides):
         with open_hydra() as hydra:

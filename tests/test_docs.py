@@ -43,7 +43,9 @@ def test_a_payoff_and_a_hedger_from_outside_the_package(workdir, logged_runs, mo
 
     hedger = dkh.load_hedger(run.data.tags["dkh.folder"])
     test = dkh.SimulatedData(dkh.Heston(), hedger.problem.task, n_test=2000).test
-    torch.testing.assert_close(test.delta, dkh.EuropeanCall().delta(test.paths) - dkh.EuropeanCall(1.05).delta(test.paths))
+    torch.testing.assert_close(
+        test.delta, dkh.EuropeanCall().delta(test.paths) - dkh.EuropeanCall(1.05).delta(test.paths)
+    )
     assert hedger.errors(test).square().mean().item() == pytest.approx(run.data.metrics["test/mse"])
     assert run.data.metrics["test/mse"] < test.payoff.var() / 3
     del sys.modules["my_parts"]

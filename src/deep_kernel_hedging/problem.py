@@ -68,7 +68,7 @@ class Problem:
         return self.n_assets + len(self.task.instruments)
 
     def scenarios(self, paths: Paths) -> Scenarios:
-        """Features, gains and payoffs of `paths`. Training, testing and live hedging all come through here."""
+        """Features, gains and payoffs of `paths`. Training, testing and live hedging all use it."""
         if (paths.steps, paths.spot.shape[-1]) != (self.task.steps, self.n_assets):
             raise InputError(
                 f"The paths have {paths.steps} steps and {paths.spot.shape[-1]} assets, "

@@ -45,7 +45,9 @@ def test_real_prices_bring_the_papers_learning_rate(workdir):
     arguments = ["data=sp500_sample", "maturity=10d", "features=signature", "trainer.max_epochs=1"]
     assert main(["train", *arguments, "hydra.run.dir=run", "tracking.pictures=false"]) == 0
     assert OmegaConf.load("run/config.yaml").optimizer.lr == 1e-4
-    assert json.loads(Path("run/metrics.json").read_text())["n_test"] == 1006 - 20 - 10  # days of 2015 to 2018
+    assert (
+        json.loads(Path("run/metrics.json").read_text())["n_test"] == 1006 - 20 - 10
+    )  # days of 2015 to 2018
 
 
 def test_a_file_name_needs_no_quoting(workdir, logged_runs):
@@ -159,7 +161,15 @@ def test_a_sweep_survives_a_failure_and_skips_what_has_finished(workdir, logged_
 
 def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch):
     days = pd.bdate_range("2020-01-01", periods=300, name="Date")
-    command = ["train", *SERIAL, "data=file", "data.file=p.csv", "maturity=10d", "model=bs", "tracking.pictures=false"]
+    command = [
+        "train",
+        *SERIAL,
+        "data=file",
+        "data.file=p.csv",
+        "maturity=10d",
+        "model=bs",
+        "tracking.pictures=false",
+    ]
     for level, runs in ((100, 1), (100, 1), (101, 2)):
         pd.Series(level + np.sin(np.arange(300)), days, name="Close").to_csv("p.csv")
         assert main(command) == 0
@@ -179,14 +189,21 @@ def test_the_papers_presets_cover_every_published_configuration():
         assert len(grid(hydra, "config", ["experiment=paper_rfnn"])) == 60
         for overrides in grid(hydra, "config", [f"experiment={','.join(tables)}", "seed=0"]):
             config = hydra.compose_config("config", overrides, "RUN")
-            found.add((*(config.hydra.runtime.choices[name] for name in columns[:-1]), str(config.data.n_train or "")))
+            found.add(
+                (
+                    *(config.hydra.runtime.choices[name] for name in columns[:-1]),
+                    str(config.data.n_train or ""),
+                )
+            )
     assert found == wanted
     assert len(found) == 94
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["train", "--help"], ["train", "--cfg", "job"]])
 def test_help_loads_no_heavy_library(arguments):
-    code = f"import sys; from deep_kernel_hedging.cli import main; main({arguments}); print(sys.modules.keys())"
+    code = (
+        f"import sys; from deep_kernel_hedging.cli import main; main({arguments}); print(sys.modules.keys())"
+    )
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "train" in printed
     assert not any(f"'{name}'" in printed for name in ("torch", "mlflow", "pandas", "numba"))

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -36,13 +38,19 @@ def test_the_delta_hedge_of_each_window_equals_a_loop_in_prices():
 
 @pytest.mark.parametrize(
     ("steps", "mse", "mae", "cvar"),
-    [(10, 3.190e-5, 3.539e-3, 1.424e-2), (20, 5.770e-5, 4.914e-3, 1.741e-2), (40, 9.968e-5, 6.314e-3, 1.775e-2)],
+    [
+        (10, 3.190e-5, 3.539e-3, 1.424e-2),
+        (20, 5.770e-5, 4.914e-3, 1.741e-2),
+        (40, 9.968e-5, 6.314e-3, 1.775e-2),
+    ],
 )
 def test_black_scholes_on_the_papers_split(steps, mse, mae, cvar, shared_data, configured):
     data = configured("data=sp500", f"data.file={shared_data / 'sp500.csv'}", f"maturity={steps}d").data
     metrics = black_scholes(data).metrics
     assert (metrics["n_train"], metrics["n_test"]) == (3252 - steps, 834 - steps)
-    assert [metrics[f"test/{name}"] for name in ("mse", "mae", "cvar95")] == pytest.approx([mse, mae, cvar], rel=4e-4)
+    assert [metrics[f"test/{name}"] for name in ("mse", "mae", "cvar95")] == pytest.approx(
+        [mse, mae, cvar], rel=4e-4
+    )
 
 
 @pytest.mark.parametrize("gap", [0, 7])
@@ -50,7 +58,7 @@ def test_no_window_straddles_two_periods(gap):
     prices = history()
     data = dkh.HistoryData(prices, dkh.Task(10), dkh.Split(val_fraction=0.25, gap=gap))
     rows = [prices.index.get_indexer(data.start_dates(name)) for name in ("train", "val", "test")]
-    for earlier, later in zip(rows, rows[1:], strict=False):
+    for earlier, later in pairwise(rows):
         assert later[0] - 20 - (earlier[-1] + 10) == 1 + gap  # not even the variance's 20 days are shared
 
 
@@ -117,7 +125,9 @@ def test_several_files_become_several_assets(tmp_path, configured):
     first, second = history(seed=1), history(seed=2)
     for name, series in (("a", first), ("b", second)):
         series.rename("Close").to_csv(tmp_path / f"{name}.csv", index_label="Date")
-    paths = configured("data=file", f"data.file=[{tmp_path}/a.csv,{tmp_path}/b.csv]", "maturity=10d").data.train.paths
+    paths = configured(
+        "data=file", f"data.file=[{tmp_path}/a.csv,{tmp_path}/b.csv]", "maturity=10d"
+    ).data.train.paths
     np.testing.assert_allclose(paths.spot[0, :, 1], second.iloc[20:31] / second.iloc[20])
     expected = np.log(first).diff().iloc[1:21].corr(np.log(second).diff().iloc[1:21])
     assert paths.correlation[0, 0, 1].item() == pytest.approx(expected)

@@ -37,7 +37,9 @@ def test_a_job_too_large_is_refused_with_the_estimate():
 def test_arrays_at_any_price_level_give_the_simulators_scenarios():
     source = simulated(n_test=100).test
     paths = source.paths
-    data = dkh.ArrayData(50 * paths.spot[..., 0].numpy(), variance=paths.variance[..., 0], dt=1 / 360, rate=0.02)
+    data = dkh.ArrayData(
+        50 * paths.spot[..., 0].numpy(), variance=paths.variance[..., 0], dt=1 / 360, rate=0.02
+    )
     assert data.sizes == {"train": 80, "val": 0, "test": 20}
     for name in ("features", "gains", "payoff", "delta"):
         torch.testing.assert_close(getattr(data.test, name), getattr(source[80:], name))
@@ -54,7 +56,11 @@ def test_without_a_variance_arrays_get_one_from_their_past():
 
 @pytest.mark.parametrize(
     ("spot", "message"),
-    [([[1, 2], [1, -3.0]], "path 1 has -3.0 on date 1"), ([1, 2, 3], "must be .paths, dates"), ([[1, 2]], "empty")],
+    [
+        ([[1, 2], [1, -3.0]], "path 1 has -3.0 on date 1"),
+        ([1, 2, 3], "must be .paths, dates"),
+        ([[1, 2]], "empty"),
+    ],
 )
 def test_bad_arrays(spot, message):
     with pytest.raises(dkh.InputError, match=message):

@@ -10,13 +10,19 @@ import pytest
 
 from deep_kernel_hedging.cli import main
 
-SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "trainer.max_epochs=2", "tracking.pictures=false"]
+SMALL = [
+    "maturity.steps=5",
+    "data.n_train=40",
+    "data.n_test=100",
+    "trainer.max_epochs=2",
+    "tracking.pictures=false",
+]
 
 # Ray looks for cloud metadata when it starts, so it runs where there is only loopback.
 ON_RAY = """
 set -e
 ip link set lo up
-mlflow server --backend-store-uri sqlite:///mlflow.db --host 127.0.0.1 --port 5000 --workers 1 >server.log 2>&1 &
+mlflow server --backend-store-uri sqlite:///mlflow.db --host 127.0.0.1 --port 5000 --workers 1 >log 2>&1 &
 node="--node-ip-address=127.0.0.1 --num-cpus=1 --object-store-memory=80000000 --disable-usage-stats"
 ray start --head --port=6379 --include-dashboard=false --temp-dir="$RAY_FOLDER" $node >head.log 2>&1
 ray start --address=127.0.0.1:6379 $node >worker.log 2>&1
@@ -48,8 +54,13 @@ def test_ray_on_two_nodes_with_an_mlflow_server(workdir, logged_runs):
     pytest.importorskip("hydra_plugins.hydra_ray_launcher")
     private = ["unshare", "--map-root-user", "--net", "--pid", "--fork", "--kill-child", "--mount-proc"]
     tools = shutil.which("unshare") and shutil.which("ip")
-    if not tools or subprocess.run([*private, "ip", "link", "set", "lo", "up"], capture_output=True).returncode:
-        pytest.skip("Ray starts only in a network namespace with nothing but loopback, and none can be made here")
+    if (
+        not tools
+        or subprocess.run([*private, "ip", "link", "set", "lo", "up"], capture_output=True).returncode
+    ):
+        pytest.skip(
+            "Ray starts only in a network namespace with nothing but loopback, and none can be made here"
+        )
     (workdir / "nodes.py").write_text(NODES)
     with tempfile.TemporaryDirectory() as short:  # Ray's sockets need a short path
         environment = os.environ | {

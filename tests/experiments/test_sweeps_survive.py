@@ -14,7 +14,13 @@ import pytest
 from deep_kernel_hedging.cli import main
 
 DKH = [sys.executable, "-m", "deep_kernel_hedging.cli"]
-SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "trainer.max_epochs=2", "tracking.pictures=false"]
+SMALL = [
+    "maturity.steps=5",
+    "data.n_train=40",
+    "data.n_test=100",
+    "trainer.max_epochs=2",
+    "tracking.pictures=false",
+]
 TWO_WORKERS = ["train", "-m", "hydra.launcher.n_jobs=2", *SMALL]
 SERIAL = ["train", "-m", "hydra.launcher.n_jobs=1", *SMALL]
 
@@ -37,7 +43,9 @@ class Crash(lightning.Callback):
 
 
 def start(arguments, **options):
-    return psutil.Popen([*DKH, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
+    return psutil.Popen(
+        [*DKH, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
 
 
 def wait_for(condition, process=None):
@@ -101,7 +109,9 @@ def test_sweeps_that_start_together_on_a_new_store_lose_nothing(tmp_path, monkey
     for sweep in sweeps:
         _, error = sweep.communicate(timeout=240)
         assert sweep.returncode == 0, error
-        assert all(line.startswith("Sweep") for line in error.splitlines() if line), "the libraries were noisy"
+        assert all(line.startswith("Sweep") for line in error.splitlines() if line), (
+            "the libraries were noisy"
+        )
     runs = logged_runs()
     assert statuses(runs) == {"FINISHED": 8}
     assert len(list(tmp_path.glob("multirun/*/*/*/metrics.json"))) == 8

@@ -35,7 +35,9 @@ def test_a_bare_lightning_trainer_gives_the_same_figures(model):
 def test_watching_the_test_curve_changes_nothing():
     data, curves = small(), Curves(test_every=1)
     plain, watched = (
-        dkh.fit_and_test(dkh.DeepHedger(data.problem), data, dkh.make_trainer(max_epochs=4, callbacks=callbacks))
+        dkh.fit_and_test(
+            dkh.DeepHedger(data.problem), data, dkh.make_trainer(max_epochs=4, callbacks=callbacks)
+        )
         for callbacks in ([], [curves])
     )
     assert torch.equal(plain.test.errors, watched.test.errors)
@@ -57,6 +59,8 @@ def test_early_stopping_keeps_the_best_validation_epoch():
 @pytest.mark.parametrize("compiled", [True, False])
 def test_a_loss_that_is_not_finite_stops_the_fit(compiled):
     data = small()
-    hedger = dkh.DeepKernelHedger(data.problem, dkh.Recipe(optimizer=dkh.Optimizer(lr=1e30), compiled=compiled))
+    hedger = dkh.DeepKernelHedger(
+        data.problem, dkh.Recipe(optimizer=dkh.Optimizer(lr=1e30), compiled=compiled)
+    )
     with pytest.raises(dkh.DivergedError, match="The loss became"):
         dkh.fit_and_test(hedger, data)

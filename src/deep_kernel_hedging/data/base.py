@@ -20,7 +20,7 @@ MAX_BYTES = 16 * 2**30
 
 
 class HedgingData(LightningDataModule, ABC):
-    """Training, validation and test scenarios of one problem. Building one checks it, and does no long work."""
+    """Training, validation and test scenarios of one problem. Building one does no long work."""
 
     # Whether neighbouring paths share days, so that their errors are not independent.
     overlapping = False

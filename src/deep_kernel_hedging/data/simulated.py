@@ -15,7 +15,7 @@ _latest_test: list[tuple[object, Scenarios]] = []
 
 
 class SimulatedData(HedgingData):
-    """`seed` draws the training and validation paths and the batch order; `test_seed` draws the test paths."""
+    """`seed` draws the training and validation paths and the batch order; `test_seed` the test paths."""
 
     def __init__(
         self,

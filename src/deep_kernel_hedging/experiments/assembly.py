@@ -1,4 +1,4 @@
-"""From a resolved config to the objects of one run. Building them checks every value and does no long work."""
+"""From a resolved config to the objects of one run. Building them checks every value, quickly."""
 
 import inspect
 import re
@@ -29,12 +29,7 @@ class Assembly:
 
 def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly:
     data = build_data(config)
-    parts = {name: build(config, name) for name in ("loss", "policy", "objective", "optimizer")}
-    v0 = build(config, "v0") if config["v0"] else None
-    recipe = Recipe(**parts, v0=v0, seed=config["seed"], compiled=config["compiled"])
-    hedger = build(config, "model", data.problem, recipe)
-    hedger.check(data)
-
+    hedger = build_hedger(config, data)
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
     curves = Curves(config["test_curve_every"])
     callbacks = [curves, *(build(config, f"callbacks.{name}") for name in config["callbacks"])]
@@ -45,6 +40,15 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     if not progress:
         options["enable_progress_bar"] = False
     return Assembly(data, hedger, build(config, "trainer", callbacks=callbacks, **options), curves)
+
+
+def build_hedger(config: Config, data: HedgingData) -> Hedger:
+    parts = {name: build(config, name) for name in ("loss", "policy", "objective", "optimizer")}
+    v0 = build(config, "v0") if config["v0"] else None
+    recipe = Recipe(**parts, v0=v0, seed=config["seed"], compiled=config["compiled"])
+    hedger = build(config, "model", data.problem, recipe)
+    hedger.check(data)
+    return hedger
 
 
 def build_data(config: Config) -> HedgingData:
@@ -59,7 +63,7 @@ def build_data(config: Config) -> HedgingData:
 
 
 def build(config: Config, key: str, *first: Any, **more: Any) -> Any:
-    """Call the `_target_` at `key`. Unlike Hydra's `instantiate`, a mistake names its key and stays a mistake."""
+    """Call the `_target_` at `key`. Unlike with Hydra's `instantiate`, a mistake names its key."""
     node: Any = config
     for part in key.split("."):
         node = node[part]

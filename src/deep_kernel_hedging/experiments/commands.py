@@ -16,13 +16,11 @@ from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments import summary, tracking, workers
-from deep_kernel_hedging.experiments.composition import explained
 from deep_kernel_hedging.experiments.identity import settings
-from deep_kernel_hedging.experiments.plan import Planned, check_writable, plan
+from deep_kernel_hedging.experiments.plan import Planned, check_writable, plan, plan_sweep
 from deep_kernel_hedging.experiments.run import Runner
 from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.experiments.sweep import Sweep
-from deep_kernel_hedging.progress import progress_bar
 
 
 def run_one(hydra: Hydra, config: DictConfig, store: Store) -> int:
@@ -35,9 +33,8 @@ def run_one(hydra: Hydra, config: DictConfig, store: Store) -> int:
     if isinstance(returned._return_value, BaseException):
         raise returned._return_value
     run = returned.return_value
-    print(
-        f"\n{summary.run_summary(run)}\n\nFolder: {_shown(run.folder)}\nMLflow: run {run.id}. {_how_to_open(store)}"
-    )
+    print(f"\n{summary.run_summary(run)}\n")
+    print(f"Folder: {_shown(run.folder)}\nMLflow: run {run.id}. {_how_to_open(store)}")
     return 0
 
 
@@ -45,19 +42,13 @@ def run_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]], store
     folder = Path(config.hydra.sweep.dir).absolute()
     check_writable(folder)
     config.hydra.sweep.dir = str(folder)
-    planned = {}
-    with progress_bar("Checking", len(grid), "run", show=len(grid) > 100) as bar:
-        for overrides in grid:
-            with explained(hydra, config.hydra.job.config_name, overrides):
-                one = plan(hydra.config_loader.load_sweep_config(config, overrides), overrides)
-            planned.setdefault((one.experiment, one.key), one)
-            bar.update()
-    runner = _runner(store, list(planned.values()), in_sweep=True)
+    planned = plan_sweep(hydra, config, grid)
+    runner = _runner(store, planned, in_sweep=True)
     context = HydraContext(hydra.config_loader, Callbacks(config))
     launcher = Plugins.instance().instantiate_launcher(
         hydra_context=context, task_function=runner, config=config
     )
-    sweep = Sweep(list(planned.values()), runner, launcher)
+    sweep = Sweep(planned, runner, launcher)
     folder.mkdir(parents=True, exist_ok=True)
     OmegaConf.save(config, folder / "multirun.yaml")
     context.callbacks.on_multirun_start(config=config, config_name=config.hydra.job.config_name)

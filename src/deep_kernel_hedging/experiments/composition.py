@@ -39,22 +39,26 @@ class SweepLoader(ConfigLoaderImpl):
     """Composes once for all the seeds of a config, since composing takes a tenth as long as a fit."""
 
     def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
+        return copy.deepcopy(self.borrow(master_config, sweep_overrides))
+
+    def borrow(self, master_config: DictConfig, overrides: list[str]) -> DictConfig:
+        """A run's config, which the next call may change."""
         register_resolvers()
-        seeds = [int(match[1]) for one in sweep_overrides if (match := _SEED.fullmatch(one))]
-        key = (
-            master_config.hydra.sweep.dir,
-            *(_SEED.sub("seed", one) if _SEED.match(one) else one for one in sweep_overrides),
-        )
+        key = (master_config.hydra.sweep.dir, *without_seed(overrides))
         if key not in _composed:
             if len(_composed) >= 8:
                 del _composed[next(iter(_composed))]
-            _composed[key] = super().load_sweep_config(master_config, sweep_overrides)
-        config = copy.deepcopy(_composed[key])
-        if seeds:
-            config.seed = seeds[-1]
-            config.hydra.overrides.task = list(sweep_overrides)
-            config.hydra.job.override_dirname = ",".join(sorted(sweep_overrides))
+            _composed[key] = super().load_sweep_config(master_config, overrides)
+        config = _composed[key]
+        for match in filter(None, map(_SEED.fullmatch, overrides)):
+            config.seed = int(match[1])
+            config.hydra.overrides.task = list(overrides)
+            config.hydra.job.override_dirname = ",".join(sorted(overrides))
         return config
+
+
+def without_seed(overrides: Sequence[str]) -> tuple[str, ...]:
+    return tuple("seed" if _SEED.fullmatch(one) else one for one in overrides)
 
 
 def register_resolvers() -> None:

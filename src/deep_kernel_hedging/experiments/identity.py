@@ -120,7 +120,7 @@ def settings(overrides: Sequence[str]) -> dict[str, str]:
 
 
 def run_name(model: str, overrides: Sequence[str], varying: Sequence[str]) -> str:
-    """Such as "deep_kernel cvar 1m seed=2": the model, what differs within the sweep, then the other overrides."""
+    """Such as "deep_kernel cvar 1m seed=2": the model, what differs in the sweep, other overrides."""
     given = settings(overrides)
     words = [model]
     for key in sorted(given, key=lambda key: key not in varying):

@@ -4,12 +4,16 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
+from hydra._internal.hydra import Hydra
 from omegaconf import DictConfig
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments import identity
-from deep_kernel_hedging.experiments.assembly import assemble
+from deep_kernel_hedging.experiments.assembly import assemble, build_data, build_hedger
+from deep_kernel_hedging.experiments.composition import SweepLoader, explained, without_seed
+from deep_kernel_hedging.progress import progress_bar
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class Planned:
     rerun: bool
 
 
-def plan(composed: DictConfig, overrides: Sequence[str]) -> Planned:
+def plan(composed: DictConfig, overrides: Sequence[str], *, check_trainer: bool = True) -> Planned:
     """Builds all that the run needs, so any download happens here, once."""
     config = identity.resolve(composed)
     for key, value in (("rerun", config["rerun"]), ("tracking.pictures", config["tracking"]["pictures"])):
@@ -30,9 +34,25 @@ def plan(composed: DictConfig, overrides: Sequence[str]) -> Planned:
     experiment = config["tracking"]["experiment"]
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
-    parts = assemble(config, Path(), progress=False)
-    same = identity.identify(config, parts.data, parts.hedger.inherited)
+    if check_trainer:
+        assemble(config, Path(), progress=False)
+    data = build_data(config)
+    same = identity.identify(config, data, build_hedger(config, data).inherited)
     return Planned(list(overrides), same.key, same.group, str(experiment), config["rerun"])
+
+
+def plan_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]]) -> list[Planned]:
+    """Each distinct run of `grid`, once."""
+    loader, planned, checked = cast(SweepLoader, hydra.config_loader), {}, set()
+    with progress_bar("Checking", len(grid), "run", show=len(grid) > 100) as bar:
+        for overrides in grid:
+            with explained(hydra, config.hydra.job.config_name, overrides):
+                first = without_seed(overrides) not in checked
+                one = plan(loader.borrow(config, overrides), overrides, check_trainer=first)
+            checked.add(without_seed(overrides))
+            planned.setdefault((one.experiment, one.key), one)
+            bar.update()
+    return list(planned.values())
 
 
 def check_writable(folder: Path) -> None:

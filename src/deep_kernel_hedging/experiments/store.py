@@ -112,8 +112,8 @@ class Store:
             experiment = client.get_experiment_by_name(name)
         if experiment.lifecycle_stage != "active":
             raise InputError(
-                f"The experiment {name!r} was deleted in MLflow. Choose another with tracking.experiment=NAME, "
-                "or bring it back with `mlflow experiments restore`."
+                f"The experiment {name!r} was deleted in MLflow. Choose another with "
+                "tracking.experiment=NAME, or bring it back with `mlflow experiments restore`."
             )
         return experiment.experiment_id
 

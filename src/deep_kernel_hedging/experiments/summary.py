@@ -29,12 +29,14 @@ def run_summary(run: Finished) -> str:
         text_table(["", *columns, "v0"], rows),
         "",
     ]
+    if "diff/mse" in metrics and params["model"] != "bs":
+        name, key = ("MSE", "diff/mse") if params["loss"] == "quadratic" else ("CVaR95", "diff/cvar95")
+        interval = f"{metrics[f'{key}_low']:.2e} to {metrics[f'{key}_high']:.2e}"
+        lines.append(f"{name} less Black-Scholes': {metrics[key]:.2e} (95% interval {interval})")
     if "indifference_price" in metrics:
         lines.append(f"Indifference price: {metrics['indifference_price']:.5f}")
-    engine = run.tags["dkh.engine"]
-    lines.append(
-        f"v0 rule: {params['v0_rule']}. Fit: {metrics['fit_seconds']:.1f} s{'' if engine == 'none' else f', {engine}'}."
-    )
+    engine = "" if run.tags["dkh.engine"] == "none" else f", {run.tags['dkh.engine']}"
+    lines.append(f"v0 rule: {params['v0_rule']}. Fit: {metrics['fit_seconds']:.1f} s{engine}.")
     return "\n".join(lines)
 
 

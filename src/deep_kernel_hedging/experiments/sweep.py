@@ -1,4 +1,4 @@
-"""Many runs through one of Hydra's launchers. The store alone says what is done, so any stop can be resumed."""
+"""Many runs through one of Hydra's launchers. The store says what is done, so any stop can be resumed."""
 
 import errno
 import os

@@ -19,7 +19,7 @@ class Split:
     Each period spends its first 20 returns on the realised variance, so that is the least gap between the
     windows of two periods; `gap` drops that many more rows from the end of training and validation.
 
-    `test_year` is one step of a walk forward: train on all before that year, test on the options written in it.
+    `test_year` is one step of a walk forward: train on all before that year, test on options written in it.
     """
 
     train_start: Date | None = None
@@ -58,7 +58,8 @@ class Split:
         elif self.test_start is None and 0 <= end - first < 5 * least:
             raise InputError(
                 f"The history has {end - first} rows, and a maturity of {steps} steps needs {5 * least}: its "
-                f"last fifth, the test period, must hold {least}. Give more prices, a shorter maturity or data.test_start."
+                f"last fifth, the test period, must hold {least}. Give more prices, a shorter maturity "
+                "or data.test_start."
             )
         val_start = row("val_start", test_start - round((test_start - first) * self.val_fraction))
         periods = {"train": slice(first, val_start - self.gap)}
@@ -69,8 +70,9 @@ class Split:
             if (count := max(period.stop - period.start, 0)) < least:
                 word = {"train": "training", "val": "validation", "test": "test"}[name]
                 chosen = ", ".join(f"data.{key}={value}" for key, value in vars(self).items() if value)
+                size = f"has {count} rows" if count else "is empty"
                 raise InputError(
-                    f"The {word} period {f'has {count} rows' if count else 'is empty'}, and a maturity of {steps} "
+                    f"The {word} period {size}, and a maturity of {steps} "
                     f"steps needs {least}. The history has {len(dates)} rows, from {dates[0]:%Y-%m-%d} to "
                     f"{dates[-1]:%Y-%m-%d}; change the split ({chosen}) or give more prices."
                 )

@@ -8,7 +8,7 @@ from deep_kernel_hedging.progress import progress_bar
 
 
 class EpochProgress(ProgressBar):
-    """Counts epochs on stderr. Lightning's own bars restart with each epoch, which here lasts milliseconds."""
+    """Counts epochs on stderr. Lightning's own bars restart with each epoch, which is milliseconds."""
 
     def __init__(self) -> None:
         super().__init__()
