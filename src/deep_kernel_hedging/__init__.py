@@ -39,6 +39,7 @@ _MODULES = {
     "features.base": ("Features",),
     "features.vanilla": ("Vanilla",),
     "features.signature": ("Signature",),
+    "features.scaled": ("Scaled",),
     "instruments.base": ("Instrument",),
     "instruments.variance_swap": ("VarianceSwap",),
     # The recipe
@@ -67,6 +68,8 @@ _MODULES = {
     "hedgers.min_variance": ("MinVarianceHedger",),
     "hedgers.exact_kernel": ("ExactKernelHedger",),
     "hedgers.ridge": ("RidgeHedger",),
+    "hedgers.ensemble": ("EnsembleHedger",),
+    "hedgers.feedback": ("FeedbackHedger",),
     # Training
     "training.fitting": ("fit_and_test",),
     "training.trainer": ("make_trainer",),

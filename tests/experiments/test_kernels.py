@@ -1,10 +1,7 @@
 """A kernel from an earlier run, and the study of the random features."""
 
-import runpy
 import shutil
-from pathlib import Path
 
-import pytest
 import torch
 
 import deep_kernel_hedging as dkh
@@ -51,11 +48,10 @@ def test_a_sweep_notices_that_the_earlier_run_changed(workdir, logged_runs):
 
 
 def test_the_study_logs_its_curves_once(workdir, logged_runs, capsys):
-    script = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "study_random_features.py"))["main"]
-    sizes = ["--n-train=40", "--n-test=50", "--steps=5", "--epochs=2", "--n-random", "5", "500"]
-    script(sizes)
+    study = ["experiment=paper_random_features", "study.n_random=[5,500]"]
+    train(*study)
     table = capsys.readouterr().out
-    script(sizes)
+    train(*study)
     assert capsys.readouterr().out.startswith(f"{table}This study had finished")
     (run,) = logged_runs()
     assert run.data.tags["dkh.study"] == "random_features"
@@ -71,5 +67,10 @@ def test_the_study_logs_its_curves_once(workdir, logged_runs, capsys):
             one.step: one.value for one in client.get_metric_history(run.info.run_id, "distance_mean")
         }
     assert 0 < distance[500] < distance[5] / 10
-    with pytest.raises(dkh.InputError, match="draws"):
-        script([*sizes, "--draws=1"])
+    for mistake, cause in (
+        ("study.draws=1", "study.draws"),
+        ("model=deep", "deep_kernel"),
+        ("-m", "one job"),
+    ):
+        assert main(["train", *SMALL, *study, mistake]) == 2
+        assert cause in capsys.readouterr().err

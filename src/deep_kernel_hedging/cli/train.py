@@ -59,6 +59,10 @@ def _train(hydra: Hydra, name: str, overrides: list[str], multirun: bool) -> int
         config = hydra.compose_config(name, overrides, RunMode.RUN)
         config.hydra.mode = RunMode.RUN
         store.check()
+        if "study" in config:
+            from deep_kernel_hedging.experiments.random_features_study import run_study
+
+            return run_study(config, store)
         from deep_kernel_hedging.experiments.commands import run_one
 
         return run_one(hydra, config, store)

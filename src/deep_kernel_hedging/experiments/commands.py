@@ -14,10 +14,9 @@ from hydra.core.utils import run_job
 from hydra.types import HydraContext
 from omegaconf import DictConfig, OmegaConf
 
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments import summary, tracking, workers
+from deep_kernel_hedging.experiments import summary, workers
 from deep_kernel_hedging.experiments.identity import settings
-from deep_kernel_hedging.experiments.plan import Planned, check_writable, plan, plan_sweep
+from deep_kernel_hedging.experiments.plan import Planned, check_writable, open_experiments, plan, plan_sweep
 from deep_kernel_hedging.experiments.run import Runner
 from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.experiments.sweep import Sweep
@@ -77,14 +76,7 @@ def run_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]], store
 
 
 def _runner(store: Store, planned: Sequence[Planned], *, in_sweep: bool) -> Runner:
-    if store.file is not None:
-        check_writable(store.file.parent)
-        if store.exists and not os.access(store.file, os.W_OK):
-            raise InputError(
-                f"{store} is read-only. Change that, or name another store in MLFLOW_TRACKING_URI."
-            )
-    experiment_ids = {name: store.experiment_id(name) for name in {one.experiment for one in planned}}
-    tracking.mark_dead_runs(store, list(experiment_ids.values()))
+    experiment_ids = open_experiments(store, planned)
     given = [settings(one.overrides) for one in planned]
     keys = dict.fromkeys(key for one in given for key in one)
     varying = tuple(key for key in keys if len({one.get(key) for one in given}) > 1)

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import tempfile
+import warnings
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
@@ -33,7 +34,10 @@ def export_hedger(hedger: Hedger, run: str, store: Store, modules: Sequence[str]
                 f"{store} cannot be written. Run from another folder, or set MLFLOW_TRACKING_URI."
             )
     run_id, experiment_id = _origin(run, store)
-    with tempfile.TemporaryDirectory() as scratch:
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
+    with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():
+        # An example would be prices, which may not be ours to hand on; the signature says enough.
+        warnings.filterwarnings("ignore", message=".*An input example was not provided")
         with store.client() as client:
             model_id = client.create_logged_model(experiment_id, "hedger", run_id).model_id
         status = "FAILED"

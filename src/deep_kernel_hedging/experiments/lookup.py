@@ -1,5 +1,6 @@
 """The hedger of an earlier run, named by its folder, its file or its MLflow id."""
 
+import os
 import re
 import tempfile
 from pathlib import Path
@@ -26,6 +27,7 @@ def find_hedger(run: str) -> Hedger:
         return load_hedger(path)
     store = Store()
     experiment_of(run, store)
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
     with tempfile.TemporaryDirectory() as folder, store.client() as client:
         if FILE_NAME not in [file.path for file in client.list_artifacts(run)]:
             raise InputError(

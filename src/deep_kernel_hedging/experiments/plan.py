@@ -10,9 +10,10 @@ from hydra._internal.hydra import Hydra
 from omegaconf import DictConfig
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments import identity
+from deep_kernel_hedging.experiments import identity, tracking
 from deep_kernel_hedging.experiments.assembly import assemble, build_data, build_hedger
 from deep_kernel_hedging.experiments.composition import SweepLoader, explained, without_seed
+from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.progress import progress_bar
 
 
@@ -48,11 +49,27 @@ def plan_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]]) -> l
         for overrides in grid:
             with explained(hydra, config.hydra.job.config_name, overrides):
                 first = without_seed(overrides) not in checked
-                one = plan(loader.borrow(config, overrides), overrides, check_trainer=first)
+                composed = loader.borrow(config, overrides)
+                if "study" in composed:
+                    raise InputError("A study is one job. Run its experiment alone, and without -m.")
+                one = plan(composed, overrides, check_trainer=first)
             checked.add(without_seed(overrides))
             planned.setdefault((one.experiment, one.key), one)
             bar.update()
     return list(planned.values())
+
+
+def open_experiments(store: Store, planned: Sequence[Planned]) -> dict[str, str]:
+    """The id of each experiment by its name. Runs in them whose process has died are marked."""
+    if store.file is not None:
+        check_writable(store.file.parent)
+        if store.exists and not os.access(store.file, os.W_OK):
+            raise InputError(
+                f"{store} is read-only. Change that, or name another store in MLFLOW_TRACKING_URI."
+            )
+    experiment_ids = {name: store.experiment_id(name) for name in {one.experiment for one in planned}}
+    tracking.mark_dead_runs(store, list(experiment_ids.values()))
+    return experiment_ids
 
 
 def check_writable(folder: Path) -> None:

@@ -3,26 +3,26 @@
 import statistics
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import torch
+from omegaconf import DictConfig
 from torch import Tensor
 
-from deep_kernel_hedging.data.base import digest
-from deep_kernel_hedging.data.simulated import SimulatedData
-from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.experiments import identity, tracking
-from deep_kernel_hedging.experiments.plan import check_writable
+from deep_kernel_hedging.experiments.assembly import Assembly, assemble, build
+from deep_kernel_hedging.experiments.plan import open_experiments, plan
 from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
 from deep_kernel_hedging.hedgers.exact_kernel import ExactKernelHedger
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
-from deep_kernel_hedging.markets.heston import Heston
-from deep_kernel_hedging.problem import Task
 from deep_kernel_hedging.progress import progress_bar
-from deep_kernel_hedging.recipes.recipe import Recipe
-from deep_kernel_hedging.training.trainer import make_trainer, quietly
+from deep_kernel_hedging.text_table import text_table
+from deep_kernel_hedging.training.trainer import quietly
 
 CURVES = ("distance_mean", "distance_std", "seconds_mean", "seconds_std")
 
@@ -32,51 +32,51 @@ class Findings:
     curves: dict[str, dict[int, float]]  # each of CURVES, by D
     exact_seconds: float
 
+    def __str__(self) -> str:
+        sizes = sorted(self.curves[CURVES[0]])
+        rows = [[str(d), *(f"{self.curves[name][d]:.3g}" for name in CURVES)] for d in sizes]
+        return f"{text_table(['D', *CURVES], rows)}\nThe exact hedge took {self.exact_seconds:.3g} s."
+
 
 @dataclass(frozen=True)
 class Study:
-    """The paper's: a call on Heston paths under the quadratic loss, and one learned kernel for all hedges."""
+    """One deep kernel fit learns the kernel. The exact hedge and `draws` ridge hedges for each D share it."""
 
-    n_train: int = 1000
-    n_test: int = 25_000
-    steps: int = 90
-    epochs: int = 100
     n_random: Sequence[int] = (10, 25, 50, 100, 250, 500, 1000)
     draws: int = 10
-    seed: int = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "n_random", tuple(sorted(set(self.n_random))))
         check_number("draws", self.draws, at_least=2, at_most=1000, whole=True)
-        check_number("epochs", self.epochs, at_least=0, whole=True)
-        data = self.data()
-        ExactKernelHedger(data.problem).check(data)
+        if not isinstance(self.n_random, list | tuple) or not self.n_random:
+            raise ArgumentError("n_random", f"must be a list such as [10,100]; got {self.n_random!r}.")
         for n_random in self.n_random:
-            RidgeHedger(data.problem, n_random=n_random).check(data)
+            check_number("n_random", n_random, at_least=1, whole=True)
+        object.__setattr__(self, "n_random", tuple(sorted(set(self.n_random))))
 
-    def data(self) -> SimulatedData:
-        return SimulatedData(
-            Heston(), Task(self.steps), n_train=self.n_train, n_test=self.n_test, seed=self.seed
-        )
+    def check(self, parts: Assembly) -> None:
+        source, data = parts.hedger, parts.data
+        if type(source) is not DeepKernelHedger or source.arguments["activation"] != "cos":
+            raise InputError("The study needs the kernel of model=deep_kernel.")
+        ExactKernelHedger(data.problem, source.recipe).check(data)
+        RidgeHedger(data.problem, source.recipe, n_random=max(self.n_random)).check(data)
 
-    def measure(self, *, progress: bool = True) -> Findings:
+    def measure(self, parts: Assembly) -> Findings:
         """The distance is the mean squared difference of positions over all dates of the test paths."""
-        data = self.data()
-        source = DeepKernelHedger(data.problem, Recipe(seed=self.seed))
-        trainer = make_trainer(max_epochs=self.epochs, enable_progress_bar=progress)
+        source, data, recipe = parts.hedger, parts.data, parts.hedger.recipe
+        penalty = source.arguments["ridge"]
         curves: dict[str, dict[int, float]] = {name: {} for name in CURVES}
         with quietly():
-            trainer.fit(source, datamodule=data)
-            hedger = ExactKernelHedger.from_kernel(source, data.problem)
-            hedger.trainer = trainer  # whose bar says whether to show the Gram matrix's
+            parts.trainer.fit(source, datamodule=data)
+            hedger = ExactKernelHedger.from_kernel(source, data.problem, recipe, ridge=penalty)
+            hedger.trainer = parts.trainer  # whose bar says whether to show the Gram matrix's
             exact, exact_seconds = _timed_positions(hedger, data)
-            with progress_bar("Draws", self.draws * sum(self.n_random), "feature", show=progress) as bar:
+            with progress_bar("Draws", self.draws * sum(self.n_random), "feature") as bar:
                 for n_random in self.n_random:
                     found: dict[str, list[float]] = {"distance": [], "seconds": []}
-                    # The kernel was learned with the features of `seed`, so that draw would be favoured.
-                    for seed in range(self.seed + 1, self.seed + 1 + self.draws):
+                    # The kernel was learned with the features of the recipe's seed, which would be favoured.
+                    for seed in range(recipe.seed + 1, recipe.seed + 1 + self.draws):
                         ridge = RidgeHedger.from_kernel(
-                            source, data.problem, Recipe(seed=seed), n_random=n_random
+                            source, data.problem, replace(recipe, seed=seed), n_random=n_random, ridge=penalty
                         )
                         positions, seconds = _timed_positions(ridge, data)
                         found["distance"].append((positions - exact).square().mean().item())
@@ -89,38 +89,37 @@ class Study:
 
 
 @torch.no_grad()
-def _timed_positions(hedger: SolvedHedger, data: SimulatedData) -> tuple[Tensor, float]:
+def _timed_positions(hedger: SolvedHedger, data: HedgingData) -> tuple[Tensor, float]:
     train, test = data.train, data.test
     started = time.perf_counter()
     hedger.finish(train)
     return hedger.positions(test), time.perf_counter() - started
 
 
-def run_study(study: Study, experiment: str, *, rerun: bool = False) -> tuple[Findings, bool]:
-    """Measure and log `study`, unless it has finished in `experiment` before. Also says whether it had."""
-    if not 0 < len(experiment) <= 200:
-        raise ArgumentError("experiment", f"must be a name of 1 to 200 characters; got {experiment!r}.")
-    store, key = Store(), digest([study, identity.code_digest([])])
-    store.check()
-    if store.file is not None:
-        check_writable(store.file.parent)
-    experiment_id = store.experiment_id(experiment)
-    tracking.mark_dead_runs(store, [experiment_id])
-    earlier = store.search([experiment_id], f"attributes.status = 'FINISHED' and tags.`dkh.key` = '{key}'")
-    if earlier and not rerun:
+def run_study(composed: DictConfig, store: Store) -> int:
+    """Measure, log and print the config's `study`, unless it has finished in that experiment before."""
+    planned, config = plan(composed, []), identity.resolve(composed)
+    study, parts = build(config, "study"), assemble(config, Path())
+    study.check(parts)
+    (experiment_id,) = open_experiments(store, [planned]).values()
+    same = f"attributes.status = 'FINISHED' and tags.`dkh.key` = '{planned.key}'"
+    if not planned.rerun and (earlier := store.search([experiment_id], same)):
         with store.client() as client:
             histories = {name: client.get_metric_history(earlier[0].info.run_id, name) for name in CURVES}
         curves = {name: {point.step: point.value for point in points} for name, points in histories.items()}
-        return Findings(curves, earlier[0].data.metrics["exact_seconds"]), True
+        print(Findings(curves, earlier[0].data.metrics["exact_seconds"]))
+        print("This study had finished earlier and was skipped (rerun=true repeats it).")
+        return 0
     tags = {
         "dkh.study": "random_features",
-        "dkh.key": key,
-        "dkh.launch": key,
+        "dkh.key": planned.key,
+        "dkh.launch": planned.key,
         "dkh.owner": tracking.this_process(),
+        "dkh.debug": str(bool(composed.hydra.runtime.choices.get("debug"))).lower(),
     }
     with tracking.tracked(store, experiment_id, "study of the random features", tags) as run:
-        findings = study.measure()
-        run.log(
-            params=asdict(study), metrics={"exact_seconds": findings.exact_seconds}, curves=findings.curves
-        )
-    return findings, False
+        run.log(params=identity.flatten(config))
+        findings = study.measure(parts)
+        run.log(metrics={"exact_seconds": findings.exact_seconds}, curves=findings.curves)
+    print(findings)
+    return 0

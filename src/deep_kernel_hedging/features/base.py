@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -13,6 +14,9 @@ from deep_kernel_hedging.paths import Paths
 
 @dataclass(frozen=True)
 class Features(ABC):
+    # True where standardising would blow up small terms that a history is too short to learn from.
+    raw_on_history: ClassVar[bool] = False
+
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         """The features of each trading date, from that path's prices up to that date alone."""

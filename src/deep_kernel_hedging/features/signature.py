@@ -1,6 +1,7 @@
 """The signature of the path so far."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -27,6 +28,7 @@ class Signature(Features):
     """
 
     order: int = 3
+    raw_on_history: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("order", self.order, at_least=1, at_most=6, whole=True)

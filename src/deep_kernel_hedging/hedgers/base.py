@@ -75,7 +75,7 @@ class Hedger(Rebuildable, LightningModule):
         """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work."""
 
     def prepare(self, train: Scenarios) -> None:
-        """Learn what comes before any gradient step, from the training paths. Runs once in a hedger's life."""
+        """Learn from the training paths what comes before any gradient step. Runs once for a hedger."""
         for row, values in enumerate((train.paths.spot, train.paths.variance)):
             self.seen[row] = torch.stack(values.flatten(0, 1).aminmax(dim=0))
         priced = self.problem.task.payoff.has_reference

@@ -26,7 +26,7 @@ DATES_IN_CACHE = 4096  # without gradients, blocks this small keep the random fe
 class LearnedHedger(Hedger):
     """A subclass sets `self.network`, from `problem.n_features` inputs to `self.n_outputs` outputs.
 
-    It draws any weights from `self.generator()`. The network sees standardised features.
+    It draws any weights from `self.generator()`. The network sees the features as the recipe scales them.
     """
 
     baseline: ClassVar[bool] = False
@@ -49,7 +49,8 @@ class LearnedHedger(Hedger):
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
-        self.standardiser.fit(train.features)
+        if self.recipe.standardises(self.problem):
+            self.standardiser.fit(train.features)
 
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
         size = len(scenarios) if torch.is_grad_enabled() else DATES_IN_CACHE // scenarios.paths.steps

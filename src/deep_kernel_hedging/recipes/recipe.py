@@ -21,6 +21,7 @@ class Recipe:
     policy: Policy = field(default_factory=Policy)
     objective: Objective = field(default_factory=Objective)
     optimizer: Optimizer = field(default_factory=Optimizer)
+    standardise: bool | None = None  # None: see `standardises`
     seed: int = 0  # draws the weights and the random features
     compiled: bool = True  # False forces autograd
 
@@ -28,6 +29,14 @@ class Recipe:
         check_number("seed", self.seed, at_least=0, whole=True)
         if not isinstance(self.compiled, bool):
             raise ArgumentError("compiled", f"must be true or false; got {self.compiled!r}.")
+        if not isinstance(self.standardise, bool | None):
+            raise ArgumentError("standardise", f"must be true, false or null; got {self.standardise!r}.")
+
+    def standardises(self, problem: Problem) -> bool:
+        """Whether a network's inputs are centred and scaled: by default all but a history's signatures."""
+        if self.standardise is not None:
+            return self.standardise
+        return problem.common_start or not problem.task.features.raw_on_history
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
         """The rule for v0.

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
-from hydra._internal.hydra import Hydra
 from hydra.types import RunMode
 from omegaconf import OmegaConf
 
-from deep_kernel_hedging.experiments.composition import CONF
+from deep_kernel_hedging.experiments.composition import CONF, open_hydra
 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
 # Parameters that are no setting, or that cannot change a number.
@@ -19,13 +19,8 @@ _IDLE = re.compile(
 
 
 class Defaults:
-    """Composes each set of choices once."""
-
-    def __init__(self, hydra: Hydra) -> None:
-        self._hydra = hydra
-        self._composed: dict[tuple[str, ...], tuple[Settings, Settings]] = {}
-        self.choices: Settings = {}  # the default option of each group
-        self.choices = self.compose({})[0]
+    def __init__(self) -> None:
+        self.choices = _compose(())[0]  # the default option of each group
 
     def compose(self, choices: Mapping[str, str]) -> tuple[Settings, Settings]:
         """All choices and the settings that follow from `choices`. A user's own options are passed over."""
@@ -35,21 +30,7 @@ class Defaults:
             for group, option in sorted(choices.items())
             if option != usual.get(group) and is_packaged(group, option)
         )
-        if overrides not in self._composed:
-            config = self._hydra.compose_config("config", list(overrides), RunMode.MULTIRUN)
-            chosen = config.hydra.runtime.choices.items()
-            values = {
-                key: OmegaConf.to_container(config[key], resolve=True)
-                if OmegaConf.is_config(config[key])
-                else config[key]
-                for key in config
-                if key != "hydra"
-            }
-            self._composed[overrides] = (
-                {group: option for group, option in chosen if option and group.isidentifier()},
-                _flat(values),
-            )
-        return self._composed[overrides]
+        return _compose(overrides)
 
     def settings(self, params: Mapping[str, str]) -> Settings:
         """The parameters that are keys of the config and can change a result."""
@@ -68,6 +49,19 @@ class Defaults:
             for key, value in self.settings(params).items()
             if not same(value, expected.get(key)) and key.partition(".")[0] not in (*own, "maturity")
         }
+
+
+@cache
+def _compose(overrides: tuple[str, ...]) -> tuple[Settings, Settings]:
+    with open_hydra() as hydra:
+        config = hydra.compose_config("config", list(overrides), RunMode.MULTIRUN)
+    values = {key: config[key] for key in config if key != "hydra"}
+    plain = {
+        key: OmegaConf.to_container(one, resolve=True) if OmegaConf.is_config(one) else one
+        for key, one in values.items()
+    }
+    chosen = config.hydra.runtime.choices.items()
+    return {group: option for group, option in chosen if option and group.isidentifier()}, _flat(plain)
 
 
 def is_packaged(group: str, option: str) -> bool:

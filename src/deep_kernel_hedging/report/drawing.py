@@ -81,7 +81,7 @@ def log_scale(axes: Axes, which: str) -> None:
     axis: Axis = getattr(axes, f"{which}axis")
     low, high = axis.get_view_interval()
     subs = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0)
-    axis.set_major_locator(MaxNLocator(5) if high < 6 * low else LogLocator(subs=subs))
+    axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 10 * low else LogLocator(subs=subs))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(_tick))
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from deep_kernel_hedging.experiments.composition import open_hydra
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.defaults import Defaults, same
 from deep_kernel_hedging.report.rows import Row, baseline_of, describe, words
@@ -44,17 +43,14 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
 
 
 def make_sections(selection: Selection) -> list[Section]:
-    with open_hydra() as hydra:
-        defaults = Defaults(hydra)
-        rows = [describe(runs, defaults) for runs in selection.groups]
-        rows.sort(key=lambda row: (row.problem, row.steps, row.year or 0, row.n_train, _test_set(row)))
-        sections = [
-            _section(own, defaults) for own in grouped(rows, lambda row: (row.problem, row.year is None))
-        ]
+    defaults = Defaults()
+    rows = [describe(runs, defaults) for runs in selection.groups]
+    rows.sort(key=lambda row: (row.problem, row.steps, row.year or 0, row.n_train, _test_set(row)))
+    sections = [_section(own, defaults) for own in grouped(rows, lambda row: (row.problem, row.year is None))]
     for section in sections:
         for comparison in section.comparisons:
             comparison.measure(selection.store)
-    return sorted(sections, key=lambda section: (-len(section.comparisons), section.title))
+    return sorted(sections, key=lambda one: (one.walks_forward, -len(one.comparisons), one.title))
 
 
 def _test_set(row: Row) -> str:

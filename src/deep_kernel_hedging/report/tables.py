@@ -62,18 +62,23 @@ def metrics_table(comparison: Comparison) -> Table:
 
 
 def overview_table(series: list[Comparison]) -> Table:
-    """The metric that was trained for, with a column for each hedger and a row for each size or year."""
-    metric = series[0].own[0].trained_for
-    columns = {(row.label, row.v0_rule): row for one in series for row in one.rows}
-    order = sorted(columns, key=lambda key: (not columns[key].is_baseline, key))
-    rows = []
-    for one in series:
-        cells = {(row.label, row.v0_rule): _cell(one, row, metric) for row in one.rows}
-        rows.append([Cell(one.size.removeprefix("year ")), *(cells.get(key, Cell("")) for key in order)])
-    axis = "Year" if series[0].own[0].year else "Size"
-    header = [axis, *(f"{label} (v0 {rule})" for label, rule in order)]
-    notes = dict.fromkeys(note for one in series for note in _notes(one) if "winner" in note)
-    return Table(f"{series[0].paths}: {NAMES[metric]} by {axis.lower()}", header, rows, list(notes))
+    """The metric that was trained for, of each hedger at each size or in each year."""
+    first = series[0].own[0]
+    metric = first.trained_for
+    columns = [{(row.label, row.v0_rule): _cell(one, row, metric) for row in one.rows} for one in series]
+    rows = sorted(
+        (row for one in series for row in one.rows), key=lambda row: (not row.is_baseline, row.label)
+    )
+    hedgers = list(dict.fromkeys((row.label, row.v0_rule) for row in rows))
+    cells = [[column.get(hedger, Cell("")) for column in columns] for hedger in hedgers]
+    notes = list(dict.fromkeys(note for one in series for note in _notes(one) if "winner" in note))
+    title = f"{series[0].paths}: {NAMES[metric]} by {'year' if first.year else 'training size'}"
+    if first.year:  # years are many, and run down the page
+        years = [Cell(one.size.removeprefix("year ")) for one in series]
+        header = ["Year", *(f"{label} (v0 {rule})" for label, rule in hedgers)]
+        return Table(title, header, [list(line) for line in zip(years, *cells, strict=True)], notes)
+    lines = [[*map(Cell, hedger), *line] for hedger, line in zip(hedgers, cells, strict=True)]
+    return Table(title, ["Hedger", "v0", *(one.size for one in series)], lines, notes)
 
 
 def differences_table(comparison: Comparison) -> Table:

@@ -1,0 +1,16 @@
+# @package _global_
+# For a history of real prices: add data=file data.file=PATH, and any maturity.
+# Every value was chosen on prices up to 2022. docs/real-data.md has what each earns.
+defaults:
+  - override /model: feedback
+  - override /features: scaled
+  - override /data: sp500_sample
+  - override /maturity: 20d
+
+model:
+  updates: 1500
+optimizer:
+  lr: 1.0e-3
+  final_ratio: 0.1
+trainer:
+  max_epochs: 200 # only a history of a year or so gets this far

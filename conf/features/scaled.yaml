@@ -1,0 +1,3 @@
+_target_: deep_kernel_hedging.features.scaled.Scaled
+last_return: true
+total_return: true

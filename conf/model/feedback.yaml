@@ -1,0 +1,8 @@
+# An ensemble that holds more when its hedge has fallen behind the option, and less when it is ahead.
+defaults:
+  - ensemble
+  - _self_
+
+_target_: deep_kernel_hedging.hedgers.feedback.FeedbackHedger
+strength: 2.0 # times μ/σ² of the training paths; at most 2
+cap: 0.75 # the most units that the feedback adds or takes away; null is no cap

@@ -1,0 +1,74 @@
+"""Paths that a history could have held, to test a hedge on more than the few that it did hold."""
+
+import warnings
+
+import numpy as np
+import torch
+from arch import arch_model
+from arch.bootstrap import StationaryBootstrap
+from jaxtyping import Float
+
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.history.periods import WARM_UP
+from deep_kernel_hedging.history.windows import TRADING_DAYS, realised_variance
+from deep_kernel_hedging.paths import Paths
+
+LEAST_RETURNS = 250
+
+
+def garch_returns(
+    closes: Float[np.ndarray, " days"], n_paths: int, steps: int, generator: np.random.Generator
+) -> Float[np.ndarray, "paths returns"]:
+    """Log returns of a GJR-GARCH(1,1) fit, whose shocks are drawn from the fit's own residuals.
+
+    Each path starts from the fitted variance of a random day, and has 20 returns before its `steps`.
+    """
+    returns = _log_returns(closes, n_paths)
+    scale = returns.std()  # the optimiser wants numbers near one
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        fit = arch_model(returns / scale, p=1, o=1, q=1, rescale=False).fit(disp="off", show_warning=False)
+    if fit.convergence_flag:
+        raise InputError("No GARCH model fits these prices. Give a longer history, or other years of it.")
+    mean, omega, alpha, leverage, beta = fit.params
+    variance = generator.choice(np.asarray(fit.conditional_volatility), n_paths) ** 2
+    shocks = generator.choice(np.asarray(fit.std_resid), (WARM_UP + steps, n_paths))
+    for shock in shocks:
+        shock *= np.sqrt(variance)
+        variance = omega + (alpha + leverage * (shock < 0)) * shock**2 + beta * variance
+    return scale * (mean + shocks.T)
+
+
+def bootstrap_returns(
+    closes: Float[np.ndarray, " days"],
+    n_paths: int,
+    steps: int,
+    generator: np.random.Generator,
+    *,
+    block: int = 10,
+) -> Float[np.ndarray, "paths returns"]:
+    """Log returns glued from runs of the history, `block` days long on average: 20, then `steps` more."""
+    check_number("block", block, at_least=1, whole=True)
+    returns, needed = _log_returns(closes, n_paths), n_paths * (WARM_UP + steps)
+    samples = StationaryBootstrap(block, returns, seed=generator).bootstrap(-(-needed // len(returns)))
+    return np.concatenate([sample for (sample,), _ in samples])[:needed].reshape(n_paths, -1)
+
+
+def paths_from_returns(
+    returns: Float[np.ndarray, "paths returns"], *, dt: float = 1 / TRADING_DAYS, rate: float = 0.0
+) -> Paths:
+    """As on real prices, the first 20 returns of each row only warm up the realised variance."""
+    daily = torch.tensor(np.ascontiguousarray(returns), dtype=torch.float64)[..., None]
+    spot = torch.cat([torch.zeros_like(daily[:, :1]), daily[:, WARM_UP:].cumsum(1)], dim=1).exp()
+    return Paths(spot, realised_variance(daily, dt), dt, rate)
+
+
+def _log_returns(closes: np.ndarray, n_paths: int) -> np.ndarray:
+    check_number("n_paths", n_paths, at_least=1, whole=True)
+    returns = np.diff(np.log(closes))
+    if len(returns) < LEAST_RETURNS or not returns.std() > 1e-12:
+        raise InputError(
+            f"Resampling needs {LEAST_RETURNS} daily returns that vary; the training period has "
+            f"{len(returns)}{'' if len(returns) < LEAST_RETURNS else ', all equal'}. Give more prices."
+        )
+    return returns
