@@ -76,7 +76,7 @@ def test_a_nan_stops_the_run_and_debug_finds_the_layer(workdir, logged_runs, cap
     assert logged_runs()[0].info.status == "FAILED"
     assert not list(workdir.glob("outputs/*/*/metrics.json"))
     assert main(["train", *QUICK, "optimizer.lr=1e30", "debug=nan"]) == 1
-    assert "The output of network." in capsys.readouterr().err
+    assert "The output of network" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import json
 import os
+import secrets
 import shutil
 import subprocess
 import sys
@@ -66,6 +67,8 @@ def test_ray_on_two_nodes_with_an_mlflow_server(workdir, logged_runs):
         environment = os.environ | {
             "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
             "RAY_USAGE_STATS_ENABLED": "0",
+            "RAY_AUTH_MODE": "token",
+            "RAY_AUTH_TOKEN": secrets.token_hex(32),
             "RAY_FOLDER": short,
             "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
         }

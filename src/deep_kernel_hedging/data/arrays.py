@@ -68,7 +68,7 @@ class ArrayData(HedgingData):
 
 def _checked(name: str, array: ArrayLike, allow_zero: bool = True) -> Tensor:
     try:
-        values = np.array(array, dtype=np.float64)
+        values = np.asarray(array, dtype=np.float64).copy()
     except (TypeError, ValueError):
         raise ArgumentError(name, "must be a rectangular array of numbers.") from None
     if values.ndim not in (2, 3) or values.shape[1] < 2 or values.size == 0:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import psutil
+import torch
 from lightning import LightningDataModule
 
 from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
@@ -49,15 +50,20 @@ class HedgingData(LightningDataModule, ABC):
 
     @cached_property
     def train(self) -> Scenarios:
-        return self.problem.scenarios(self.paths("train"))
+        return self._scenarios("train")
 
     @cached_property
     def val(self) -> Scenarios | None:
-        return self.problem.scenarios(self.paths("val")) if self.sizes["val"] else None
+        return self._scenarios("val") if self.sizes["val"] else None
 
     @cached_property
     def test(self) -> Scenarios:
-        return self.problem.scenarios(self.paths("test"))
+        return self._scenarios("test")
+
+    def _scenarios(self, split: str) -> Scenarios:
+        # They outlive Lightning's test loop, whose inference tensors autograd would refuse later.
+        with torch.inference_mode(False):
+            return self.problem.scenarios(self.paths(split))
 
     def train_dataloader(self) -> TrainingBatches:
         trainer = self.trainer

@@ -53,5 +53,5 @@ class SimulatedData(HedgingData):
         key = (type(self), self.problem, self.sizes["test"], self.test_seed)
         if not _latest_test or _latest_test[0][0] != key:
             _latest_test.clear()
-            _latest_test.append((key, self.problem.scenarios(self.paths("test"))))
+            _latest_test.append((key, self._scenarios("test")))
         return _latest_test[0][1]

@@ -12,7 +12,7 @@ from hydra._internal.hydra import Hydra
 from hydra.core.plugins import Plugins
 from hydra.core.utils import run_job
 from hydra.types import HydraContext
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, open_dict
 
 from deep_kernel_hedging.experiments import summary, workers
 from deep_kernel_hedging.experiments.identity import settings
@@ -44,6 +44,9 @@ def run_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]], store
     planned = plan_sweep(hydra, config, grid)
     runner = _runner(store, planned, in_sweep=True)
     context = HydraContext(hydra.config_loader, Callbacks(config))
+    if (ray := OmegaConf.select(config, "hydra.launcher.ray.init")) is not None:
+        with open_dict(ray):  # the launcher would fill in a size, which a running cluster refuses
+            ray.setdefault("object_store_memory", None)
     launcher = Plugins.instance().instantiate_launcher(
         hydra_context=context, task_function=runner, config=config
     )

@@ -86,7 +86,7 @@ class Store:
         from mlflow.exceptions import MlflowException
         from sqlalchemy.exc import DBAPIError
 
-        logging.getLogger("mlflow").setLevel(logging.ERROR)
+        logging.getLogger("mlflow").setLevel(logging.CRITICAL)  # it logs a traceback of what it then raises
         try:
             with self._lock():
                 if self._client is None:

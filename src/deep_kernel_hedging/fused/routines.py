@@ -65,7 +65,7 @@ def compiled() -> tuple[Callable[..., float], Callable[..., None]]:
     net = Net(np.empty(0, LAYER), f1, f1, f1, 0.0, 0)
     book, rules = (
         Book(f3, d3, d3, d3, d1, d2, d2, d1),
-        Rules(0, 0.0, 0.0, False, 0.0, 0.0, 0.0, 0.0, 0.0, 0, 0),
+        Rules(**{name: kind() for name, kind in Rules.__annotations__.items()}),
     )
     adam, scratch = (
         Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0),

@@ -155,10 +155,10 @@ class LearnedHedger(Hedger):
 
     def _record(self, loss: float, n_paths: int) -> None:
         if not math.isfinite(loss):
+            where = "" if torch.is_anomaly_enabled() else ", or find the operation with debug=nan"
             raise DivergedError(
                 f"The loss became {'NaN' if math.isnan(loss) else 'infinite'} in epoch "
-                f"{self.current_epoch + 1}, so the run was stopped. "
-                "Lower optimizer.lr, or find the operation with debug=nan."
+                f"{self.current_epoch + 1}, so the run was stopped. Lower optimizer.lr{where}."
             )
         self._loss_sum += loss * n_paths
         self._paths_seen += n_paths

@@ -9,7 +9,7 @@ from deep_kernel_hedging.recipes.recipe import Recipe
 
 
 class RFNNHedger(LearnedHedger):
-    """φ(x) = β·activation(Wx + b)/√D. It learns β alone; one seed gives "relu" and "tanh" the same W and b."""
+    """φ(x) = β·activation(Wx + b)/√D. It learns β alone. A seed gives every activation the same W and b."""
 
     def __init__(
         self,

@@ -80,13 +80,14 @@ class EarlyStopping(Callback):
 
 
 class FindNaN(Callback):
-    """Names the first layer whose output is not finite."""
+    """Names the first layer whose output is not finite, or so large that a loss would overflow on it."""
 
     def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
         def check(name: str, module: nn.Module, inputs: object, output: object) -> None:
-            if isinstance(output, Tensor) and not output.isfinite().all():
+            if isinstance(output, Tensor) and not output.float().square().isfinite().all():
                 raise DivergedError(
-                    f"The output of {name or 'the hedger'} ({type(module).__name__}) became NaN or infinite "
+                    f"The output of {name or 'the hedger'} ({type(module).__name__}) "
+                    f"reached {output.abs().max().item():.3g} "
                     f"at step {trainer.global_step}. HYDRA_FULL_ERROR=1 shows the traceback."
                 )
 
