@@ -7,8 +7,6 @@ defaults:
   - override /data: sp500_sample
   - override /maturity: 20d
 
-model:
-  updates: 1500
 optimizer:
   lr: 1.0e-3
   final_ratio: 0.1

@@ -40,6 +40,7 @@ _MODULES = {
     "features.vanilla": ("Vanilla",),
     "features.signature": ("Signature",),
     "features.scaled": ("Scaled",),
+    "features.moneyness": ("Moneyness",),
     "instruments.base": ("Instrument",),
     "instruments.variance_swap": ("VarianceSwap",),
     # The recipe

@@ -11,6 +11,8 @@ from torch import Tensor
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.paths import Paths
 
+LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
+
 
 @dataclass(frozen=True)
 class Features(ABC):
@@ -27,3 +29,8 @@ def market_state(paths: Paths) -> Float[Tensor, "paths steps channels"]:
     time = paths.times.expand(len(paths), -1)[..., None]
     implied = [] if paths.implied_variance is None else [paths.implied_variance[..., None]]
     return torch.cat([time, paths.spot, paths.variance, *implied], dim=-1)[:, :-1]
+
+
+def volatility_of(variance: Float[Tensor, "paths dates assets"]) -> Float[Tensor, "paths steps assets"]:
+    """On each trading date, and never so small that it cannot divide."""
+    return variance[:, :-1].clamp(min=LEAST_VOLATILITY**2).sqrt()

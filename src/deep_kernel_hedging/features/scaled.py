@@ -8,10 +8,8 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import ArgumentError
-from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.features.base import Features, volatility_of
 from deep_kernel_hedging.paths import Paths
-
-LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class Scaled(Features):
                 raise ArgumentError(name, f"must be true or false; got {value!r}.")
 
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
-        spot, volatility = paths.spot[:, :-1], _volatility(paths.variance)
+        spot, volatility = paths.spot[:, :-1], volatility_of(paths.variance)
         time = paths.times[:-1].expand(len(paths), -1)[..., None]
         columns = [time, payoff.delta(paths) if payoff.has_reference else spot, volatility.log()]
         # asinh leaves ordinary moves as they are, and tames the first one after a flat stretch.
@@ -43,9 +41,5 @@ class Scaled(Features):
             columns.append((total / volatility[:, :1]).asinh())
         columns.append(payoff.state(paths))
         if paths.implied_variance is not None:
-            columns.append(_volatility(paths.implied_variance[..., None]).log())
+            columns.append(volatility_of(paths.implied_variance[..., None]).log())
         return torch.cat(columns, dim=-1)
-
-
-def _volatility(variance: Float[Tensor, "paths dates assets"]) -> Float[Tensor, "paths steps assets"]:
-    return variance[:, :-1].clamp(min=LEAST_VOLATILITY**2).sqrt()

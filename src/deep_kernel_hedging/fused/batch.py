@@ -39,7 +39,7 @@ def loss_and_gradient(
             _rescale(scratch, math.exp(rules.level * (worst - error)), behind * TILE, start)
             worst = error
         if rules.step_errors:
-            squares += step_errors(book, paths[k], start, scratch)
+            squares += step_errors(book, rules, paths[k], start, scratch)
         slope = rules.final_weight * loss_slope(rules, net.weights, error, worst)
         path_gradient(book, rules, slope, paths[k], start, scratch)
         if slope != 0 or rules.step_errors:  # under CVaR most paths have none

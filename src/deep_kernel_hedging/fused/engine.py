@@ -77,6 +77,7 @@ class Engine:
             *_loss(recipe.loss),
             final_weight=float(by_step.final_weight) if by_step else 1.0,
             step_errors=by_step is not None,
+            value_scale=float(by_step.value_scale) if by_step else 0.0,
             sharpness=band.SHARPNESS if isinstance(recipe.policy, band.Band) else 0.0,
             cost=float(frictions.cost),
             impact=float(frictions.impact),

@@ -11,7 +11,7 @@ def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, 
     _, steps, n_instruments = book.gains.shape
     error = book.owed[path]
     if rules.step_errors:
-        error -= scratch.outputs[-1, start]
+        error -= rules.value_scale * scratch.outputs[-1, start]
     for k in range(book.basis.shape[1]):
         error -= book.basis[path, k] * weights[rules.v0_weights + k]
     for step in range(steps):
@@ -28,14 +28,15 @@ def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, 
 
 
 @inner
-def step_errors(book: Book, path: int, start: int, scratch: Scratch) -> float:
+def step_errors(book: Book, rules: Rules, path: int, start: int, scratch: Scratch) -> float:
     """After `path_error`, the sum of the steps' squared errors. The last output corrects the value."""
-    value, correction, total = book.value[path], scratch.outputs[-1, start:], 0.0
-    for step in range(len(value)):
-        following = value[step + 1] + correction[step + 1] if step + 1 < len(value) else book.payoff[path]
-        error = following - (value[step] + correction[step]) - scratch.profits[step]
-        scratch.d_profits[step] = scratch.d_outputs[-1, start + step] = -2 * error
-        total += error * error
+    following, total = book.payoff[path], 0.0
+    for step in range(book.value.shape[1] - 1, -1, -1):
+        value = book.value[path, step] + rules.value_scale * scratch.outputs[-1, start + step]
+        error = following - value - scratch.profits[step]
+        scratch.d_profits[step] = -2 * error
+        scratch.d_outputs[-1, start + step] = -2 * rules.value_scale * error
+        following, total = value, total + error * error
     return total
 
 

@@ -64,6 +64,7 @@ class Rules(NamedTuple):
     level: float  # CVaR's alpha, or the entropic loss's risk aversion
     final_weight: float  # of that loss in the objective
     step_errors: bool  # whether the objective has the squared error of each step
+    value_scale: float  # of the last output, which then corrects the option's value
     sharpness: float  # of the band; 0 is the direct policy
     cost: float
     impact: float

@@ -60,17 +60,22 @@ class EnsembleHedger(Hedger):
         self.engine_reason = ""
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        return self.combine([member(scenarios) for member in self.members], scenarios)
+        return self.combine([member.outputs(scenarios) for member in self.members], scenarios)
 
-    def combine(self, wanted: list[Tensor], scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def combine(
+        self, outputs: list[Tensor], scenarios: Scenarios
+    ) -> Float[Tensor, "paths steps instruments"]:
+        """From each member's outputs to the positions wanted."""
+        n = self.members[0].n_policy_outputs
         # The limits come first: training leaves a member's wish beyond a limit undetermined.
-        return torch.stack([self._held(one, scenarios) for one in wanted]).mean(0)
+        held = [self._held(self.recipe.policy(one[..., :n], scenarios), scenarios) for one in outputs]
+        return torch.stack(held).mean(0)
 
     def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
         if type(self).forward is not EnsembleHedger.forward:
             return self
-        forwards = [member._fastest_forward() for member in self.members]
-        return lambda scenarios: self.combine([forward(scenarios) for forward in forwards], scenarios)
+        networks = [member.fastest_outputs() for member in self.members]
+        return lambda scenarios: self.combine([outputs(scenarios) for outputs in networks], scenarios)
 
     def setup(self, stage: str) -> None:
         super().setup(stage)

@@ -7,9 +7,10 @@ from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.features.base import LEAST_VOLATILITY
 from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
 from deep_kernel_hedging.problem import Problem
-from deep_kernel_hedging.recipes.feedback import optimal_multiple, with_feedback
+from deep_kernel_hedging.recipes.feedback import calmness, optimal_multiple, with_feedback
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
 
@@ -19,11 +20,13 @@ MAX_STRENGTH = 2  # beyond it a shortfall grows in mean square, even on the trai
 class FeedbackHedger(EnsembleHedger):
     """Adds `strength` times μ/σ² times its shortfall to the ensemble's position, by at most `cap` units.
 
-    μ/σ² is that of the training paths, and the members are fitted without feedback. `settings` are those of
-    `EnsembleHedger`.
+    μ/σ² is that of the training paths. With a `variance_floor`, σ² is each date's variance plus that share of
+    the mean variance in training. The shortfall is against the option's value as the objective learns it.
+    The members are fitted without feedback, and `settings` are those of `EnsembleHedger`.
     """
 
     multiple: Float[Tensor, " instruments"]
+    floor: Float[Tensor, " assets"] | None
 
     def __init__(
         self,
@@ -32,22 +35,34 @@ class FeedbackHedger(EnsembleHedger):
         *,
         strength: float = 2.0,
         cap: float | None = 0.75,
+        variance_floor: float | None = None,
         **settings: Any,
     ) -> None:
         super().__init__(problem, recipe, **settings)
         check_number("strength", strength, at_least=0, at_most=MAX_STRENGTH)
         if cap is not None:
             check_number("cap", cap, at_least=0)
+        if variance_floor is not None:
+            check_number("variance_floor", variance_floor, above=0, at_most=1000)
         if not problem.task.payoff.has_reference:
             raise InputError(
                 "This payoff has no Black-Scholes price, so no shortfall to feed back. Use model=ensemble."
             )
-        self.strength, self.cap = strength, cap
+        self.strength, self.cap, self.variance_floor = strength, cap, variance_floor
         self.register_buffer("multiple", torch.zeros(problem.n_instruments))
+        self.register_buffer("floor", None if variance_floor is None else torch.ones(problem.n_assets))
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
-        self.multiple.copy_(self.strength * optimal_multiple(train))
+        if self.floor is not None and self.variance_floor is not None:
+            mean = train.paths.variance[:, :-1].mean((0, 1))
+            self.floor.copy_(self.variance_floor * mean.clamp(min=LEAST_VOLATILITY**2))
+        self.multiple.copy_(self.strength * optimal_multiple(train, self.floor))
 
-    def combine(self, wanted: list[Tensor], scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        return with_feedback(super().combine(wanted, scenarios), self.multiple, self.cap, scenarios)
+    def combine(
+        self, outputs: list[Tensor], scenarios: Scenarios
+    ) -> Float[Tensor, "paths steps instruments"]:
+        extra = torch.stack([one[..., self.members[0].n_policy_outputs :] for one in outputs]).mean(0)
+        base, value = super().combine(outputs, scenarios), self.recipe.objective.value(extra, scenarios)
+        multiple = self.multiple * calmness(scenarios, self.floor)
+        return with_feedback(base, value, multiple, self.cap, scenarios)

@@ -77,17 +77,22 @@ class LearnedHedger(Hedger):
         settings = self.recipe.optimizer
         return torch.optim.AdamW(self.parameters(), lr=settings.lr, weight_decay=settings.weight_decay)
 
-    def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
+    def fastest_outputs(self) -> Callable[[Scenarios], Tensor]:
+        """`outputs` at the present weights, without gradients where that is faster."""
         if (
             self.engine != "compiled"
-            or fused.overridden(self, LearnedHedger, ["outputs", "forward"], training=False)
+            or fused.overridden(self, LearnedHedger, ["outputs"], training=False)
             or fused.network_obstacle(self)
         ):
+            return self.outputs
+        outputs = fused.compiled_forward(self)
+        return lambda one: outputs(one.features).to(one.gains.dtype)
+
+    def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
+        outputs = self.fastest_outputs()
+        if outputs == self.outputs or fused.overridden(self, LearnedHedger, ["forward"], training=False):
             return self
-        outputs, policy = fused.compiled_forward(self), self.recipe.policy
-        return lambda one: policy(
-            outputs(one.features)[..., : self.n_policy_outputs].to(one.gains.dtype), one
-        )
+        return lambda one: self.recipe.policy(outputs(one)[..., : self.n_policy_outputs], one)
 
     def on_fit_start(self) -> None:
         self.engine, self.engine_reason, self.takes_whole_epochs = "none", "", False

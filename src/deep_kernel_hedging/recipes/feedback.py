@@ -7,33 +7,43 @@ from torch import Tensor
 from deep_kernel_hedging.scenarios import Scenarios
 
 
-def optimal_multiple(train: Scenarios) -> Float[Tensor, " instruments"]:
-    """m = E[RRᵀ]⁻¹ E[R] over the assets' excess returns R of one step: about μ/σ². Other instruments get 0.
+def calmness(
+    scenarios: Scenarios, floor: Float[Tensor, " assets"] | None
+) -> Float[Tensor, "paths steps instruments"]:
+    """floor / (ν + floor) for each asset's variance ν, or 1 without a floor. Other instruments get 0."""
+    variance = scenarios.paths.variance[:, :-1]
+    weight = torch.ones_like(variance) if floor is None else floor / (variance + floor)
+    return torch.nn.functional.pad(weight, (0, scenarios.gains.shape[-1] - variance.shape[-1]))
+
+
+def optimal_multiple(
+    train: Scenarios, floor: Float[Tensor, " assets"] | None = None
+) -> Float[Tensor, " instruments"]:
+    """m = E[RRᵀ]⁻¹ E[R] over the excess returns R of one step, each times its `calmness`: about μ/σ².
 
     Feedback of c·m multiplies a shortfall by 1 − c·m·R each step. Over these returns the mean square of that
     factor is least at c = 1, is one at c = 0 and c = 2, and beyond 2 compounds as a doubling strategy does.
     """
-    n_assets = train.paths.spot.shape[-1]
-    returns = (train.gains / train.prices)[..., :n_assets].flatten(0, 1).cpu().double()
+    returns = (train.gains * _per_money(calmness(train, floor), train)).flatten(0, 1).cpu().double()
     # Returns under 1e-9 are rounding, not moves.
     inverse = torch.linalg.pinv(returns.T @ returns / len(returns), atol=1e-18, rtol=1e-9, hermitian=True)
-    return torch.nn.functional.pad(inverse @ returns.mean(0), (0, train.gains.shape[-1] - n_assets))
+    return inverse @ returns.mean(0)
 
 
 def with_feedback(
     base: Float[Tensor, "paths steps instruments"],
-    multiple: Float[Tensor, " instruments"],
+    value: Float[Tensor, "paths steps"],
+    multiple: Float[Tensor, "paths steps instruments"],
     cap: float | None,
     scenarios: Scenarios,
 ) -> Float[Tensor, "paths steps instruments"]:
     """`base`, plus `multiple` times the shortfall in money of each instrument, by at most `cap` units.
 
-    The shortfall is the rise of the option's reference value since the first date, less what these very
-    positions have earned after costs and limits.
+    The shortfall is the rise of the option's `value` since the first date, less what these very positions
+    have earned after costs and limits.
     """
     frictions, prices = scenarios.frictions, scenarios.prices
-    units = torch.where(multiple == 0, 0, multiple / prices)  # a swap's price may be zero
-    owed = scenarios.value - scenarios.value[:, :1]
+    units, owed = _per_money(multiple, scenarios), value - value[:, :1]
     earned, positions = torch.zeros_like(owed[:, 0]), [torch.zeros_like(base[:, 0])]
     for k in range(base.shape[1]):
         extra = units[:, k] * (owed[:, k] - earned)[:, None]
@@ -42,3 +52,7 @@ def with_feedback(
         if frictions.charges:
             earned = earned - frictions.paid(torch.stack(positions[-2:], dim=1), prices[:, k, None])[:, 1]
     return torch.stack(positions[1:], dim=1)
+
+
+def _per_money(amounts: Tensor, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    return torch.where(amounts == 0, 0, amounts / scenarios.prices)  # a swap's price may be zero

@@ -18,15 +18,23 @@ from deep_kernel_hedging.scenarios import Scenarios
 class StepErrors(Objective):
     """Σ (V_{k+1} − V_k − φ_k G_k)², plus `final_weight` times the loss of the final error from V_0.
 
-    The extra output corrects the reference price to the option's value V, and V_n is the payoff.
+    The extra output, times `value_scale`, corrects the reference price to the option's value V, and V_n is
+    the payoff. AdamW moves all outputs alike, while a price needs far finer steps than a position.
     """
 
     final_weight: float = 0.1
+    value_scale: float = 0.1
     n_extra: ClassVar[int] = 1
     learns_v0: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         check_number("final_weight", self.final_weight, at_least=0)
+        check_number("value_scale", self.value_scale, at_least=0)
+
+    def value(
+        self, extra: Float[Tensor, "paths steps extra"], scenarios: Scenarios
+    ) -> Float[Tensor, "paths steps"]:
+        return scenarios.value + self.value_scale * extra[..., 0]
 
     def __call__(
         self,
@@ -36,7 +44,7 @@ class StepErrors(Objective):
         v0: Float[Tensor, " paths"],
         loss: Callable[[Tensor], Tensor],
     ) -> Float[Tensor, ""]:
-        value, profits = scenarios.value + extra[..., 0], step_profits(positions, scenarios)
+        value, profits = self.value(extra, scenarios), step_profits(positions, scenarios)
         following = torch.cat([value[:, 1:].detach(), scenarios.payoff[:, None]], dim=1)
         final = scenarios.payoff - value[:, 0].detach() - profits.sum(1)
         return (following - value - profits).square().sum(1).mean() + self.final_weight * loss(final)

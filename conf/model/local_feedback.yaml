@@ -1,0 +1,9 @@
+# One deep kernel hedger, whose feedback is strongest on the dates with the least variance.
+defaults:
+  - feedback
+  - _self_
+
+members: 1
+updates: null
+strength: 1.0
+variance_floor: 0.1
