@@ -19,7 +19,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 seed: 0
-standardise: null # a network's inputs; null is true, except for signatures of real prices
+standardise: null # a network's inputs; null is true, except for a kernel on signatures of real prices
 compiled: true # false forces autograd
 rerun: false # true repeats the runs of a sweep that have finished before
 

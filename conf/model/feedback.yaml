@@ -1,10 +1,12 @@
-# An ensemble that holds more when its hedge has fallen behind the option, and less when it is ahead.
+# An ensemble, mixed with the delta, that answers how far its hedge is ahead of the option.
 defaults:
   - ensemble
   - _self_
 
 _target_: deep_kernel_hedging.hedgers.feedback.FeedbackHedger
 updates: 1500
+delta_share: 0.4 # of the Black-Scholes delta in the position
+catch_up: false # true also holds more when the hedge is behind, which fattens the tail of losses
 strength: 2.0 # times μ/σ² of the training paths; at most 2
 cap: 0.75 # the most units that the feedback adds or takes away; null is no cap
 variance_floor: null # σ² is each date's variance plus this share of the mean; null is one σ² for all dates

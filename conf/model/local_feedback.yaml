@@ -5,5 +5,7 @@ defaults:
 
 members: 1
 updates: null
+delta_share: 0.0
+catch_up: true
 strength: 1.0
 variance_floor: 0.1

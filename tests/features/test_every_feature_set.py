@@ -52,6 +52,7 @@ def test_values_on_one_path():
         ("data=sp500_sample", True),
         ("data=sp500_sample features=signature", False),
         ("data=sp500_sample features=signature standardise=true", True),
+        ("data=sp500_sample features=signature model=deep", True),
         ("standardise=false", False),
     ],
 )

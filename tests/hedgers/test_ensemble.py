@@ -31,10 +31,17 @@ def test_updates_stop_a_member_after_the_epoch_that_reaches_them():
 def test_feedback_stays_within_its_cap_of_the_ensemble():
     plain, test = fitted(dkh.EnsembleHedger, members=2)
     without, capped = (
-        fitted(dkh.FeedbackHedger, members=2, **one)[0] for one in ({"strength": 0}, {"cap": 1e-3})
+        fitted(dkh.FeedbackHedger, members=2, delta_share=0, **one)[0]
+        for one in ({"strength": 0}, {"cap": 1e-3})
     )
     assert torch.equal(without.positions(test), plain.positions(test))
     assert (capped.positions(test) - plain.positions(test)).abs().max().item() == pytest.approx(1e-3)
+
+
+def test_the_delta_takes_its_share():
+    plain, test = fitted(dkh.EnsembleHedger, members=1)
+    mixed, _ = fitted(dkh.FeedbackHedger, members=1, strength=0, delta_share=0.25)
+    torch.testing.assert_close(mixed.positions(test), 0.75 * plain.positions(test) + 0.25 * test.delta)
 
 
 @pytest.mark.parametrize(

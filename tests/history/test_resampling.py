@@ -23,6 +23,11 @@ def test_resampled_returns_keep_the_size_and_the_clusters_of_the_history(draw, c
     assert np.array_equal(returns, draw(closes.to_numpy(), 5000, 20, np.random.default_rng(0)))
 
 
+def test_garch_paths_do_not_run_away(shared_data):
+    closes = dkh.read_prices(shared_data / "sp500.csv")["2010":"2022"].to_numpy()
+    assert garch_returns(closes, 100_000, 40, np.random.default_rng(0))[:, 20:].sum(1).max() < np.log(20)
+
+
 @pytest.mark.parametrize("draw", [garch_returns, bootstrap_returns])
 @pytest.mark.parametrize("prices", [np.ones(500), np.arange(1.0, 100)])
 def test_a_flat_or_short_history_is_refused(draw, prices):

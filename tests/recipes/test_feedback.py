@@ -51,6 +51,14 @@ def test_positions_answer_the_shortfall_that_they_leave(cap, frictions):
     )
 
 
+def test_without_catching_up_it_never_holds_more():
+    train = scenarios(dkh.Heston())
+    multiple = 30 * calmness(train, None)
+    extra = with_feedback(train.delta, train.value, multiple, None, train, catch_up=False) - train.delta
+    assert extra.max() == 0
+    assert extra.min() < -0.01
+
+
 def test_feedback_lowers_the_error_of_the_delta_where_there_is_a_drift():
     data = dkh.SimulatedData(dkh.GBM(mu=0.4), dkh.Task(steps=60), n_test=5000)
     test, multiple = data.test, optimal_multiple(data.train)

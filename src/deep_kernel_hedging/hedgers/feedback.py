@@ -6,7 +6,7 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.features.base import LEAST_VOLATILITY
 from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
 from deep_kernel_hedging.problem import Problem
@@ -22,7 +22,10 @@ class FeedbackHedger(EnsembleHedger):
 
     μ/σ² is that of the training paths. With a `variance_floor`, σ² is each date's variance plus that share of
     the mean variance in training. The shortfall is against the option's value as the objective learns it.
-    The members are fitted without feedback, and `settings` are those of `EnsembleHedger`.
+    Without `catch_up` it answers a surplus alone, and so never raises its stake after a loss.
+
+    The ensemble's position is first moved `delta_share` of the way to the delta.
+    The members are fitted without either, and `settings` are those of `EnsembleHedger`.
     """
 
     multiple: Float[Tensor, " instruments"]
@@ -36,6 +39,8 @@ class FeedbackHedger(EnsembleHedger):
         strength: float = 2.0,
         cap: float | None = 0.75,
         variance_floor: float | None = None,
+        catch_up: bool = False,
+        delta_share: float = 0.4,
         **settings: Any,
     ) -> None:
         super().__init__(problem, recipe, **settings)
@@ -44,11 +49,15 @@ class FeedbackHedger(EnsembleHedger):
             check_number("cap", cap, at_least=0)
         if variance_floor is not None:
             check_number("variance_floor", variance_floor, above=0, at_most=1000)
+        check_number("delta_share", delta_share, at_least=0, at_most=1)
+        if not isinstance(catch_up, bool):
+            raise ArgumentError("catch_up", f"must be true or false; got {catch_up!r}.")
         if not problem.task.payoff.has_reference:
             raise InputError(
                 "This payoff has no Black-Scholes price, so no shortfall to feed back. Use model=ensemble."
             )
         self.strength, self.cap, self.variance_floor = strength, cap, variance_floor
+        self.catch_up, self.delta_share = catch_up, delta_share
         self.register_buffer("multiple", torch.zeros(problem.n_instruments))
         self.register_buffer("floor", None if variance_floor is None else torch.ones(problem.n_assets))
 
@@ -65,4 +74,5 @@ class FeedbackHedger(EnsembleHedger):
         extra = torch.stack([one[..., self.members[0].n_policy_outputs :] for one in outputs]).mean(0)
         base, value = super().combine(outputs, scenarios), self.recipe.objective.value(extra, scenarios)
         multiple = self.multiple * calmness(scenarios, self.floor)
-        return with_feedback(base, value, multiple, self.cap, scenarios)
+        base = base.lerp(scenarios.frictions.limit(scenarios.delta), self.delta_share)
+        return with_feedback(base, value, multiple, self.cap, scenarios, catch_up=self.catch_up)

@@ -49,7 +49,9 @@ class LearnedHedger(Hedger):
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
-        if self.recipe.standardises(self.problem):
+        if self.recipe.standardises(
+            self.problem, random_features=isinstance(self.network, RandomFeatureNetwork)
+        ):
             self.standardiser.fit(train.features)
 
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:

@@ -14,6 +14,8 @@ from deep_kernel_hedging.history.windows import TRADING_DAYS, realised_variance
 from deep_kernel_hedging.paths import Paths
 
 LEAST_RETURNS = 250
+# Over the highest variance of the fit. Unbounded, one path in 100,000 multiplies an index by thousands.
+MOST_VARIANCE = 4
 
 
 def garch_returns(
@@ -31,11 +33,13 @@ def garch_returns(
     if fit.convergence_flag:
         raise InputError("No GARCH model fits these prices. Give a longer history, or other years of it.")
     mean, omega, alpha, leverage, beta = fit.params
-    variance = generator.choice(np.asarray(fit.conditional_volatility), n_paths) ** 2
+    fitted = np.asarray(fit.conditional_volatility) ** 2
+    variance = generator.choice(fitted, n_paths)
     shocks = generator.choice(np.asarray(fit.std_resid), (WARM_UP + steps, n_paths))
     for shock in shocks:
         shock *= np.sqrt(variance)
         variance = omega + (alpha + leverage * (shock < 0)) * shock**2 + beta * variance
+        variance = variance.clip(max=MOST_VARIANCE * fitted.max())
     return scale * (mean + shocks.T)
 
 

@@ -1,5 +1,7 @@
 """Holding more when the hedge has fallen behind the option, and less when it is ahead."""
 
+import math
+
 import torch
 from jaxtyping import Float
 from torch import Tensor
@@ -36,17 +38,20 @@ def with_feedback(
     multiple: Float[Tensor, "paths steps instruments"],
     cap: float | None,
     scenarios: Scenarios,
+    *,
+    catch_up: bool = True,
 ) -> Float[Tensor, "paths steps instruments"]:
     """`base`, plus `multiple` times the shortfall in money of each instrument, by at most `cap` units.
 
     The shortfall is the rise of the option's `value` since the first date, less what these very positions
-    have earned after costs and limits.
+    have earned after costs and limits. Without `catch_up` only a negative one, a surplus, is answered.
     """
     frictions, prices = scenarios.frictions, scenarios.prices
     units, owed = _per_money(multiple, scenarios), value - value[:, :1]
     earned, positions = torch.zeros_like(owed[:, 0]), [torch.zeros_like(base[:, 0])]
     for k in range(base.shape[1]):
-        extra = units[:, k] * (owed[:, k] - earned)[:, None]
+        shortfall = (owed[:, k] - earned).clamp(max=math.inf if catch_up else 0)
+        extra = units[:, k] * shortfall[:, None]
         positions.append(frictions.limit(base[:, k] + (extra if cap is None else extra.clamp(-cap, cap))))
         earned = earned + (positions[-1] * scenarios.gains[:, k]).sum(-1)
         if frictions.charges:

@@ -32,11 +32,14 @@ class Recipe:
         if not isinstance(self.standardise, bool | None):
             raise ArgumentError("standardise", f"must be true, false or null; got {self.standardise!r}.")
 
-    def standardises(self, problem: Problem) -> bool:
-        """Whether a network's inputs are centred and scaled: by default all but a history's signatures."""
+    def standardises(self, problem: Problem, *, random_features: bool = True) -> bool:
+        """Whether a network's inputs are centred and scaled.
+
+        By default they are, but for a history's signatures in a network with `random_features`.
+        """
         if self.standardise is not None:
             return self.standardise
-        return problem.common_start or not problem.task.features.raw_on_history
+        return problem.common_start or not (random_features and problem.task.features.raw_on_history)
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
         """The rule for v0.
