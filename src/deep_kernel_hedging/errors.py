@@ -44,7 +44,7 @@ def check_number(
 ) -> None:
     """Raise an `ArgumentError` unless `value` is a finite number within the given bounds."""
     if isinstance(value, Integral if whole else Real) and not isinstance(value, bool):
-        number = float(value)  # type: ignore[arg-type]
+        number = float(value)
         if (
             math.isfinite(number)
             and (above is None or number > above)

@@ -4,6 +4,7 @@ import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import psutil
@@ -66,7 +67,7 @@ class HedgingData(LightningDataModule, ABC):
             return self.problem.scenarios(self.paths(split))
 
     def train_dataloader(self) -> TrainingBatches:
-        trainer = self.trainer
+        trainer: Any = self.trainer
         whole = trainer is not None and getattr(trainer.lightning_module, "takes_whole_epochs", False)
 
         def epoch() -> int:

@@ -63,7 +63,7 @@ def identify(config: Mapping[str, Any], data: HedgingData, inherited: str = "") 
         for key, value in flatten(config).items()
         if not key.startswith(COSMETIC)
     }
-    code = code_digest([value for key, value in flat.items() if key.endswith("_target_")])
+    code = code_digest([str(value) for key, value in flat.items() if key.endswith("_target_")])
     shared = {key: value for key, value in flat.items() if key not in ("seed", "test_curve_every")}
     group = digest([json.dumps(shared, sort_keys=True), data.source(), code, inherited])
     return Identity(

@@ -51,7 +51,7 @@ def errors_picture(errors: Mapping[str, np.ndarray], model: str) -> bytes:
     axes = figure.subplots()
     pooled = np.concatenate(list(errors.values()))
     edges = np.histogram_bin_edges(
-        pooled, 80 if len(pooled) > 5000 else 40, np.quantile(pooled, [0.001, 0.999])
+        pooled, 80 if len(pooled) > 5000 else 40, tuple(np.quantile(pooled, [0.001, 0.999]))
     )
     for name, label, colour in (("bs", "Black-Scholes", BASELINE), ("test", model, HEDGER)):
         if name in errors:

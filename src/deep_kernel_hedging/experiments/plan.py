@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from hydra._internal.hydra import Hydra
 from omegaconf import DictConfig
@@ -44,7 +44,8 @@ def plan(composed: DictConfig, overrides: Sequence[str], *, check_trainer: bool 
 
 def plan_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]]) -> list[Planned]:
     """Each distinct run of `grid`, once."""
-    loader, planned, checked = cast(SweepLoader, hydra.config_loader), {}, set()
+    loader, checked = cast(SweepLoader, hydra.config_loader), set()
+    planned: dict[Any, Planned] = {}
     with progress_bar("Checking", len(grid), "run", show=len(grid) > 100) as bar:
         for overrides in grid:
             with explained(hydra, config.hydra.job.config_name, overrides):

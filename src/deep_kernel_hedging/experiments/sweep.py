@@ -95,7 +95,7 @@ class Sweep:
         if not show:
             yield
             return
-        stop, ended = threading.Event(), set()
+        stop, ended = threading.Event(), set[str]()
 
         def watch() -> None:
             since = 0

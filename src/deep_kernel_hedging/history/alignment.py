@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pandas as pd
 from deep_kernel_hedging.errors import DataWarning, InputError
 from deep_kernel_hedging.history.checks import clean_prices
 
-Prices = pd.Series | pd.DataFrame | Sequence[pd.Series]
+Prices: TypeAlias = pd.Series | pd.DataFrame | Sequence[pd.Series]
 STALE_AFTER = pd.Timedelta(days=7)
 
 

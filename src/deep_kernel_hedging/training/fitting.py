@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 
 import torch
-from lightning import Trainer
+from lightning import Callback, Trainer
 
 from deep_kernel_hedging import fused
 from deep_kernel_hedging.data.base import HedgingData
@@ -36,7 +36,8 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
         started = time.perf_counter()
         trainer.fit(hedger, datamodule=data)
         seconds = time.perf_counter() - started
-        seconds -= sum(one.testing_seconds for one in trainer.callbacks if isinstance(one, Curves))  # type: ignore[attr-defined]
+        callbacks: list[Callback] = trainer.callbacks  # type: ignore[attr-defined]
+        seconds -= sum(one.testing_seconds for one in callbacks if isinstance(one, Curves))
         hedger.tested = None
         trainer.test(hedger, datamodule=data, verbose=False)
         test = hedger.tested or hedger.evaluate(data.test)
@@ -70,7 +71,7 @@ def _interval_metrics(test: Outcome, bs: Outcome | None, overlap: int | None) ->
         errors, turnover, cost = (one.numpy() for one in (outcome.errors, outcome.turnover, outcome.cost))
         return Estimates(errors, overlap, turnover=turnover, cost=cost)
 
-    ours, metrics = estimates(test), {}
+    ours, metrics = estimates(test), dict[str, float]()
     for name, one in ours.intervals().items():
         metrics |= {f"test/{name}_low": one.low, f"test/{name}_high": one.high}
     for name, one in (ours.minus(estimates(bs)) if bs is not None else {}).items():

@@ -26,7 +26,7 @@ def make_trainer(
 ) -> Trainer:
     """`options` are `lightning.Trainer`'s. Unless they say otherwise it uses the CPU and writes no file."""
     check_number("max_epochs", max_epochs, at_least=0, whole=True)
-    defaults = {
+    defaults: dict[str, Any] = {
         "accelerator": "cpu",
         "devices": 1,
         "logger": False,
