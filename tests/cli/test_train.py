@@ -159,6 +159,23 @@ def test_a_sweep_survives_a_failure_and_skips_what_has_finished(workdir, logged_
     assert len(logged_runs()) == 6
 
 
+@pytest.mark.parametrize(
+    ("swept", "key"),
+    [
+        (
+            "experiment=paper_sp500,paper_sp500_asian model=bs seed=0 data=sp500_sample maturity=10d",
+            "data.gap",
+        ),
+        ("experiment=low_data,real_data maturity.steps=5 data.n_train=40 data.n_test=50", "model.members"),
+        ("model=ensemble,feedback maturity.steps=5 data.n_train=40 data.n_test=50", "model.members"),
+    ],
+)
+def test_a_sweep_takes_a_key_that_its_options_have_and_the_default_lacks(swept, key, workdir, logged_runs):
+    quick = ["trainer.max_epochs=1", "tracking.pictures=false"]
+    assert main(["train", *SERIAL, *quick, *swept.split(), f"{key}=2"]) == 0
+    assert [run.data.params[key] for run in logged_runs()] == ["2", "2"]
+
+
 def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch):
     days = pd.bdate_range("2020-01-01", periods=300, name="Date")
     command = [

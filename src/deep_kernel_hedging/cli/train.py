@@ -12,7 +12,7 @@ from hydra.types import RunMode
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments import workers
-from deep_kernel_hedging.experiments.composition import explained, grid, open_hydra
+from deep_kernel_hedging.experiments.composition import explained, grid, open_hydra, sweep_config
 from deep_kernel_hedging.experiments.overrides import tidy
 from deep_kernel_hedging.experiments.store import Store
 
@@ -68,7 +68,8 @@ def _train(hydra: Hydra, name: str, overrides: list[str], multirun: bool) -> int
         return run_one(hydra, config, store)
 
     overrides = [*overrides, "hydra.mode=MULTIRUN"]
-    config, runs = hydra.compose_config(name, overrides, RunMode.MULTIRUN), grid(hydra, name, overrides)
+    runs = grid(hydra, name, overrides)
+    config = sweep_config(hydra, name, overrides, runs[0])
     store.check()
     n_jobs = config.hydra.launcher.get("n_jobs")  # joblib's alone
     if n_jobs == 0:

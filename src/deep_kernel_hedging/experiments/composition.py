@@ -32,6 +32,7 @@ CONF = (
 )  # wheel, or checkout
 
 _SEED = re.compile(r"seed=(\d+)")
+_HYDRAS = re.compile(r"[+~]*hydra[./]")
 _composed: dict[tuple[str, ...], DictConfig] = {}
 
 
@@ -85,18 +86,28 @@ def open_hydra(config_dir: str | None = None, config_path: str | None = None) ->
         _composed.clear()
 
 
+def sweep_config(hydra: Hydra, config_name: str, overrides: Sequence[str], first: list[str]) -> DictConfig:
+    """The config of the sweep as a whole, which is that of its `first` run.
+
+    Hydra would leave a swept group at its default, which may lack keys that every option of the sweep has.
+    """
+    config = hydra.compose_config(config_name, [*filter(_HYDRAS.match, overrides), *first], RunMode.MULTIRUN)
+    config.hydra.overrides.task = [one for one in overrides if not _HYDRAS.match(one)]
+    return config
+
+
 def grid(hydra: Hydra, config_name: str, overrides: Sequence[str]) -> list[list[str]]:
     """The overrides of each run. A preset's own grid comes first, so the command line replaces its axes."""
 
     def parse(texts: Sequence[str]) -> list[Override]:
         return OverridesParser.create(config_loader=hydra.config_loader).parse_overrides(list(texts))
 
-    own = [one for one in overrides if not re.match(r"[+~]*hydra[./]", one)]
+    own = [one for one in overrides if not _HYDRAS.match(one)]
     presets = [one for one in own if one.startswith("experiment=")]
     rest = [one for one in own if one not in presets]
     runs: list[list[str]] = []
     for preset in BasicSweeper.split_arguments(parse(presets), None)[0]:
-        chosen = [one for one in overrides if one not in presets] + preset
+        chosen = [*filter(_HYDRAS.match, overrides), *preset]
         params = hydra.compose_config(config_name, chosen, RunMode.MULTIRUN).hydra.sweeper.get("params") or {}
         axes = parse([*preset, *(tidy(f"{key}={values}") for key, values in params.items()), *rest])
         size = 1

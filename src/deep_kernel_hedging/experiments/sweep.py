@@ -95,7 +95,7 @@ class Sweep:
         if not show:
             yield
             return
-        stop, ended = threading.Event(), set[str]()
+        stop, ended = threading.Event(), set[tuple[str, str]]()
 
         def watch() -> None:
             since = 0
