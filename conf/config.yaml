@@ -19,7 +19,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 seed: 0
-standardise: null # a network's inputs; null is true, except for a kernel on signatures of real prices
+scaling: null # inputs are divided by this power of their deviation; null is 1, or 0.5 for a kernel on real signatures
 compiled: true # false forces autograd
 rerun: false # true repeats the runs of a sweep that have finished before
 

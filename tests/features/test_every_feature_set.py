@@ -46,19 +46,21 @@ def test_values_on_one_path():
 
 
 @pytest.mark.parametrize(
-    ("overrides", "standardised"),
+    ("overrides", "power"),
     [
-        ("features=signature", True),
-        ("data=sp500_sample", True),
-        ("data=sp500_sample features=signature", False),
-        ("data=sp500_sample features=signature standardise=true", True),
-        ("data=sp500_sample features=signature model=deep", True),
-        ("standardise=false", False),
+        ("features=signature", 1),
+        ("data=sp500_sample", 1),
+        ("data=sp500_sample features=signature", 0.5),
+        ("data=sp500_sample features=signature scaling=1", 1),
+        ("data=sp500_sample features=signature model=deep", 1),
+        ("scaling=0", 0),
     ],
 )
-def test_only_signatures_of_a_history_are_left_raw(overrides, standardised, configured):
+def test_only_a_kernel_on_a_historys_signatures_is_scaled_less(overrides, power, configured):
     parts = configured("maturity.steps=5", "data.n_train=200", *overrides.split())
     with torch.no_grad():
         parts.hedger.prepare(parts.data.train)
     features = parts.data.train.features
-    assert torch.equal(parts.hedger.standardiser(features), features) != standardised
+    spot = parts.hedger.standardiser(features)[..., 1]
+    assert spot.std().item() == pytest.approx(features[..., 1].std().item() ** (1 - power), rel=0.01)
+    assert spot.mean().item() == pytest.approx(0 if power else 1, abs=0.01)

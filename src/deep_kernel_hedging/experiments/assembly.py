@@ -45,7 +45,7 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
 def build_hedger(config: Config, data: HedgingData) -> Hedger:
     parts = {name: build(config, name) for name in ("loss", "policy", "objective", "optimizer")}
     v0 = build(config, "v0") if config["v0"] else None
-    recipe = Recipe(**parts, v0=v0, **{key: config[key] for key in ("standardise", "seed", "compiled")})
+    recipe = Recipe(**parts, v0=v0, **{key: config[key] for key in ("scaling", "seed", "compiled")})
     hedger = build(config, "model", data.problem, recipe)
     hedger.check(data)
     return hedger

@@ -70,7 +70,7 @@ def run_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]], store
         f", {sweep.skipped} of them earlier and skipped (rerun=true repeats them)" if sweep.skipped else ""
     )
     print(f"{len(sweep.finished)} of {len(planned)} runs finished{skipped}.")
-    print(f"Folder: {_shown(folder)}\nMLflow: {_how_to_open(store)}")
+    print(f"Folder: {_shown(folder)}\nMLflow has the runs. {_how_to_open(store)}")
     for one in sweep.planned:
         if sweep.slot(one) in sweep.failures:
             overrides = " ".join(override.removeprefix("++") for override in one.overrides)

@@ -16,8 +16,8 @@ LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
 
 @dataclass(frozen=True)
 class Features(ABC):
-    # True where standardising would blow up small terms that a history is too short to learn from.
-    raw_on_history: ClassVar[bool] = False
+    # Below 1 where standardising would blow up small terms that a history is too short to learn from.
+    scaling_on_history: ClassVar[float] = 1.0
 
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:

@@ -28,7 +28,7 @@ class Signature(Features):
     """
 
     order: int = 3
-    raw_on_history: ClassVar[bool] = True
+    scaling_on_history: ClassVar[float] = 0.5  # chosen on validation years: docs/paper.md
 
     def __post_init__(self) -> None:
         check_number("order", self.order, at_least=1, at_most=6, whole=True)

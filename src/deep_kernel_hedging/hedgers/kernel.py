@@ -9,14 +9,12 @@ from deep_kernel_hedging.layers.random_features import Bandwidth, RandomFeatureN
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 
-RAW_GAMMA = 0.3  # chosen on validation years: docs/paper.md
-
 
 class KernelHedger(LearnedHedger):
     """φ(x) = β·√(2/D) cos(Wx/γ + b), with D = `n_random`. It learns β and γ.
 
     Distances between d standardised features grow as √d, so γ starts at √(d/3) unless `gamma` is given:
-    that is 1 for (t, S, ν). On features that are left as they are, it starts at `RAW_GAMMA`.
+    that is 1 for (t, S, ν). On features that are scaled less, it starts at 1.
     """
 
     def __init__(
@@ -30,7 +28,7 @@ class KernelHedger(LearnedHedger):
     ) -> None:
         super().__init__(problem, recipe)
         if gamma is None:
-            gamma = math.sqrt(problem.n_features / 3) if self.recipe.standardises(problem) else RAW_GAMMA
+            gamma = math.sqrt(problem.n_features / 3) if self.recipe.scaling_power(problem) == 1 else 1.0
         bandwidth = Bandwidth(gamma)
         features = RandomFeatures(problem.n_features, n_random, "cos", self.generator("random features"))
         self.network = RandomFeatureNetwork(nn.Sequential(bandwidth), features, self.n_outputs, ridge)

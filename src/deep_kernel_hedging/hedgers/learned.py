@@ -49,10 +49,9 @@ class LearnedHedger(Hedger):
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
-        if self.recipe.standardises(
-            self.problem, random_features=isinstance(self.network, RandomFeatureNetwork)
-        ):
-            self.standardiser.fit(train.features)
+        random_features = isinstance(self.network, RandomFeatureNetwork)
+        if power := self.recipe.scaling_power(self.problem, random_features=random_features):
+            self.standardiser.fit(train.features, power)
 
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
         size = len(scenarios) if torch.is_grad_enabled() else DATES_IN_CACHE // scenarios.paths.steps

@@ -16,12 +16,13 @@ class Standardiser(nn.Module):
         self.register_buffer("mean", torch.zeros(n_features))
         self.register_buffer("scale", torch.ones(n_features))
 
-    def fit(self, features: Float[Tensor, "paths steps features"]) -> None:
+    def fit(self, features: Float[Tensor, "paths steps features"], power: float = 1) -> None:
+        """The scale is this `power` of the standard deviation."""
         deviation, mean = torch.std_mean(features.flatten(0, 1), dim=0, correction=0)
         # A constant feature varies by rounding alone, which must not be blown up.
         varies = deviation > 1e-6 * mean.abs() + 1e-20
         self.mean.copy_(mean)
-        self.scale.copy_(torch.where(varies, deviation, 1.0))
+        self.scale.copy_(torch.where(varies, deviation**power, 1.0))
 
     def forward(self, features: Float[Tensor, "*batch features"]) -> Float[Tensor, "*batch features"]:
         return ((features - self.mean) / self.scale).to(self.mean.dtype)

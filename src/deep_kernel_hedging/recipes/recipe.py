@@ -21,7 +21,7 @@ class Recipe:
     policy: Policy = field(default_factory=Policy)
     objective: Objective = field(default_factory=Objective)
     optimizer: Optimizer = field(default_factory=Optimizer)
-    standardise: bool | None = None  # None: see `standardises`
+    scaling: float | None = None  # see `scaling_power`
     seed: int = 0  # draws the weights and the random features
     compiled: bool = True  # False forces autograd
 
@@ -29,17 +29,17 @@ class Recipe:
         check_number("seed", self.seed, at_least=0, whole=True)
         if not isinstance(self.compiled, bool):
             raise ArgumentError("compiled", f"must be true or false; got {self.compiled!r}.")
-        if not isinstance(self.standardise, bool | None):
-            raise ArgumentError("standardise", f"must be true, false or null; got {self.standardise!r}.")
+        if self.scaling is not None:
+            check_number("scaling", self.scaling, at_least=0, at_most=1)
 
-    def standardises(self, problem: Problem, *, random_features: bool = True) -> bool:
-        """Whether a network's inputs are centred and scaled.
+    def scaling_power(self, problem: Problem, *, random_features: bool = True) -> float:
+        """A network's inputs are centred and divided by this power of their deviation; 0 leaves them alone.
 
-        By default they are, but for a history's signatures in a network with `random_features`.
+        By default it is 1, but the features choose it for a network with `random_features` on a history.
         """
-        if self.standardise is not None:
-            return self.standardise
-        return problem.common_start or not (random_features and problem.task.features.raw_on_history)
+        if self.scaling is not None:
+            return self.scaling
+        return problem.task.features.scaling_on_history if random_features and not problem.common_start else 1
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
         """The rule for v0.
