@@ -13,7 +13,7 @@ HERE = Path(__file__).parent
 
 def test_every_version_has_its_files():
     kept = {file.parent.name for file in HERE.glob("*/*.safetensors")}
-    assert kept == {f"v{number}" for number in range(1, saved.VERSION + 1)}
+    assert kept == {f"v{number}" for number in range(1, saved.FORMAT_VERSION + 1)}
 
 
 @pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
