@@ -67,7 +67,8 @@ def _latest_page(store: Store) -> str:
         ids = [experiment.experiment_id for experiment in client.search_experiments()]
         latest = client.search_runs(ids, "tags.`dkh.debug` = 'false'", max_results=1) if ids else []
     mark_dead_runs(store, ids)
-    return f"#/experiments/{latest[0].info.experiment_id}/runs" if latest else ""
+    mode = "workflowType=machine_learning"  # or the UI shows its menus for language models
+    return f"#/experiments/{latest[0].info.experiment_id}/runs?{mode}" if latest else ""
 
 
 def _free_port(wanted: int | None) -> int:

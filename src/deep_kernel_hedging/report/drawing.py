@@ -71,7 +71,7 @@ def panels(count: int, columns: int = 3, height: float = 3.0) -> tuple[Figure, l
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
-def wrapped(text: str, width: int = 46) -> str:
+def wrapped(text: str, width: int = 38) -> str:
     return textwrap.fill("".join(char if char.isprintable() else " " for char in text), width, max_lines=4)
 
 
