@@ -44,6 +44,10 @@ def allow_own_modules(directory: str) -> None:
 @cache
 def settle_in(directory: str) -> None:
     """Called in a worker of any launcher before its first run."""
+    from tqdm import tqdm
+
+    # Its own lock is a semaphore, which a stopped worker would leak, with a warning.
+    tqdm.set_lock(threading.RLock())
     with suppress(OSError):  # another machine need not have the folder
         os.chdir(directory)
     allow_own_modules(directory)
