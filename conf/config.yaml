@@ -19,7 +19,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 seed: 0
-scaling: null # inputs are divided by this power of their deviation; null is 1, or 0.5 for a kernel on real signatures
+scaling: null # inputs are divided by this power of their deviation; null is 1
 compiled: true # false forces autograd
 rerun: false # true repeats the runs of a sweep that have finished before
 

@@ -50,13 +50,13 @@ def test_values_on_one_path():
     [
         ("features=signature", 1),
         ("data=sp500_sample", 1),
-        ("data=sp500_sample features=signature", 0.5),
-        ("data=sp500_sample features=signature scaling=1", 1),
+        ("data=sp500_sample features=signature", 1),
+        ("data=sp500_sample features=signature scaling=0.5", 0.5),
         ("data=sp500_sample features=signature model=deep", 1),
         ("scaling=0", 0),
     ],
 )
-def test_only_a_kernel_on_a_historys_signatures_is_scaled_less(overrides, power, configured):
+def test_features_are_standardised_unless_scaling_says_otherwise(overrides, power, configured):
     parts = configured("maturity.steps=5", "data.n_train=200", *overrides.split())
     with torch.no_grad():
         parts.hedger.prepare(parts.data.train)

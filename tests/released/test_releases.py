@@ -40,9 +40,15 @@ def restore(release, folder):
 @each_release
 def test_public_names_take_the_arguments_that_they_took(release):
     for name, then in read(release / "offers.json")["names"].items():
+        if name.endswith(".scaling_on_history"):  # a constant of the scaling that misread the paper
+            continue
         now = hold.parameters(pkgutil.resolve_name(f"deep_kernel_hedging:{name}"))
         by_position = [one for one in then if one.startswith("POSITIONAL")]
-        assert now[: len(by_position)] == by_position, name
+        for old, new in zip(by_position, now + now[-1:] * len(by_position), strict=False):
+            if new.startswith("VAR_POSITIONAL"):
+                break
+            assert old == new, name
+        assert now or not by_position, name
         by_keyword = {one.split()[1] for one in then if one.startswith("KEYWORD")}
         spread = any(one.startswith("VAR_KEYWORD") for one in now)
         assert spread or by_keyword <= {one.split()[1] for one in now}, name
@@ -105,9 +111,15 @@ def test_a_store_opens_whole(release, tmp_path, monkeypatch, logged_runs, capsys
     now = [float(line.split(",")[2]) for line in capsys.readouterr().out.splitlines()[1:]]
     assert now == pytest.approx(pd.read_csv(release / "positions.csv")["signature"].tolist(), abs=1e-5)
 
+    # The same command today is a run of its own, which no report averages with the stored one.
+    assert main(["train", *hold.SMALL.split(), *hold.RUNS["signature"].split(), "seed=1"]) == 0
+    assert logged_runs()[-1].data.tags["dkh.group"] != runs[run_id].data.tags["dkh.group"]
     assert main(["report"]) == 0
     table = pd.read_csv("report/results.csv")
-    assert sorted(table[table.model != "bs"].seeds) == [1] * len(hold.RUNS) + [2]
+    table = table[(table.model != "bs") & (table.metric == "mse")]
+    assert sorted(table.seeds) == [1] * (len(hold.RUNS) + 1) + [2]
+    (label,) = table[table.group == runs[run_id].data.tags["dkh.group"]].hedger
+    assert "features.channel=variance" in label
 
 
 @each_release

@@ -2,18 +2,22 @@
 
 import hashlib
 import json
+import pkgutil
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue
 
+from deep_kernel_hedging.compat.signatures import missing_settings
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.composition import CONF
@@ -39,7 +43,7 @@ def resolve(config: DictConfig) -> dict[str, Any]:
     """The run's config as plain data."""
     try:
         values = {str(key): config[key] for key in config if key != "hydra"}
-        return {
+        plain: dict[str, Any] = {
             key: OmegaConf.to_container(value, resolve=True, throw_on_missing=True)
             if OmegaConf.is_config(value)
             else value
@@ -47,6 +51,14 @@ def resolve(config: DictConfig) -> dict[str, Any]:
         }
     except MissingMandatoryValue as error:
         raise InputError(f"{error.full_key} is needed. Add {error.full_key}=... to the command.") from error
+    with suppress(ImportError, ValueError, KeyError, AttributeError, TypeError):
+        pkgutil.resolve_name(plain["features"]["_target_"])
+    if unsaid := missing_settings(flatten(plain)):
+        stored = "features" not in (config.get("hydra") or HydraConfig.get()).runtime.choices
+        plain["features"]["channel"] = "variance" if stored else "volatility"
+        if stored and "scaling" in unsaid:
+            plain["scaling"] = unsaid["scaling"]
+    return plain
 
 
 def flatten(config: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -16,9 +15,6 @@ LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
 
 @dataclass(frozen=True)
 class Features(ABC):
-    # Below 1 where standardising would blow up small terms that a history is too short to learn from.
-    scaling_on_history: ClassVar[float] = 1.0
-
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         """The features of each trading date, from that path's prices up to that date alone."""

@@ -1,7 +1,6 @@
 """The signature of the path so far."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -22,19 +21,23 @@ MAX_TERMS = 5_000
 
 @dataclass(frozen=True)
 class Signature(Features):
-    """The signature of (t, S, ν) up to each date: 39 terms at order 3.
+    """The signature of (t, S, √ν) up to each date: 39 terms at order 3. The `channel` "variance" takes ν.
 
     The origin is put in front of the path, since a signature sees only increments and would miss the levels.
     """
 
     order: int = 3
-    scaling_on_history: ClassVar[float] = 0.5  # chosen on validation years: docs/paper.md
+    channel: str = "volatility"
 
     def __post_init__(self) -> None:
         check_number("order", self.order, at_least=1, at_most=6, whole=True)
+        if self.channel not in ("volatility", "variance"):
+            raise ArgumentError("channel", f"must be volatility or variance; got {self.channel!r}.")
 
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         state = market_state(paths)
+        if self.channel == "volatility":
+            state[..., 1 + paths.spot.shape[-1] :].clamp_(min=0).sqrt_()
         if state.shape[-1] ** self.order > MAX_TERMS:
             raise ArgumentError(
                 "order", f"gives over {MAX_TERMS:,} terms on these paths; lower features.order."

@@ -28,7 +28,7 @@ class KernelHedger(LearnedHedger):
     ) -> None:
         super().__init__(problem, recipe)
         if gamma is None:
-            gamma = math.sqrt(problem.n_features / 3) if self.recipe.scaling_power(problem) == 1 else 1.0
+            gamma = math.sqrt(problem.n_features / 3) if self.recipe.scaling_power() == 1 else 1.0
         bandwidth = Bandwidth(gamma)
         features = RandomFeatures(problem.n_features, n_random, "cos", self.generator("random features"))
         self.network = RandomFeatureNetwork(nn.Sequential(bandwidth), features, self.n_outputs, ridge)

@@ -49,8 +49,7 @@ class LearnedHedger(Hedger):
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
-        random_features = isinstance(self.network, RandomFeatureNetwork)
-        if power := self.recipe.scaling_power(self.problem, random_features=random_features):
+        if power := self.recipe.scaling_power():
             self.standardiser.fit(train.features, power)
 
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:

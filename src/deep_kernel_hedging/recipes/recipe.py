@@ -32,14 +32,9 @@ class Recipe:
         if self.scaling is not None:
             check_number("scaling", self.scaling, at_least=0, at_most=1)
 
-    def scaling_power(self, problem: Problem, *, random_features: bool = True) -> float:
-        """A network's inputs are centred and divided by this power of their deviation; 0 leaves them alone.
-
-        By default it is 1, but the features choose it for a network with `random_features` on a history.
-        """
-        if self.scaling is not None:
-            return self.scaling
-        return problem.task.features.scaling_on_history if random_features and not problem.common_start else 1
+    def scaling_power(self, *_: object, **__: object) -> float:
+        """Inputs are centred and divided by this power of their deviation; 0 leaves them alone."""
+        return 1 if self.scaling is None else self.scaling
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
         """The rule for v0.

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from deep_kernel_hedging.compat.signatures import missing_settings
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.experiments.tracking import RECORD_VERSION, mark_dead_runs
@@ -62,9 +63,8 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     # The search gives the newest first, and the sort is stable.
     for found in sorted(store.search(list(names)), key=lambda run: TEST_CURVE not in run.data.metrics):
         info, data = found.info, found.data
-        run = Run(
-            info.run_id, names[info.experiment_id], info.artifact_uri, data.params, data.tags, data.metrics
-        )
+        params = data.params | {key: str(value) for key, value in missing_settings(data.params).items()}
+        run = Run(info.run_id, names[info.experiment_id], info.artifact_uri, params, data.tags, data.metrics)
         if reason := _flaw(run, info.status):
             left_out[reason] += 1
         elif "dkh.study" in run.tags:

@@ -8,6 +8,7 @@ import safetensors
 import safetensors.torch
 import torch
 
+from deep_kernel_hedging.compat.signatures import upgrade_spec
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.base import Features
@@ -86,7 +87,7 @@ def load_hedger(path: str | Path) -> Hedger:
     ):
         raise damaged
     try:
-        hedger = from_spec(json.loads(metadata["spec"]), PARTS)
+        hedger = from_spec(upgrade_spec(json.loads(metadata["spec"])), PARTS)
         hedger.load_state_dict(tensors, assign=True)  # keeps the precision that it was trained in
     except (TypeError, KeyError, AttributeError, ImportError, RuntimeError, json.JSONDecodeError) as error:
         raise InputError(
