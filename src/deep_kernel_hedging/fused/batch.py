@@ -27,12 +27,14 @@ def loss_and_gradient(
     squares, worst, last_with_gradient = 0.0, -math.inf, -1
     for k in range(len(paths)):
         start, end = k * steps, (k + 1) * steps
-        if k + 2 < len(paths):  # the order is shuffled, so the processor cannot guess it
-            _fetch(book.features[paths[k + 2]])
-            _fetch(book.gains[paths[k + 2]])
+        # The order is shuffled, so the processor cannot guess it. A share with each tile keeps it busy.
+        later, fetched = paths[min(k + 2, len(paths) - 1)], 0
+        _fetch(book.gains[later], 0, book.gains[later].size)
         while ahead * TILE < end:
+            fetched = _fetch(book.features[later], fetched, fetched + TILE * book.features.shape[1])
             forward(net, book.features, paths, ahead, scratch.tiles[ahead % ring * size :], scratch.outputs)
             ahead += 1
+        _fetch(book.features[later], fetched, book.features[later].size)
         error = scratch.errors[k] = path_error(book, rules, net.weights, paths[k], start, scratch)
         if rules.loss == ENTROPIC and error > worst:
             # Its slopes are relative to the worst error so far, so that none overflows.
@@ -60,9 +62,10 @@ def loss_and_gradient(
 
 
 @inner
-def _fetch(array: Array) -> None:
-    for index in range(0, array.size, CACHE_LINE // array.itemsize):
+def _fetch(array: Array, start: int, stop: int) -> int:
+    for index in range(start, min(stop, array.size), CACHE_LINE // array.itemsize):
         prefetch(array, index)
+    return stop
 
 
 @inner

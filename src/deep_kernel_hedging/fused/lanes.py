@@ -92,6 +92,16 @@ def load(_: Any, array: Any, row: Any) -> Any:
 
 
 @intrinsic
+def load_at(_: Any, array: Any, index: Any) -> Any:
+    """array[index + lane], wherever that starts."""
+
+    def emit(builder: Any, array: Any, index: Any) -> Any:
+        return builder.load(builder.bitcast(builder.gep(array, [index]), _FLOATS.as_pointer()), align=4)
+
+    return _LANES(array, types.intp), _lower(emit)
+
+
+@intrinsic
 def load_some(_: Any, array: Any, index: Any, start: Any, stop: Any, otherwise: Any) -> Any:
     """array[index + lane] in the lanes from `start` to `stop`. The others read no memory."""
 

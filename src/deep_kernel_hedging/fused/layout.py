@@ -80,7 +80,7 @@ class Layout:
         for slot in self.slots.values():
             weights[slot.span] = slot.tensor.detach().numpy().ravel() * slot.factor
         mean, scale = self.standardiser.mean.numpy(), self.standardiser.scale.numpy()
-        return Net(self.table, weights, mean, scale, UnitNorm.eps, self.rows)
+        return Net(self.table, weights, mean, 1 / scale, UnitNorm.eps, self.rows)
 
     def _table(self, layers: list[_Layer], n_in: int) -> tuple[Array, int]:
         table, source, target, learning, sloped = [], 0, 2 * n_in, False, False

@@ -11,6 +11,7 @@ from deep_kernel_hedging.fused.lanes import (
     if_less,
     item,
     load,
+    load_at,
     load_some,
     spread,
     sqrt,
@@ -80,13 +81,20 @@ def backward(net: Net, index: int, tile: Array, d_outputs: Array, sums: Array) -
 def _standardised(net: Net, features: Array, paths: Array, first_date: int, tile: Array) -> None:
     """Lanes past the last path get zeros."""
     _, n_features, steps = features.shape
-    first_path, first_step = divmod(first_date, steps)
+    path, step = divmod(first_date, steps)
+    lane = -step
+    while lane < TILE and path < len(paths):
+        at = paths[path] * n_features * steps - lane
+        if lane <= 0 and lane + steps >= TILE:  # the whole tile, which needs no mask
+            for row in range(n_features):
+                store(tile, row, load_at(features, at + row * steps))
+        else:
+            for row in range(n_features):
+                before = load(tile, row) if lane > 0 else spread(item(net.mean, row))
+                store(tile, row, load_some(features, at + row * steps, lane, lane + steps, before))
+        path, lane = path + 1, lane + steps
     for row in range(n_features):
-        x, path, lane = spread(item(net.mean, row)), first_path, -first_step
-        while lane < TILE and path < len(paths):
-            x = load_some(features, (paths[path] * n_features + row) * steps - lane, lane, lane + steps, x)
-            path, lane = path + 1, lane + steps
-        store(tile, row, (x - item(net.mean, row)) * (1 / item(net.scale, row)))
+        store(tile, row, (load(tile, row) - item(net.mean, row)) * item(net.inverse_scale, row))
 
 
 @inner

@@ -39,7 +39,7 @@ class Net(NamedTuple):
     layers: Array  # of LAYER
     weights: Array  # learned ones first, each times its constant factor
     mean: Array  # of the features
-    scale: Array
+    inverse_scale: Array
     epsilon: float  # of the unit norm
     rows: int  # in a tile
 
