@@ -32,7 +32,8 @@ def loss_and_gradient(
         _fetch(book.gains[later], 0, book.gains[later].size)
         while ahead * TILE < end:
             fetched = _fetch(book.features[later], fetched, fetched + TILE * book.features.shape[1])
-            forward(net, book.features, paths, ahead, scratch.tiles[ahead % ring * size :], scratch.outputs)
+            tile = scratch.tiles[ahead % ring * size :]
+            forward(net, book.features, paths, ahead, tile, scratch.outputs, True)
             ahead += 1
         _fetch(book.features[later], fetched, book.features[later].size)
         error = scratch.errors[k] = path_error(book, rules, net.weights, paths[k], start, scratch)

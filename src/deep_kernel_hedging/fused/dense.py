@@ -9,20 +9,23 @@ from deep_kernel_hedging.fused.records import COS_PI, LINEAR, TANH, Array
 
 
 @inner
-def dense_forward(layer: Any, weights: Array, tile: Array) -> None:
+def dense_forward(layer: Any, weights: Array, tile: Array, slopes: bool) -> None:
+    """The `slopes` of the activation are for a backward pass."""
     n_in, n_out, source, target = layer.n_in, layer.n_out, layer.source, layer.target
-    weight, bias, activation = layer.weight, layer.bias, layer.activation
+    weight, bias = layer.weight, layer.bias
     for unit in range(0, n_out - 3, 4):
         a, b = spread(item(weights, bias + unit)), spread(item(weights, bias + unit + 1))
         c, d = spread(item(weights, bias + unit + 2)), spread(item(weights, bias + unit + 3))
         a, b, c, d = _four_sums(weights, weight + unit * n_in, n_in, 1, tile, source, n_in, a, b, c, d)
-        _activate(activation, a, tile, target + unit, n_out)
-        _activate(activation, b, tile, target + unit + 1, n_out)
-        _activate(activation, c, tile, target + unit + 2, n_out)
-        _activate(activation, d, tile, target + unit + 3, n_out)
+        store(tile, target + unit, a)
+        store(tile, target + unit + 1, b)
+        store(tile, target + unit + 2, c)
+        store(tile, target + unit + 3, d)
     for unit in range(n_out - n_out % 4, n_out):
         a = _one_sum(weights, weight + unit * n_in, 1, tile, source, n_in, spread(item(weights, bias + unit)))
-        _activate(activation, a, tile, target + unit, n_out)
+        store(tile, target + unit, a)
+    if layer.activation != LINEAR:
+        _activate(layer.activation, tile, target, n_out, slopes)
 
 
 @inner
@@ -69,14 +72,22 @@ def pass_back(sloped: int, gradient: Lanes, tile: Array, row: int) -> None:
     store(tile, row, gradient * load(tile, row) if sloped else gradient)
 
 
-@inlined
-def _activate(activation: int, x: Lanes, tile: Array, row: int, n_out: int) -> None:
-    if activation == LINEAR:
-        store(tile, row, x)
-        return
-    value, slope = cos_pi(x) if activation == COS_PI else tanh(x) if activation == TANH else relu(x)
-    store(tile, row, value)
-    store(tile, row + n_out, slope)
+@inner
+def _activate(activation: int, tile: Array, first: int, n: int, slopes: bool) -> None:
+    """In loops of their own, where the polynomials' coefficients stay in registers."""
+    if activation == COS_PI and not slopes:
+        for row in range(first, first + n):
+            store(tile, row, cos_pi(load(tile, row))[0])
+    elif activation == COS_PI:
+        for row in range(first, first + n):
+            value, slope = cos_pi(load(tile, row))
+            store(tile, row, value)
+            store(tile, row + n, slope)
+    else:
+        for row in range(first, first + n):
+            value, slope = tanh(load(tile, row)) if activation == TANH else relu(load(tile, row))
+            store(tile, row, value)
+            store(tile, row + n, slope)
 
 
 @inlined
@@ -97,6 +108,13 @@ def _four_sums(
 
 @inlined
 def _one_sum(weights: Array, at: int, along: int, tile: Array, row: int, n: int, a: Lanes) -> Lanes:
-    for k in range(n):
+    """Four partial sums, so that no addition waits for the one before."""
+    b = c = d = spread(0.0)
+    for k in range(0, n - 3, 4):
         a = fma(item(weights, at + k * along), load(tile, row + k), a)
-    return a
+        b = fma(item(weights, at + (k + 1) * along), load(tile, row + k + 1), b)
+        c = fma(item(weights, at + (k + 2) * along), load(tile, row + k + 2), c)
+        d = fma(item(weights, at + (k + 3) * along), load(tile, row + k + 3), d)
+    for k in range(n - n % 4, n):
+        a = fma(item(weights, at + k * along), load(tile, row + k), a)
+    return (a + b) + (c + d)

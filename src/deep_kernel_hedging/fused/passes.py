@@ -21,13 +21,15 @@ from deep_kernel_hedging.fused.records import DENSE, UNIT_NORM, Array, Net
 
 
 @inner
-def forward(net: Net, features: Array, paths: Array, index: int, tile: Array, outputs: Array) -> None:
+def forward(
+    net: Net, features: Array, paths: Array, index: int, tile: Array, outputs: Array, slopes: bool
+) -> None:
     """Lay the dates of `paths` end to end, and compute the outputs of their tile number `index`."""
     _standardised(net, features, paths, index * TILE, tile)
     for k in range(len(net.layers)):
         layer = net.layers[k]
         if layer.kind == DENSE:
-            dense_forward(layer, net.weights, tile)
+            dense_forward(layer, net.weights, tile, slopes)
         elif layer.kind == UNIT_NORM:
             _unit_norm_forward(layer, net.epsilon, tile)
         else:

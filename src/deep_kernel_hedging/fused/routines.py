@@ -38,7 +38,7 @@ def _predict(net: Net, features: Array, turned: Array, places: Array, tile: Arra
                 for row in range(n_features):
                     for step in range(steps):
                         target[row, step] = source[step, row]
-        forward(net, turned, places, index, tile, outputs)
+        forward(net, turned, places, index, tile, outputs, False)
 
 
 @inner
