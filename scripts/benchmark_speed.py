@@ -1,12 +1,13 @@
-"""How much faster than plain PyTorch a fit and a sweep are, and how a fit scales with the paths.
+"""How much faster than plain PyTorch a fit and a sweep are, what a sweep adds, and how a fit scales.
 
-    python scripts/benchmark_speed.py [fits] [sweep] [scaling]
+    python scripts/benchmark_speed.py [fits] [sweep] [overhead] [scaling]
 
 The plain loop is eager PyTorch, autograd and AdamW on the same model and batches, on one thread, with no
 Lightning and no logging. Each ratio compares times from this one run. Use an otherwise idle machine.
 """
 
 import argparse
+import json
 import math
 import multiprocessing
 import os
@@ -18,6 +19,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import joblib
 import psutil
@@ -122,23 +124,37 @@ def sweep(options: argparse.Namespace) -> None:
     with _pool(cores) as pool:
         seconds = list(pool.map(partial(_plain_seed, epochs=options.epochs), range(options.runs)))
     plain = sum(seconds) / cores
-    overrides = [
-        f"seed=range({options.runs})",
-        f"trainer.max_epochs={options.epochs}",
-        f"hydra.launcher.n_jobs={cores}",
-    ]
+    swept, _ = _timed_sweep(options.runs, options.epochs, cores)
+    print(
+        f"{options.runs} runs on {cores} cores: plain fits {plain:.1f} s, dkh train -m {swept:.1f} s, "
+        f"ratio {plain / swept:.1f}"
+    )
+
+
+def overhead(options: argparse.Namespace) -> None:
+    """The core-seconds of a whole sweep over those of its fits. At 1 it would do nothing but fit."""
+    runs = 3 * options.runs
+    cores = min(options.cores, runs)
+    swept, fitted = _timed_sweep(runs, options.epochs, cores)
+    print(
+        f"{runs} runs on {cores} cores: dkh train -m {swept:.1f} s, sum of fit_seconds {fitted:.1f} s, "
+        f"ratio {swept * cores / fitted:.2f}"
+    )
+
+
+def _timed_sweep(runs: int, epochs: int, cores: int) -> tuple[float, float]:
+    """The wall time of a sweep over seeds in a new folder, and the sum of its `fit_seconds`."""
+    overrides = [f"seed=range({runs})", f"trainer.max_epochs={epochs}", f"hydra.launcher.n_jobs={cores}"]
     environment = {name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"}
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "deep_kernel_hedging.cli", "train", "-m", *overrides]
         started = time.perf_counter()
         done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
         swept = time.perf_counter() - started
-    if done.returncode:
-        raise SystemExit(f"The sweep failed:\n{done.stderr}")
-    print(
-        f"{options.runs} runs on {cores} cores: plain fits {plain:.1f} s, dkh train -m {swept:.1f} s, "
-        f"ratio {plain / swept:.1f}"
-    )
+        if done.returncode:
+            raise SystemExit(f"The sweep failed:\n{done.stderr}")
+        files = Path(folder).glob("multirun/*/*/*/metrics.json")
+        return swept, sum(json.loads(file.read_text())["fit_seconds"] for file in files)
 
 
 def _cost(n_train: int, epochs: int) -> tuple[float, float]:
@@ -166,13 +182,15 @@ def _pool(workers: int) -> ProcessPoolExecutor:
 
 
 def main() -> None:
-    parts = {"fits": fits, "sweep": sweep, "scaling": scaling}
+    parts = {"fits": fits, "sweep": sweep, "overhead": overhead, "scaling": scaling}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all by default")
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES), help="of fits")
     parser.add_argument("--repeats", type=int, default=1, help="of each fit; the median counts")
     parser.add_argument("--epochs", type=int, default=100)
-    parser.add_argument("--runs", type=int, default=20, help="of the sweep")
+    parser.add_argument(
+        "--runs", type=int, default=20, help="of the sweep; overhead takes three times as many"
+    )
     parser.add_argument("--cores", type=int, default=joblib.cpu_count(), help="of the sweep")
     parser.add_argument("--paths", type=int, default=5000, help="the smaller training set of scaling")
     options = parser.parse_args()

@@ -19,6 +19,8 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 SPLITS = ("train", "val", "test")
 MAX_BYTES = 16 * 2**30
+# The runs of a sweep share paths. Only the latest of each split are kept, since they can take a gigabyte.
+_latest: dict[str, tuple[object, Scenarios]] = {}
 
 
 class HedgingData(LightningDataModule, ABC):
@@ -49,6 +51,10 @@ class HedgingData(LightningDataModule, ABC):
         """A digest that changes whenever the paths do."""
         return self.source()
 
+    def shared_by(self, split: str) -> object:
+        """Equal where one class and problem give `split` the same paths; None if that is not known."""
+        return None
+
     @cached_property
     def train(self) -> Scenarios:
         return self._scenarios("train")
@@ -62,9 +68,17 @@ class HedgingData(LightningDataModule, ABC):
         return self._scenarios("test")
 
     def _scenarios(self, split: str) -> Scenarios:
+        shared = self.shared_by(split)
+        key = (type(self), self.problem, shared)
+        if split in _latest and _latest[split][0] == key:
+            return _latest[split][1]
+        _latest.pop(split, None)
         # They outlive Lightning's test loop, whose inference tensors autograd would refuse later.
         with torch.inference_mode(False):
-            return self.problem.scenarios(self.paths(split))
+            scenarios = self.problem.scenarios(self.paths(split))
+        if shared is not None:
+            _latest[split] = key, scenarios
+        return scenarios
 
     def train_dataloader(self) -> TrainingBatches:
         trainer: Any = self.trainer

@@ -70,6 +70,9 @@ class HistoryData(HedgingData):
         """The day on which each path's option is written."""
         return self.periods[split].index[WARM_UP : WARM_UP + self.sizes[split]]
 
+    def shared_by(self, split: str) -> object:
+        return self.source() if type(self) is HistoryData else None  # a subclass may draw its paths
+
     def source(self) -> str:
         return digest(
             part

@@ -1,17 +1,11 @@
 """Paths from a simulated market."""
 
-from functools import cached_property
-
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.randomness import stream
-from deep_kernel_hedging.scenarios import Scenarios
-
-# The runs of a sweep share their test set. Only the latest is kept, since one can take a gigabyte.
-_latest_test: list[tuple[object, Scenarios]] = []
 
 
 class SimulatedData(HedgingData):
@@ -48,10 +42,5 @@ class SimulatedData(HedgingData):
     def fingerprint(self) -> str:
         return digest([self.source(), self.seed])
 
-    @cached_property
-    def test(self) -> Scenarios:
-        key = (type(self), self.problem, self.sizes["test"], self.test_seed)
-        if not _latest_test or _latest_test[0][0] != key:
-            _latest_test.clear()
-            _latest_test.append((key, self._scenarios("test")))
-        return _latest_test[0][1]
+    def shared_by(self, split: str) -> object:
+        return (self.sizes["test"], self.test_seed) if split == "test" else None

@@ -78,9 +78,11 @@ def identify(config: Mapping[str, Any], data: HedgingData, inherited: str = "") 
     code = code_digest([str(value) for key, value in flat.items() if key.endswith("_target_")])
     shared = {key: value for key, value in flat.items() if key not in ("seed", "test_curve_every")}
     group = digest([json.dumps(shared, sort_keys=True), data.source(), code, inherited])
-    return Identity(
-        digest([group, config["seed"], config["test_curve_every"]]), group, data.fingerprint(), code
-    )
+    return Identity(run_key(group, config), group, data.fingerprint(), code)
+
+
+def run_key(group: str, config: Mapping[str, Any]) -> str:
+    return digest([group, config["seed"], config["test_curve_every"]])
 
 
 def code_digest(targets: Sequence[str]) -> str:

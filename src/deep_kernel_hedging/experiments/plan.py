@@ -2,17 +2,17 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
 from hydra._internal.hydra import Hydra
 from omegaconf import DictConfig
 
-from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.experiments import identity, tracking
-from deep_kernel_hedging.experiments.assembly import assemble, build_data, build_hedger
-from deep_kernel_hedging.experiments.composition import SweepLoader, explained, without_seed
+from deep_kernel_hedging.experiments.assembly import assemble
+from deep_kernel_hedging.experiments.composition import SweepLoader, explained
 from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.progress import progress_bar
 
@@ -26,7 +26,7 @@ class Planned:
     rerun: bool
 
 
-def plan(composed: DictConfig, overrides: Sequence[str], *, check_trainer: bool = True) -> Planned:
+def plan(composed: DictConfig, overrides: Sequence[str]) -> Planned:
     """Builds all that the run needs, so any download happens here, once."""
     config = identity.resolve(composed)
     for key, value in (("rerun", config["rerun"]), ("tracking.pictures", config["tracking"]["pictures"])):
@@ -35,26 +35,29 @@ def plan(composed: DictConfig, overrides: Sequence[str], *, check_trainer: bool 
     experiment = config["tracking"]["experiment"]
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
-    if check_trainer:
-        assemble(config, Path(), progress=False)
-    data = build_data(config)
-    same = identity.identify(config, data, build_hedger(config, data).inherited)
+    parts = assemble(config, Path(), progress=False)
+    same = identity.identify(config, parts.data, parts.hedger.inherited)
     return Planned(list(overrides), same.key, same.group, str(experiment), config["rerun"])
 
 
 def plan_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]]) -> list[Planned]:
     """Each distinct run of `grid`, once."""
-    loader, checked = cast(SweepLoader, hydra.config_loader), set()
+    loader, checked = cast(SweepLoader, hydra.config_loader), dict[Any, Planned]()
     planned: dict[Any, Planned] = {}
     with progress_bar("Checking", len(grid), "run", show=len(grid) > 100) as bar:
         for overrides in grid:
             with explained(hydra, config.hydra.job.config_name, overrides):
-                first = without_seed(overrides) not in checked
                 composed = loader.borrow(config, overrides)
                 if "study" in composed:
                     raise InputError("A study is one job. Run its experiment alone, and without -m.")
-                one = plan(composed, overrides, check_trainer=first)
-            checked.add(without_seed(overrides))
+                # Unless a value refers to the seed, another seed needs no check.
+                plain = identity.resolve(composed)
+                but_seed = repr(plain | {"seed": None})
+                if but_seed not in checked:
+                    checked[but_seed] = plan(composed, overrides)
+            check_number("seed", plain["seed"], at_least=0, whole=True)
+            first = checked[but_seed]
+            one = replace(first, overrides=list(overrides), key=identity.run_key(first.group, plain))
             planned.setdefault((one.experiment, one.key), one)
             bar.update()
     return list(planned.values())

@@ -3,6 +3,7 @@
 import errno
 import os
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from deep_kernel_hedging.experiments.run import Runner
 from deep_kernel_hedging.progress import progress_bar
 
 POLL_SECONDS = 1.0
+POLL_SHARE = 0.01  # of a core
 
 
 @dataclass
@@ -98,15 +100,17 @@ class Sweep:
         stop, ended = threading.Event(), set[tuple[str, str]]()
 
         def watch() -> None:
-            since = 0
-            while not stop.wait(POLL_SECONDS):
+            since, took = 0, 0.0
+            while not stop.wait(max(POLL_SECONDS, took / POLL_SHARE)):
+                started = time.thread_time()
                 with suppress(Exception):  # a store in trouble is reported by the runs themselves
                     runs = self._search(
                         f"tags.`dkh.launch` = '{self.runner.launch}' and attributes.end_time > {since}"
                     )
                     ended.update(_slot(run) for run in runs if run.info.status != "KILLED")
-                    since = max([since, *(run.info.end_time - 3000 for run in runs)])
+                    since = max([since, *(run.info.end_time - 500 for run in runs)])
                     bar.update(len(ended) - bar.n)
+                took = time.thread_time() - started
 
         with progress_bar("Sweep", total, "run") as bar:
             watcher = threading.Thread(target=watch, daemon=True)

@@ -71,6 +71,11 @@ class Hedger(Rebuildable, LightningModule):
         blocks = (scenarios[start : start + size].to(self.device) for start in range(0, len(scenarios), size))
         return Outcome.join([Outcome.of(self._held(forward(one), one), one, self.v0(one)) for one in blocks])
 
+    @torch.no_grad()
+    def fast_positions(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+        """`positions` as `evaluate` computes them."""
+        return self._held(self._fastest_forward()(scenarios), scenarios)
+
     def check(self, data: HedgingData) -> None:
         """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work."""
 
