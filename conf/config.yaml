@@ -1,5 +1,7 @@
 defaults:
   - _self_
+  - wiring
+  - stored: null # filled by --config-path RUN
   - model: deep_kernel
   - loss: quadratic
   - maturity: 3m
@@ -10,12 +12,16 @@ defaults:
   - v0: paper
   - policy: direct
   - objective: final_error
+  - optimizer: adamw
+  - scheduler: cosine
   - trainer: default
+  - logger: null
   - data: heston
   - experiment: null
   - debug: null
   - override hydra/launcher: joblib
-  - override hydra/job_logging: none
+  - override hydra/sweeper: grid
+  - override hydra/job_logging: quiet
   - override hydra/hydra_logging: none
 
 seed: 0
@@ -23,11 +29,9 @@ scaling: null # inputs are divided by this power of their deviation; null is 1
 compiled: true # false forces autograd
 rerun: false # true repeats the runs of a sweep that have finished before
 
-optimizer:
-  _target_: deep_kernel_hedging.recipes.optimizer.Optimizer
-  lr: 1.0e-3
-  final_ratio: 0.1 # of lr, reached on a cosine
-  weight_decay: 5.0e-3
+ckpt_path: null # a Lightning checkpoint to resume from
+trained: null # a run whose hedger is tested in place of a fit; `dkh test` sets it
+optimized_metric: null # of a search; null is val/mse under the quadratic loss, and otherwise val/loss
 
 patience: null # epochs without a better validation loss before a fit stops; null never stops early
 test_curve_every: 0 # epochs between points of the test MSE curve; 0 draws none
@@ -39,14 +43,17 @@ tracking:
   pictures: true
 
 hydra:
+  callbacks:
+    dkh:
+      _target_: deep_kernel_hedging.experiments.callbacks.CheckAndSummarise
   job:
     name: train
     chdir: false
-  # The suffix keeps apart the commands that start within one second.
+  # The microseconds keep apart the commands that start within one second.
   run:
-    dir: outputs/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+    dir: outputs/${now:%Y-%m-%d}/${now:%H-%M-%S-%f}
   sweep:
-    dir: multirun/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+    dir: multirun/${now:%Y-%m-%d}/${now:%H-%M-%S-%f}
   help:
     app_name: dkh train
     template: |

@@ -66,7 +66,7 @@ def plain_fit(hedger: LearnedHedger, data: SimulatedData, epochs: int) -> float:
         hedger.prepare(train)
     features, growth = hedger.standardiser(train.features), train.paths.growth[0]
     base, basis = hedger.capital.base(train), hedger.capital.basis(train)
-    optimizer = hedger.configure_optimizers()
+    optimizer = recipe.optimizer.build(hedger.parameters())
     step, total = 0, epochs * math.ceil(len(train) / data.batch_size)
     started = time.perf_counter()
     for epoch in range(epochs):

@@ -10,13 +10,11 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from hydra.types import RunMode
 
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.experiments.assembly import Assembly, assemble
-from deep_kernel_hedging.experiments.composition import explained, open_hydra
-from deep_kernel_hedging.experiments.identity import resolve
+from deep_kernel_hedging.experiments.composition import compose, explained, resolve
 from deep_kernel_hedging.experiments.overrides import tidy
 from deep_kernel_hedging.history.resampling import bootstrap_returns, garch_returns, paths_from_returns
 from deep_kernel_hedging.progress import progress_bar
@@ -34,8 +32,8 @@ HEADER = ["paths", "hedger", "MSE", "CVaR95", "less the paper's (95%)", "worst 0
 
 def build(overrides: list[str]) -> Assembly:
     overrides = [tidy(one) for one in overrides]
-    with open_hydra() as hydra, explained(hydra, "config", overrides):
-        config = resolve(hydra.compose_config("config", overrides, RunMode.RUN))
+    with explained(overrides):
+        config = resolve(compose(*overrides))
     return assemble(config, Path(), progress=False)
 
 

@@ -36,7 +36,7 @@ def private_price_cache(tmp_path_factory, monkeypatch):
 @pytest.fixture(scope="session")
 def empty_store(tmp_path_factory):
     """Making a store takes seconds, so tests copy this one."""
-    from deep_kernel_hedging.experiments.store import Store
+    from deep_kernel_hedging.tracking.store import Store
 
     store = Store(f"sqlite:///{tmp_path_factory.mktemp('store')}/mlflow.db")
     with store.client():
@@ -54,7 +54,7 @@ def workdir(tmp_path, monkeypatch, empty_store):
 @pytest.fixture
 def logged_runs():
     """A function that returns all runs in the working directory's store, oldest first."""
-    from deep_kernel_hedging.experiments.store import Store
+    from deep_kernel_hedging.tracking.store import Store
 
     def runs(uri=None):
         store = Store(uri)
@@ -68,16 +68,11 @@ def logged_runs():
 @pytest.fixture
 def configured():
     """A function from overrides to the data, hedger and trainer that `dkh train` would use."""
-    from hydra.types import RunMode
-
     from deep_kernel_hedging.experiments.assembly import assemble
-    from deep_kernel_hedging.experiments.composition import open_hydra
-    from deep_kernel_hedging.experiments.identity import resolve
+    from deep_kernel_hedging.experiments.composition import compose, resolve
     from deep_kernel_hedging.experiments.overrides import tidy
 
     def build(*overrides):
-        with open_hydra() as hydra:
-            config = resolve(hydra.compose_config("config", [tidy(one) for one in overrides], RunMode.RUN))
-        return assemble(config, Path(), progress=False)
+        return assemble(resolve(compose(*map(tidy, overrides))), Path(), progress=False)
 
     return build

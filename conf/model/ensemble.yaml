@@ -1,8 +1,16 @@
-# The mean position of several deep kernel hedgers, each with the settings of deep_kernel.
+# The mean position of several learned hedgers. model.member=deep takes another model for them.
 defaults:
-  - deep_kernel
+  - /model@member: deep_kernel
   - _self_
 
 _target_: deep_kernel_hedging.hedgers.ensemble.EnsembleHedger
 members: 5
-updates: null # gradient steps after which a member stops, if trainer.max_epochs has not stopped it
+updates: null # gradient steps after which the fit stops, if trainer.max_epochs has not stopped it
+member:
+  _partial_: true
+# Short for model.member.width and so on.
+width: null
+latent: null
+n_random: null
+gamma: null
+ridge: null

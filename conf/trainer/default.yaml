@@ -5,4 +5,4 @@ accelerator: cpu
 devices: 1
 precision: 32-true
 enable_progress_bar: true
-enable_checkpointing: false # true writes Lightning checkpoints into the run's folder
+enable_checkpointing: null # true writes checkpoints into the run's folder; null leaves it to the callbacks

@@ -1,6 +1,7 @@
 """The mistakes that a user can make, as exceptions that name the cause."""
 
 import math
+import warnings
 from numbers import Integral, Real
 
 
@@ -30,6 +31,16 @@ class Stopped(BaseException):
 
 class DataWarning(UserWarning):
     """The prices are usable, but something in them deserves a look."""
+
+
+def warn(message: str) -> None:
+    # One place of origin, so that Python shows a remark once although the prices are checked again.
+    warnings.warn(message, DataWarning, stacklevel=1)
+
+
+def check_kind(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise ArgumentError(name, f"must be a {kind.__name__}, in a config by its _target_; got {value!r}.")
 
 
 def check_number(

@@ -7,7 +7,7 @@ import torch
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import InputError, check_kind, check_number
 from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.features.vanilla import Vanilla
 from deep_kernel_hedging.frictions import Frictions
@@ -15,6 +15,7 @@ from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.specs import Rebuildable
 
 MAX_STEPS = 10_000
 DATES_AT_ONCE = 100_000  # bounds the temporaries of prices and signatures
@@ -32,23 +33,42 @@ class Task:
 
     def __post_init__(self) -> None:
         check_number("steps", self.steps, at_least=1, at_most=MAX_STEPS, whole=True)
-        object.__setattr__(self, "instruments", tuple(self.instruments))
+        given = self.instruments
+        object.__setattr__(self, "instruments", tuple(given.values() if isinstance(given, dict) else given))
+        for name, kind in (("payoff", Payoff), ("features", Features), ("frictions", Frictions)):
+            check_kind(name, getattr(self, name), kind)
+        for instrument in self.instruments:
+            check_kind("instruments", instrument, Instrument)
 
 
-@dataclass(frozen=True)
-class Problem:
-    """A task on one kind of data. A data module makes it, and a hedger is built for it and saved with it."""
+class Problem(Rebuildable):
+    """A task on one kind of data. A data module makes it, and a hedger is built for it and saved with it.
 
-    task: Task
-    dt: float
-    rate: float = 0.0
-    n_assets: int = 1
-    market: Market | None = None  # None where the paths come from a history or from the user
-    common_start: bool = True  # whether all paths start from one state
-    has_implied: bool = False
+    It is no dataclass, because Hydra's `instantiate` takes those apart when they are passed to it.
+    """
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        task: Task,
+        dt: float,
+        rate: float = 0.0,
+        n_assets: int = 1,
+        market: Market | None = None,  # None where the paths come from a history or from the user
+        common_start: bool = True,  # whether all paths start from one state
+        has_implied: bool = False,
+    ) -> None:
+        self.task, self.dt, self.rate, self.n_assets = task, dt, rate, n_assets
+        self.market, self.common_start, self.has_implied = market, common_start, has_implied
         _ = self.example  # parts that do not go together say so here, before any work
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and self.arguments == other.arguments
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.arguments.values()))
+
+    def __repr__(self) -> str:
+        return f"Problem({', '.join(f'{name}={value!r}' for name, value in self.arguments.items())})"
 
     @cached_property
     def example(self) -> Scenarios:

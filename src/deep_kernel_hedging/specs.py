@@ -8,6 +8,7 @@ import sys
 from typing import Any
 
 import numpy as np
+import torch
 
 from deep_kernel_hedging.errors import InputError
 
@@ -19,6 +20,9 @@ class Rebuildable:
 
     arguments: dict[str, Any]
 
+    def saved_arguments(self) -> dict[str, Any]:
+        return self.arguments
+
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         if "__init__" not in vars(cls):
@@ -27,14 +31,16 @@ class Rebuildable:
 
         @functools.wraps(init)
         def remember(self: Rebuildable, *args: Any, **kwargs: Any) -> None:
-            init(self, *args, **kwargs)
+            if type(self).__init__ is not remember:  # called by a subclass's constructor
+                return init(self, *args, **kwargs)
+            with torch.random.fork_rng(devices=[]):  # so a hedger may seed torch for its layers
+                init(self, *args, **kwargs)
             bound = signature.bind(self, *args, **kwargs)
             bound.apply_defaults()
-            # The outermost constructor returns last, so its arguments stay.
-            self.arguments = {}
+            arguments = vars(self)["arguments"] = {}
             for name, value in list(bound.arguments.items())[1:]:
                 spread = signature.parameters[name].kind is inspect.Parameter.VAR_KEYWORD
-                self.arguments |= value if spread else {name: value}
+                arguments |= value if spread else {name: value}
 
         cls.__init__ = remember  # type: ignore[method-assign,assignment]
 
@@ -42,7 +48,9 @@ class Rebuildable:
 def to_spec(value: Any) -> Any:
     """JSON-ready data: a hedger or a dataclass becomes its class name and its arguments."""
     if isinstance(value, Rebuildable):
-        arguments = value.arguments
+        arguments = value.saved_arguments()
+    elif isinstance(value, functools.partial) and isinstance(value.func, type):
+        return _spec(value.func, value.keywords) | {"partial": True}
     elif dataclasses.is_dataclass(value) and not isinstance(value, type):
         arguments = {
             field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.init
@@ -58,7 +66,11 @@ def to_spec(value: Any) -> Any:
             f"An argument of type {type(value).__name__} cannot be saved. Give hedgers and their parts only "
             "numbers, text, lists and dataclasses of those."
         )
-    name = f"{type(value).__module__}:{type(value).__qualname__}"
+    return _spec(type(value), arguments)
+
+
+def _spec(cls: type, arguments: dict[str, Any]) -> dict[str, Any]:
+    name = f"{cls.__module__}:{cls.__qualname__}"
     return {"class": name, "arguments": {key: to_spec(item) for key, item in arguments.items()}}
 
 
@@ -79,4 +91,5 @@ def from_spec(spec: Any, kinds: tuple[type, ...]) -> Any:
     cls = vars(sys.modules[module_name]).get(name)
     if not (isinstance(cls, type) and issubclass(cls, kinds)):
         raise InputError(f"{spec['class']} is not a hedger or a part of one that this version knows.")
-    return cls(**{key: from_spec(item, kinds) for key, item in spec["arguments"].items()})
+    arguments = {key: from_spec(item, kinds) for key, item in spec["arguments"].items()}
+    return functools.partial(cls, **arguments) if spec.get("partial") else cls(**arguments)

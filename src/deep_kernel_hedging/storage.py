@@ -4,6 +4,8 @@ import os
 import uuid
 from pathlib import Path
 
+from deep_kernel_hedging.errors import InputError
+
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write beside `path`, flush to disk, then rename over it."""
@@ -16,3 +18,13 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def check_writable(folder: Path) -> None:
+    """Without making `folder`, so that a refused command leaves nothing behind."""
+    nearest = next(one for one in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(one))
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(
+            f"{folder} cannot be written, because {nearest} is not a writable folder. "
+            "Run from another folder, or set hydra.run.dir (hydra.sweep.dir with -m) and MLFLOW_TRACKING_URI."
+        )

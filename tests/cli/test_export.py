@@ -15,9 +15,9 @@ import requests
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.contracts.basket_call import BasketCall
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.instruments.variance_swap import VarianceSwap
 from deep_kernel_hedging.live.positions import hedge
+from deep_kernel_hedging.tracking.store import Store
 
 pytestmark = pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
 

@@ -9,8 +9,8 @@ import pytest
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.composition import CONF, grid, open_hydra
-from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.experiments.composition import CONF, compose
+from deep_kernel_hedging.tracking.store import Store
 
 SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "tracking.pictures=false"]
 QUICK = [*SMALL, "trainer.max_epochs=2"]
@@ -55,7 +55,8 @@ def test_a_file_name_needs_no_quoting(workdir, logged_runs):
     name = "S&P 500 (1), l'été ${x}.csv"
     pd.Series(100 + np.sin(np.arange(300)), days, name="Close").to_csv(name)
     assert main(["train", "data=file", f"data.file={name}", "maturity=10d", "model=bs"]) == 0
-    assert logged_runs()[0].data.params["data.file"] == name
+    assert main(["train", "--config-path", logged_runs()[0].data.tags["dkh.folder"]]) == 0
+    assert [run.data.params["data.file"] for run in logged_runs()] == [name, name]
 
 
 @pytest.mark.parametrize("mode", ["fast", "overfit", "nan", "profile"])
@@ -196,22 +197,22 @@ def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch)
     assert len(logged_runs()) == 3
 
 
-def test_the_papers_presets_cover_every_published_configuration():
+def test_the_papers_presets_cover_every_published_configuration(workdir, monkeypatch):
     published = pd.read_csv(next(CONF.parent.glob("src/**/published.csv")), comment="#", dtype=str).fillna("")
     columns = ["data", "payoff", "loss", "features", "maturity", "model", "n_train"]
     wanted = set(published[published.model != "bs"][columns].itertuples(index=False, name=None))
     tables = [file.stem for file in CONF.glob("experiment/paper_*.yaml") if "random" not in file.stem]
-    found = set()
-    with open_hydra() as hydra:
-        assert len(grid(hydra, "config", ["experiment=paper_rfnn"])) == 60
-        for overrides in grid(hydra, "config", [f"experiment={','.join(tables)}", "seed=0"]):
-            config = hydra.compose_config("config", overrides, "RUN")
-            found.add(
-                (
-                    *(config.hydra.runtime.choices[name] for name in columns[:-1]),
-                    str(config.data.n_train or ""),
-                )
-            )
+    grids = []
+    monkeypatch.setattr(
+        "deep_kernel_hedging.experiments.sweep.Sweep.plan", lambda _, runs: grids.append(runs) or []
+    )
+    assert main(["train", *SERIAL, "experiment=paper_rfnn"]) == 0
+    assert main(["train", *SERIAL, f"experiment={','.join(tables)}", "seed=0"]) == 0
+    assert len(grids[0]) == 60
+    found = {
+        (*(config.hydra.runtime.choices[name] for name in columns[:-1]), str(config.data.n_train or ""))
+        for config in (compose(*overrides) for overrides in grids[1])
+    }
     assert found == wanted
     assert len(found) == 94
 

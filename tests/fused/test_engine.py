@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from torch import nn
 
-from deep_kernel_hedging import fused
-from deep_kernel_hedging.data.batches import Epoch
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.signature import Signature
 from deep_kernel_hedging.frictions import Frictions
+from deep_kernel_hedging.fused.engine import Engine, compiled_forward
+from deep_kernel_hedging.fused.obstacles import network_obstacle
 from deep_kernel_hedging.hedgers.deep import DeepHedger
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
 from deep_kernel_hedging.hedgers.kernel import KernelHedger
@@ -90,15 +90,15 @@ def build(make, task, recipe, n_paths=23, shaken=True):
         hedger.prepare(train)
         for parameter in hedger.network.parameters() if shaken else ():  # β = 0 would hide the layers below
             parameter += 0.1 * torch.randn(parameter.shape, generator=generator)
-    assert fused.network_obstacle(hedger) is None
+    assert network_obstacle(hedger) is None
     return hedger, train
 
 
 def assert_same_gradient(hedger, train):
     order = torch.randperm(len(train), generator=stream(0, "order"))
-    optimizer = hedger.configure_optimizers()
+    optimizer = hedger.configure_optimizers()["optimizer"]
     # After one step from rest, AdamW's first moment is a tenth of the gradient.
-    loss = fused.Engine(hedger, train).run(Epoch(order, len(train)), [0.0], optimizer)
+    loss = Engine(hedger, train).run(order, len(train), [0.0], optimizer)
     expected = hedger.objective(train)
     expected.backward()
     assert loss == pytest.approx(expected.item(), rel=2e-5, abs=1e-8)
@@ -147,8 +147,11 @@ def test_an_embedding_shorter_than_epsilon():
 def test_first_steps_with_a_short_last_batch(name, setting):
     task, recipe = SETTINGS[setting]
     hedger, train = build(MODELS[name], task, recipe | {"optimizer": Optimizer(weight_decay=0.5)})
-    twin, engine = copy.deepcopy(hedger), fused.Engine(hedger, train)
-    optimizer, reference = hedger.configure_optimizers(), twin.configure_optimizers()
+    twin, engine = copy.deepcopy(hedger), Engine(hedger, train)
+    optimizer, reference = (
+        hedger.configure_optimizers()["optimizer"],
+        twin.configure_optimizers()["optimizer"],
+    )
     for number, rates in enumerate([[3e-3, 2e-3, 1e-3], [2e-3, 1e-3, 5e-4]]):
         order, total = torch.randperm(len(train), generator=stream(number, "order")), 0.0
         for rows, rate in zip(order.split(10), rates, strict=True):
@@ -158,7 +161,7 @@ def test_first_steps_with_a_short_last_batch(name, setting):
             loss.backward()
             reference.step()
             total += loss.item() * len(rows)
-        assert engine.run(Epoch(order, 10), rates, optimizer) == pytest.approx(total / len(train), rel=1e-4)
+        assert engine.run(order, 10, rates, optimizer) == pytest.approx(total / len(train), rel=1e-4)
     torch.testing.assert_close(hedger.state_dict(), twin.state_dict(), rtol=0, atol=5e-5)
     torch.testing.assert_close(
         optimizer.state_dict()["state"], reference.state_dict()["state"], rtol=1e-3, atol=1e-6
@@ -170,8 +173,10 @@ def test_first_steps_with_a_short_last_batch(name, setting):
 def test_a_nan_reaches_the_loss(name, setting):
     hedger, train = build(MODELS[name], *SETTINGS[setting])
     train.features[5, 3, 1] = math.nan
-    epoch = Epoch(torch.arange(len(train)), 12)
-    assert math.isnan(fused.Engine(hedger, train).run(epoch, [1e-3] * 2, hedger.configure_optimizers()))
+    epoch = torch.arange(len(train)), 12
+    assert math.isnan(
+        Engine(hedger, train).run(*epoch, [1e-3] * 2, hedger.configure_optimizers()["optimizer"])
+    )
     assert all(parameter.isfinite().all() for parameter in hedger.parameters())
 
 
@@ -179,7 +184,7 @@ def test_a_nan_reaches_the_loss(name, setting):
 @pytest.mark.parametrize("name", MODELS)
 def test_forward_is_torchs_wherever_a_path_lies(name, setting):
     hedger, train = build(MODELS[name], *SETTINGS[setting], n_paths=70)
-    forward = fused.compiled_forward(hedger)
+    forward = compiled_forward(hedger)
     outputs = forward(train.features)
     torch.testing.assert_close(outputs.double(), hedger.outputs(train), rtol=1e-5, atol=1e-5)
     assert torch.equal(forward(train.features[61:66]), outputs[61:66])
@@ -187,4 +192,4 @@ def test_forward_is_torchs_wherever_a_path_lies(name, setting):
 
 def test_forward_refuses_other_features():
     with pytest.raises(InputError, match="takes 3 features"):
-        fused.compiled_forward(build(DeepHedger, {}, {})[0])(torch.zeros(2, 10, 4))
+        compiled_forward(build(DeepHedger, {}, {})[0])(torch.zeros(2, 10, 4))

@@ -97,20 +97,20 @@ def test_a_checkpoint_resumes_on_either_engine(tmp_path, before, after, at_epoch
 
 
 @pytest.mark.filterwarnings("ignore:.*callbacks used to create")
-def test_a_checkpoint_from_inside_an_epoch_resumes_as_on_autograd(tmp_path):
-    fit(callbacks=[ModelCheckpoint(tmp_path, "{step}", save_top_k=-1, every_n_train_steps=6)])
-    (hedger, trainer), (reference, expected) = (
-        fit(recipe={"compiled": compiled}, resume=tmp_path / "step=6.ckpt") for compiled in (True, False)
-    )
-    assert "inside an epoch" in hedger.engine_reason
-    assert trainer.global_step == expected.global_step
-    assert_close(hedger, reference)
+@pytest.mark.parametrize("compiled", [True, False])
+def test_a_checkpoint_from_inside_an_epoch_resumes_with_the_next_batch(tmp_path, compiled):
+    whole, _ = fit(callbacks=[ModelCheckpoint(tmp_path, "{step}", save_top_k=-1, every_n_train_steps=2)])
+    for step in (6, 8):
+        resumed, trainer = fit(recipe={"compiled": compiled}, resume=tmp_path / f"step={step}.ckpt")
+        assert trainer.global_step == 3 * STEPS
+        assert_close(resumed, whole)
 
 
 def test_evaluate_follows_the_present_weights():
     data = make_data()
     hedger, _ = fit(data=data)
-    assert hedger._fastest_forward() is not hedger
+    with hedger.accelerated(hedger):
+        assert not hedger.outputs(data.test).requires_grad
     for change in (lambda: None, lambda: hedger.network.beta.data.mul_(2), hedger.double):
         change()
         torch.testing.assert_close(

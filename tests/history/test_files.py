@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.history import tables
 from deep_kernel_hedging.history.files import read_prices
+from deep_kernel_hedging.tables import cells as tables
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,26 +5,24 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hydra.types import RunMode
 from mlflow.entities import Metric, Param
 
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.experiments import identity
-from deep_kernel_hedging.experiments.composition import open_hydra
+from deep_kernel_hedging.experiments.composition import compose, flatten, resolve
 from deep_kernel_hedging.experiments.overrides import tidy
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report import files
 from deep_kernel_hedging.risk.metrics import error_metrics
+from deep_kernel_hedging.tracking.store import Store
 
 NOISE = 0.01 * np.random.default_rng(0).standard_normal(600)
 
 
 @cache
 def _params(*overrides):
-    with open_hydra() as hydra:
-        composed = hydra.compose_config("config", [tidy(one) for one in overrides], RunMode.MULTIRUN)
-    config = identity.resolve(composed)
-    return identity.flatten(config) | identity.labels(config, composed.hydra.runtime.choices)
+    composed = compose(*map(tidy, overrides))
+    config = resolve(composed)
+    return flatten(config) | identity.labels(config, composed.hydra.runtime.choices)
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.runs import read_runs
+from deep_kernel_hedging.tracking.store import Store
 
 
 def test_only_one_finished_run_of_each_seed_enters_a_mean(log_run, report):

@@ -8,6 +8,6 @@ hydra:
   launcher:
     n_jobs: 1
   run:
-    dir: outputs/debug/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+    dir: outputs/debug/${now:%Y-%m-%d}/${now:%H-%M-%S-%f}
   sweep:
-    dir: multirun/debug/${now:%Y-%m-%d}/${now:%H-%M-%S}-${suffix:}
+    dir: multirun/debug/${now:%Y-%m-%d}/${now:%H-%M-%S-%f}

@@ -5,6 +5,7 @@ import errno
 import gc
 import importlib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from deep_kernel_hedging.errors import DivergedError, InputError, Stopped
 
 COMMANDS = {
     "train": "Train and test a hedger, or sweep a grid of them with -m",
+    "test": "Test a trained hedger on other paths or another period",
     "ui": "Open the MLflow UI on the runs of this directory",
     "report": "Write an HTML report, a CSV and LaTeX tables from the logged runs",
     "prices": "Show a price file as it is understood",
@@ -65,6 +67,14 @@ def _dispatch(arguments: list[str]) -> int:
 
         print(version("deep-kernel-hedging"))
         return 0
+    if arguments[0] in ("-sc", "--shell-completion"):  # how Hydra's script asks, whatever has been typed
+        line = os.environ.get("COMP_LINE", "")
+        if match := re.match(r"\s*\S+\s+(train|test\s+\S+)(?=\s)", line):
+            os.environ["COMP_LINE"] = f"dkh{line[match.end() :]}"
+        elif line:
+            print(*(COMMANDS if re.fullmatch(r"\s*\S+\s+\S*", line) else []))
+            return 0
+        arguments = ["train", *arguments]
     name, *rest = arguments
     if name not in COMMANDS:
         close = difflib.get_close_matches(name, COMMANDS, n=1)

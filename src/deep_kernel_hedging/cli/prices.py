@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from deep_kernel_hedging.history.files import understand
-from deep_kernel_hedging.history.options import Options
+from deep_kernel_hedging.tables.options import Options
 
 READER_OPTIONS = {
     "column": "the column of prices: its name, or its number counted from 1",

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from deep_kernel_hedging.cli.signals import stoppable
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.folder import PAGE, check_folder, write_folder
 from deep_kernel_hedging.report.runs import read_runs
+from deep_kernel_hedging.tracking.store import Store
 
 
 def main(argv: list[str]) -> int:

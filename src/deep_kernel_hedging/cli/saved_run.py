@@ -37,6 +37,6 @@ def named_hedger(arguments: argparse.Namespace) -> "Hedger":
             raise InputError(
                 f"--import {module} failed: {error}. Run from the folder that holds it, or set PYTHONPATH."
             ) from error
-    from deep_kernel_hedging.experiments.lookup import find_hedger
+    from deep_kernel_hedging.tracking.lookup import find_hedger
 
     return find_hedger(arguments.run)

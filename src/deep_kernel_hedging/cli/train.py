@@ -1,86 +1,85 @@
-"""`dkh train`: the Hydra app. Names are checked first, and the slow imports come after."""
+"""`dkh train`: hands the command line, as users type it, to the Hydra app."""
 
 import argparse
-import warnings
-from collections.abc import Sequence
+import logging
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-
-from hydra._internal.hydra import Hydra
-from hydra._internal.utils import get_args_parser
-from hydra.types import RunMode
+from unittest.mock import patch
 
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments import workers
-from deep_kernel_hedging.experiments.composition import explained, grid, open_hydra, sweep_config
-from deep_kernel_hedging.experiments.overrides import tidy
-from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.experiments.app import app
+from deep_kernel_hedging.experiments.callbacks import CheckAndSummarise, Refused
+from deep_kernel_hedging.experiments.composition import CONF, explained
+from deep_kernel_hedging.experiments.overrides import first_options, tidy
+from deep_kernel_hedging.experiments.stored import read_config, stored_overrides
+from deep_kernel_hedging.experiments.workers import allow_own_modules
 
 
 def main(argv: Sequence[str]) -> int:
-    parser = get_args_parser()
-    parser.prog = "dkh train"
-    args = parser.parse_intermixed_args(argv)
-    if args.experimental_rerun:
-        raise InputError(
-            "--experimental-rerun loads a pickle. Repeat a run from the overrides in its run.json."
-        )
-    name = args.config_name or "config"
-    overrides = args.overrides if args.shell_completion else [tidy(one) for one in args.overrides]
-    workers.allow_own_modules(str(Path.cwd()))
-    with open_hydra(args.config_dir, args.config_path) as hydra, explained(hydra, name, overrides):
-        args.overrides = overrides
-        if _show(hydra, name, parser, args):
-            return 0
-        with stoppable():
-            return _train(hydra, name, overrides, args.multirun)
+    allow_own_modules(str(Path.cwd()))
+    flags, overrides = _arguments(argv)
+    program = "dkh" if {"-sc", "--shell-completion"} & set(flags) else "dkh train"
+    with explained(overrides), stoppable(), _lent_to_hydra([program, *overrides, *flags]):
+        try:
+            app()
+        except Refused as refusal:
+            raise refusal.__cause__ or refusal from None
+        except SystemExit as stop:
+            return int(stop.code or 0)
+    return 0
 
 
-def _show(hydra: Hydra, name: str, parser: argparse.ArgumentParser, args: argparse.Namespace) -> bool:
-    """Hydra's flags that only print."""
-    if args.help:
-        hydra.app_help(name, parser, args)
-    elif args.hydra_help:
-        hydra.hydra_help(name, parser, args)
-    elif args.cfg:
-        hydra.show_cfg(name, args.overrides, args.cfg, args.package, args.resolve)
-    elif args.info:
-        hydra.show_info(args.info, name, args.overrides)
-    elif args.shell_completion:
-        hydra.shell_completion(name, args.overrides)
-    else:
-        return False
-    return True
+def _arguments(argv: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Hydra's flags, and the overrides. Paths start from the working directory."""
+    parser = argparse.ArgumentParser("dkh train", add_help=False, allow_abbrev=False)
+    for names in (
+        ("--config-path", "-cp"),
+        ("--config-name", "-cn"),
+        ("--config-dir", "-cd"),
+        ("--package", "-p"),
+        ("--cfg", "-c"),
+        ("--experimental-rerun",),
+    ):
+        parser.add_argument(*names)
+    parser.add_argument("--info", "-i", nargs="?", const="all")
+    given, rest = parser.parse_known_args(argv)
+    if given.experimental_rerun:
+        raise InputError("--experimental-rerun loads a pickle. Repeat a run with --config-path FOLDER.")
+    flags, overrides = (
+        [one for one in rest if one.startswith("-")],
+        [one for one in rest if not one.startswith("-")],
+    )
+    if not {"-sc", "--shell-completion"} & set(flags):
+        overrides = first_options([tidy(one) for one in overrides])
+    if given.config_path is not None:
+        given.config_path = Path(given.config_path).expanduser().absolute()
+        file = given.config_path / f"{(given.config_name or 'config').removesuffix('.yaml')}.yaml"
+        if "defaults" not in (own := read_config(file)):
+            if any(one.startswith("experiment=") for one in overrides):
+                raise InputError("A stored config takes no experiment. Override its groups and keys instead.")
+            overrides, given.config_path, given.config_name = stored_overrides(file) + overrides, None, None
+        elif "hydra/sweeper" not in str(own["defaults"]):  # a tree of the user's own gets our plugins
+            callback = f"{CheckAndSummarise.__module__}.{CheckAndSummarise.__name__}"
+            overrides = ["hydra/sweeper=grid", f"++hydra.callbacks.dkh._target_={callback}", *overrides]
+            overrides += [f"hydra.searchpath=['file://{CONF}']"] if given.config_dir else []
+            given.config_dir = given.config_dir or CONF
+    flags += [
+        f"--{name.replace('_', '-')}={value}" for name, value in vars(given).items() if value is not None
+    ]
+    return flags, overrides
 
 
-def _train(hydra: Hydra, name: str, overrides: list[str], multirun: bool) -> int:
-    store = Store()
-    if not multirun and hydra.get_mode(name, overrides) != RunMode.MULTIRUN:
-        config = hydra.compose_config(name, overrides, RunMode.RUN)
-        config.hydra.mode = RunMode.RUN
-        store.check()
-        if "study" in config:
-            from deep_kernel_hedging.experiments.random_features_study import run_study
-
-            return run_study(config, store)
-        from deep_kernel_hedging.experiments.commands import run_one
-
-        return run_one(hydra, config, store)
-
-    overrides = [*overrides, "hydra.mode=MULTIRUN"]
-    runs = grid(hydra, name, overrides)
-    config = sweep_config(hydra, name, overrides, runs[0])
-    store.check()
-    n_jobs = config.hydra.launcher.get("n_jobs")  # joblib's alone
-    if n_jobs == 0:
-        raise InputError("hydra.launcher.n_jobs must be a number of workers, or -1 for one on each core.")
-    if n_jobs not in (None, 1):
-        workers.start_early()
-    if store.file and config.hydra.runtime.choices["hydra/launcher"] in ("ray", "submitit_slurm"):
-        warnings.warn(
-            f"Other machines cannot safely log to {store}. Set MLFLOW_TRACKING_URI to a shared server.",
-            stacklevel=1,
-        )
-    from deep_kernel_hedging.experiments.commands import run_sweep
-
-    return run_sweep(hydra, config, runs, store)
+@contextmanager
+def _lent_to_hydra(argv: list[str]) -> Iterator[None]:
+    """Hydra reads `sys.argv` and sets up logging. With the variable set, it leaves errors for us to word."""
+    root = logging.getLogger()
+    handlers, level = root.handlers[:], root.level
+    try:
+        with patch.object(sys, "argv", argv), patch.dict(os.environ, HYDRA_FULL_ERROR="1"):
+            yield
+    finally:
+        root.handlers, root.level = handlers, level

@@ -15,8 +15,8 @@ import psutil
 
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError, Stopped, check_number
-from deep_kernel_hedging.experiments.store import Store
-from deep_kernel_hedging.experiments.tracking import mark_dead_runs
+from deep_kernel_hedging.tracking.runs import mark_dead_runs
+from deep_kernel_hedging.tracking.store import Store
 
 HOST = "127.0.0.1"
 

@@ -80,15 +80,19 @@ class HedgingData(LightningDataModule, ABC):
             _latest[split] = key, scenarios
         return scenarios
 
-    def train_dataloader(self) -> TrainingBatches:
+    def train_dataloader(self) -> TrainingBatches | list[TrainingBatches]:
+        """A hedger with `batch_seeds` gets a list of batches at each step, in an order for each seed."""
         trainer: Any = self.trainer
-        whole = trainer is not None and getattr(trainer.lightning_module, "takes_whole_epochs", False)
 
-        def epoch() -> int:
+        def place() -> tuple[int, int]:
+            if trainer is None or not trainer.training:
+                return 0, 0
             # To overfit is to see the same batches each epoch.
-            return 0 if trainer is None or trainer.overfit_batches else trainer.current_epoch
+            return 0 if trainer.overfit_batches else trainer.current_epoch, trainer.fit_loop.batch_idx + 1
 
-        return TrainingBatches(self.train, self.batch_size, self.seed, epoch, whole)
+        seeds = getattr(trainer and trainer.lightning_module, "batch_seeds", None)
+        loaders = [TrainingBatches(self.train, self.batch_size, seed, place) for seed in seeds or [self.seed]]
+        return loaders if seeds else loaders[0]
 
     def val_dataloader(self) -> OneBatch | list:
         return [] if self.val is None else OneBatch(self.val)

@@ -20,38 +20,28 @@ class Batch:
         return Batch(self.scenarios.to(device))
 
 
-class Epoch:
-    """All of an epoch's batches at once: consecutive runs of `batch_size` rows in `order`."""
-
-    def __init__(self, order: Tensor, batch_size: int) -> None:
-        self.order = order
-        self.batch_size = batch_size
-
-    def __len__(self) -> int:
-        return math.ceil(len(self.order) / self.batch_size)
-
-
 class TrainingBatches:
-    """Shuffled batches, or one `Epoch` for a hedger that takes all their steps in one call."""
+    """Shuffled batches. `place` gives the epoch, and the batches of it that a resumed fit has behind it."""
 
     def __init__(
-        self, scenarios: Scenarios, batch_size: int, seed: int, epoch: Callable[[], int], whole: bool
+        self, scenarios: Scenarios, batch_size: int, seed: int, place: Callable[[], tuple[int, int]]
     ) -> None:
         self.scenarios = scenarios
         self.batch_size = batch_size
         self.seed = seed
-        self.epoch = epoch
-        self.whole = whole
+        self.place = place
 
     def __len__(self) -> int:
-        return 1 if self.whole else math.ceil(len(self.scenarios) / self.batch_size)
+        return math.ceil(len(self.scenarios) / self.batch_size)
 
-    def __iter__(self) -> Iterator[Batch | Epoch]:
-        order = torch.randperm(len(self.scenarios), generator=stream(self.seed, f"epoch {self.epoch()}"))
-        if self.whole:
-            yield Epoch(order, self.batch_size)
-        else:
-            yield from (Batch(self.scenarios[rows]) for rows in order.split(self.batch_size))
+    def order(self) -> Tensor:
+        """The rows of this epoch's batches, end to end."""
+        return torch.randperm(len(self.scenarios), generator=stream(self.seed, f"epoch {self.place()[0]}"))
+
+    def __iter__(self) -> Iterator[Batch]:
+        order, size = self.order(), self.batch_size
+        for start in range(self.place()[1] * size, len(order), size):
+            yield Batch(self.scenarios[order[start : start + size]])
 
 
 class OneBatch:

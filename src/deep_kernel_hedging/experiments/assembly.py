@@ -1,22 +1,28 @@
-"""From a resolved config to the objects of one run. Building them checks every value, quickly."""
+"""From a run's settings to its objects, by Hydra's `instantiate`. Building them checks every value."""
 
-import inspect
+import json
+import pickle
+import pkgutil
 import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hydra._internal.utils import _locate
+import torch
+from hydra.errors import InstantiationException
+from hydra.utils import instantiate
 from lightning import Trainer
+from omegaconf import DictConfig, OmegaConf
 
-from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.data.base import HedgingData, digest
+from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.experiments.composition import Config, flatten, wired
+from deep_kernel_hedging.experiments.retest import saved_hedger
 from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.problem import Task
-from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.recipes.optimizer import Optimizer
+from deep_kernel_hedging.specs import to_spec
 from deep_kernel_hedging.training.callbacks import Curves, EarlyStopping
-
-Config = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -25,67 +31,106 @@ class Assembly:
     hedger: Hedger
     trainer: Trainer
     curves: Curves
+    n_train: int
+    trained_until: str  # the last day of a history that the hedger learns from
 
 
 def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly:
-    data = build_data(config)
-    hedger = build_hedger(config, data)
+    check_number("seed", config["seed"], at_least=0, whole=True)
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
+    nodes = wired(config, to_build=True)
+    data = build(nodes, "data")
+    if config["trained"] is not None:
+        hedger, n_train, until = saved_hedger(str(config["trained"]), data)
+    else:
+        hedger, n_train = build(nodes, "model", data.problem), data.sizes["train"]
+        until = f"{data.periods['train'].index[-1]:%Y-%m-%d}" if isinstance(data, HistoryData) else ""
+        hedger.check(data)
+    if config["ckpt_path"] not in (None, "last"):
+        hedger.inherited += _checked_checkpoint(Path(str(config["ckpt_path"])).expanduser(), hedger)
     curves = Curves(config["test_curve_every"])
-    callbacks = [curves, *(build(config, f"callbacks.{name}") for name in config["callbacks"])]
+    callbacks = [curves, *(build(nodes, f"callbacks.{name}") for name in config["callbacks"] or ())]
     if config["patience"] is not None:
         callbacks.append(EarlyStopping(config["patience"]))
         EarlyStopping.check(data.sizes["val"])
     options = {"default_root_dir": config["trainer"].get("default_root_dir", folder)}
+    for name, node in (config["logger"] or {}).items():
+        here = (
+            {"save_dir": str(folder)} if isinstance(node, dict) and node.get("save_dir", "") is None else {}
+        )
+        options.setdefault("logger", []).append(build(nodes, f"logger.{name}", **here))
     if not progress:
         options["enable_progress_bar"] = False
-    return Assembly(data, hedger, build(config, "trainer", callbacks=callbacks, **options), curves)
+    trainer = build(nodes, "trainer", callbacks=callbacks, **options)
+    return Assembly(data, hedger, trainer, curves, n_train, until)
 
 
-def build_hedger(config: Config, data: HedgingData) -> Hedger:
-    parts = {name: build(config, name) for name in ("loss", "policy", "objective", "optimizer")}
-    v0 = build(config, "v0") if config["v0"] else None
-    recipe = Recipe(**parts, v0=v0, **{key: config[key] for key in ("scaling", "seed", "compiled")})
-    hedger = build(config, "model", data.problem, recipe)
-    hedger.check(data)
-    return hedger
-
-
-def build_data(config: Config) -> HedgingData:
-    check_number("seed", config["seed"], at_least=0, whole=True)
-    parts = {name: build(config, name) for name in ("payoff", "features", "frictions")}
-    instruments = tuple(build(config, f"instruments.{name}") for name in config["instruments"])
-    try:
-        task = Task(config["maturity"]["steps"], instruments=instruments, **parts)
-    except ArgumentError as error:
-        raise InputError(f"maturity.{error}") from error
-    return build(config, "data", task=task, seed=config["seed"])
-
-
-def build(config: Config, key: str, *first: Any, **more: Any) -> Any:
-    """Call the `_target_` at `key`. Unlike with Hydra's `instantiate`, a mistake names its key."""
-    node: Any = config
-    for part in key.split("."):
-        node = node[part]
-    if not isinstance(node, dict) or "_target_" not in node:
+def build(nodes: DictConfig, key: str, *first: Any, **more: Any) -> Any:
+    """`instantiate` the node at `key`. A mistake is told by the key that the user knows."""
+    node = OmegaConf.select(nodes, key)
+    if not isinstance(node, DictConfig) or "_target_" not in node:
         raise InputError(f"{key} must have a _target_; got {node!r}.")
     try:
-        target = _locate(node["_target_"])
-    except (ImportError, ValueError) as error:
-        raise InputError(f"{key}._target_ cannot be imported. {' '.join(str(error).split())}") from error
-    arguments = {
-        name: build(config, f"{key}.{name}") if isinstance(value, dict) and "_target_" in value else value
-        for name, value in node.items()
-        if name != "_target_"
-    } | more
+        return instantiate(node, _convert_="all", _partial_=True)(*first, **more)
+    except Exception as outer:
+        error: BaseException = outer
+        if isinstance(outer, InstantiationException):
+            key, error = (re.findall(r"full_key: (\S+)", str(outer)) or [key])[0], outer.__cause__ or outer
+        key = re.sub(r"^(data\.task|model\.recipe)\.?", "", "maturity" if key == "data.task" else key)
+        if str(outer).startswith("Error locating"):
+            raise InputError(f"{key}._target_ cannot be imported. {' '.join(str(error).split())}") from outer
+        if (
+            isinstance(error, ArgumentError)
+            and OmegaConf.select(nodes, f"{key}.{error.name}", default=...) is not ...
+        ):
+            raise InputError(f"{key}.{error}".lstrip(".")) from outer
+        if match := isinstance(error, TypeError) and re.search(
+            r"unexpected keyword argument '(\w+)'", str(error)
+        ):
+            raise InputError(f"{key}.{match[1]} is not a setting of this {key}. Leave it out.") from outer
+        raise error from None
+
+
+def optimizer_settings(optimizer: Config, scheduler: Config) -> Optimizer:
+    """From two nodes whose `_target_`s are classes of torch, which need the weights to be built."""
+    if scheduler and "_target_" not in scheduler:
+        raise InputError("scheduler._target_ must name the class that the scheduler's settings are for.")
+    options, schedule = (
+        {key: value for key, value in node.items() if key != "_partial_"}
+        for node in (optimizer, scheduler or {})
+    )
     try:
-        inspect.signature(target).bind(*first, **arguments)
-        return target(*first, **arguments)
-    except ArgumentError as error:
-        if error.name in node:
-            raise InputError(f"{key}.{error}") from error
-        raise
-    except TypeError as error:
-        if match := re.search(r"unexpected keyword argument '(\w+)'", str(error)):
-            raise InputError(f"{key}.{match[1]} is not a setting of this {key}. Leave it out.") from error
-        raise
+        kind, scheduler_kind = (
+            pkgutil.resolve_name(one.pop("_target_")) if one else None for one in (options, schedule)
+        )
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(
+            f"The optimizer or scheduler cannot be imported. {str(error).splitlines()[0]}"
+        ) from error
+    given: Config = {"scheduler": scheduler_kind, "scheduler_options": schedule} if scheduler else {}
+    if kind is not None and issubclass(kind, Optimizer):
+        settings = kind(**options, **given)
+    else:
+        given |= {key: options.pop(key) for key in ("lr", "final_ratio", "weight_decay") if key in options}
+        settings = Optimizer(kind=kind, options=options, **given)
+    settings.configure([torch.zeros(1, 1, requires_grad=True)], lambda: 1)
+    return settings
+
+
+def _checked_checkpoint(path: Path, hedger: Hedger) -> str:
+    """A digest of the checkpoint. It must be this hedger's, or it would overrule the config unseen."""
+    try:
+        spec = torch.load(path, "cpu", weights_only=True).get("spec")
+    except (OSError, RuntimeError, pickle.UnpicklingError, EOFError, AttributeError, IndexError) as error:
+        why = getattr(error, "strerror", None) or "it is damaged, or holds more than tensors and numbers"
+        raise InputError(f"ckpt_path={path} cannot be read: {why}.") from error
+    if spec is not None:
+        then, now = flatten(json.loads(spec)), flatten(json.loads(json.dumps(to_spec(hedger))))
+        for key in then | now:
+            if then.get(key) != now.get(key) and not key.endswith(".compiled"):
+                name = re.sub(r"arguments\.|recipe\.|problem\.|task\.", "", key)
+                raise InputError(
+                    f"The checkpoint is of a run with {name}={then.get(key)}, not {now.get(key)}. "
+                    "Resume with the overrides that started it."
+                )
+    return digest([path.read_bytes()])

@@ -3,12 +3,12 @@
 from typing import Any
 
 from deep_kernel_hedging.errors import ArgumentError, InputError
-from deep_kernel_hedging.experiments.lookup import find_hedger
 from deep_kernel_hedging.hedgers.exact_kernel import ExactKernelHedger
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.tracking.lookup import find_hedger
 
 
 def exact_kernel(problem: Problem, recipe: Recipe, **settings: Any) -> SolvedHedger:

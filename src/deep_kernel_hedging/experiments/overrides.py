@@ -8,31 +8,49 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.composition import GROUPS
 
 # Keys whose values are text even where they look like numbers: Hydra reads the `nan` of debug=nan as a float.
 TEXT_KEY = re.compile(
-    r"debug|experiment|model|loss|data|maturity|payoff|features|v0|tracking\.experiment"
+    r"debug|experiment|model|loss|data|maturity|payoff|features|v0|tracking\.experiment|ckpt_path|trained"
     r"|data\.((implied_)?(file|ticker)|column|symbol|date_format|decimal|date_column|sheet)"
 )
 
 
 def tidy(override: str) -> str:
-    """Quote names such as `^GSPC` or `prices (1).csv`, and let `trainer.*` take keys that the YAML lacks."""
+    """Quote names such as `^GSPC` or `prices (1).csv`, and let some groups take keys that the YAML lacks."""
     key, equals, value = override.partition("=")
     if not equals and not key.startswith("~"):
         raise InputError(f"{override!r} is not an override. Write key=value, such as model=deep.")
-    if key.startswith("trainer."):
+    if key.startswith(("trainer.", "scheduler.")):
         return f"++{override}"
+    if key == "model.member":
+        return f"model@{override}"
     if not TEXT_KEY.fullmatch(key) or value.startswith(("'", '"', "${", "glob(", "choice(")):
         return override
-    if value == "," or key.endswith("date_format") or (key.endswith("file") and os.path.exists(value)):  # noqa: PTH110
-        return f"{key}={_text(value)}"  # one value, whatever commas it holds
+    is_file = key.endswith(("file", "path")) and os.path.exists(value)  # noqa: PTH110 (never raises)
+    if value == "," or key.endswith("date_format") or is_file:
+        return f"{key}={quoted_value(value)}"  # one value, whatever commas it holds
     if value.startswith("[") and value.endswith("]"):
-        return f"{key}=[{','.join(_text(one.strip()) for one in value[1:-1].split(','))}]"
-    return f"{key}={','.join(map(_text, value.split(',')))}"
+        return f"{key}=[{','.join(quoted_value(one.strip()) for one in value[1:-1].split(','))}]"
+    return f"{key}={','.join(map(quoted_value, value.split(',')))}"
 
 
-def _text(value: str) -> str:
+def first_options(overrides: list[str]) -> list[str]:
+    """Name the first option of each swept group before its sweep.
+
+    Hydra composes the sweep as a whole with the group's default, which may lack the options' keys.
+    """
+    named = []
+    for override in overrides:
+        key, _, value = override.partition("=")
+        if key in (*GROUPS, "experiment", "model@model.member") and re.fullmatch(r"\w+(,\w+)+", value):
+            named.append(f"{key}={value.partition(',')[0]}")
+        named.append(override)
+    return named
+
+
+def quoted_value(value: str) -> str:
     if value == "null" or value.startswith(("'", '"')):
         return value
     try:

@@ -31,7 +31,8 @@ def sample_positions(hedger: Hedger, test: Scenarios) -> dict[str, np.ndarray]:
     sample = test[:: -(-len(test) // SAMPLE_PATHS)]
     steps = sample.paths.steps
     dates = [int(steps * share) for share in (0.1, 0.5, 0.9)]
-    columns = {"spot": sample.paths.spot, "position": hedger.fast_positions(sample)}
+    with hedger.in_eval_mode(), hedger.accelerated(hedger):
+        columns = {"spot": sample.paths.spot, "position": hedger.positions(sample)}
     if hedger.problem.task.payoff.has_reference:
         columns["delta"] = sample.delta
     arrays = {name: values[:, dates, 0].float().numpy() for name, values in columns.items()}

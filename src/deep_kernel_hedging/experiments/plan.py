@@ -1,20 +1,25 @@
-"""Every run of a command, checked before any of them starts."""
+"""A run, checked before any work."""
 
+import difflib
 import os
+import re
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, cast
 
-from hydra._internal.hydra import Hydra
-from omegaconf import DictConfig
+from omegaconf import DictConfig, OmegaConf
 
-from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments import identity, tracking
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments import identity
 from deep_kernel_hedging.experiments.assembly import assemble
-from deep_kernel_hedging.experiments.composition import SweepLoader, explained
-from deep_kernel_hedging.experiments.store import Store
-from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.experiments.composition import CONF, Config, flatten, resolve, settings
+from deep_kernel_hedging.experiments.retest import refuse_training_keys
+from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.tracking.runs import mark_dead_runs
+from deep_kernel_hedging.tracking.store import Store
+
+VALIDATION_METRICS = [f"val/{name}" for name in ("mse", "mae", "q95", "cvar95", "loss", "turnover", "cost")]
 
 
 @dataclass(frozen=True)
@@ -24,43 +29,70 @@ class Planned:
     group: str
     experiment: str
     rerun: bool
+    validates: bool
 
 
-def plan(composed: DictConfig, overrides: Sequence[str]) -> Planned:
+def plan(composed: DictConfig) -> Planned:
     """Builds all that the run needs, so any download happens here, once."""
-    config = identity.resolve(composed)
+    config, overrides = resolve(composed), list(composed.hydra.overrides.task)
     for key, value in (("rerun", config["rerun"]), ("tracking.pictures", config["tracking"]["pictures"])):
         if not isinstance(value, bool):
             raise InputError(f"{key} must be true or false; got {value!r}.")
     experiment = config["tracking"]["experiment"]
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
+    optimized_metric(config)
+    if config["trained"] is not None:
+        refuse_training_keys(list(settings(overrides)))
+    _warn_of_unread_keys(config, OmegaConf.to_yaml(composed), settings(overrides))
     parts = assemble(config, Path(), progress=False)
     same = identity.identify(config, parts.data, parts.hedger.inherited)
-    return Planned(list(overrides), same.key, same.group, str(experiment), config["rerun"])
+    return Planned(
+        overrides, same.key, same.group, str(experiment), config["rerun"], parts.data.sizes["val"] > 0
+    )
 
 
-def plan_sweep(hydra: Hydra, config: DictConfig, grid: Sequence[list[str]]) -> list[Planned]:
-    """Each distinct run of `grid`, once."""
-    loader, checked = cast(SweepLoader, hydra.config_loader), dict[Any, Planned]()
-    planned: dict[Any, Planned] = {}
-    with progress_bar("Checking", len(grid), "run", show=len(grid) > 100) as bar:
-        for overrides in grid:
-            with explained(hydra, config.hydra.job.config_name, overrides):
-                composed = loader.borrow(config, overrides)
-                if "study" in composed:
-                    raise InputError("A study is one job. Run its experiment alone, and without -m.")
-                # Unless a value refers to the seed, another seed needs no check.
-                plain = identity.resolve(composed)
-                but_seed = repr(plain | {"seed": None})
-                if but_seed not in checked:
-                    checked[but_seed] = plan(composed, overrides)
-            check_number("seed", plain["seed"], at_least=0, whole=True)
-            first = checked[but_seed]
-            one = replace(first, overrides=list(overrides), key=identity.run_key(first.group, plain))
-            planned.setdefault((one.experiment, one.key), one)
-            bar.update()
-    return list(planned.values())
+def optimized_metric(config: Config) -> str:
+    quadratic = str(config["loss"].get("_target_")).endswith(".Quadratic")
+    name = config["optimized_metric"] or ("val/mse" if quadratic else "val/loss")
+    if name not in VALIDATION_METRICS:
+        raise InputError(
+            f"optimized_metric must be a validation metric, so that the test stays fair; got {name}. "
+            f"The choices are: {', '.join(VALIDATION_METRICS)}."
+        )
+    return name
+
+
+def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str]) -> None:
+    """Under a `_target_` a wrong key is an error. Elsewhere it is read only if a value refers to it."""
+    groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()} - {"maturity"} | {
+        "study",
+        "callbacks",
+    }
+    known = {"maturity.steps", *flatten(OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))}  # type: ignore[arg-type]
+    flat, used = flatten(config), re.findall(r"\$\{(?:oc\.\w+:)?([\w.]+)", source)
+    unread = [key for key in flat if key not in known and key.partition(".")[0] not in groups]
+    names = [key for key in flat if key not in unread and not key.endswith("_")]
+    for key in unread:
+        if not any(f"{key}.".startswith(f"{one}.") for one in used):
+            warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
+    if config["scheduler"] and "optimizer.final_ratio" in given:
+        warnings.warn(
+            "Nothing reads optimizer.final_ratio, since the scheduler replaces its cosine.", stacklevel=1
+        )
+
+
+def _nearest(wrong: str, keys: Sequence[str]) -> str:
+    """By whole keys, by their last parts, and by initials, as in learning_rate and lr."""
+    last = wrong.rpartition(".")[2]
+    initials = "".join(word[:1] for word in last.split("_"))
+
+    def likeness(key: str) -> float:
+        name = key.rpartition(".")[2]
+        ratios = (difflib.SequenceMatcher(None, *pair).ratio() for pair in ((wrong, key), (last, name)))
+        return max(*ratios, 0.9 * (name == initials))
+
+    return max(keys, key=likeness)
 
 
 def open_experiments(store: Store, planned: Sequence[Planned]) -> dict[str, str]:
@@ -72,15 +104,5 @@ def open_experiments(store: Store, planned: Sequence[Planned]) -> dict[str, str]
                 f"{store} is read-only. Change that, or name another store in MLFLOW_TRACKING_URI."
             )
     experiment_ids = {name: store.experiment_id(name) for name in {one.experiment for one in planned}}
-    tracking.mark_dead_runs(store, list(experiment_ids.values()))
+    mark_dead_runs(store, list(experiment_ids.values()))
     return experiment_ids
-
-
-def check_writable(folder: Path) -> None:
-    """Without making `folder`, so that a refused command leaves nothing behind."""
-    nearest = next(one for one in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(one))
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(
-            f"{folder} cannot be written, because {nearest} is not a writable folder. "
-            "Run from another folder, or set hydra.run.dir (hydra.sweep.dir with -m) and MLFLOW_TRACKING_URI."
-        )

@@ -4,24 +4,23 @@ import statistics
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import torch
-from omegaconf import DictConfig
 from torch import Tensor
 
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.experiments import identity, tracking
-from deep_kernel_hedging.experiments.assembly import Assembly, assemble, build
-from deep_kernel_hedging.experiments.plan import open_experiments, plan
-from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.experiments import identity
+from deep_kernel_hedging.experiments.assembly import Assembly, build
+from deep_kernel_hedging.experiments.command import Command
+from deep_kernel_hedging.experiments.composition import Config, flatten, wired
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
 from deep_kernel_hedging.hedgers.exact_kernel import ExactKernelHedger
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.text_table import text_table
+from deep_kernel_hedging.tracking.runs import tracked
 from deep_kernel_hedging.training.trainer import quietly
 
 CURVES = ("distance_mean", "distance_std", "seconds_mean", "seconds_std")
@@ -96,30 +95,27 @@ def _timed_positions(hedger: SolvedHedger, data: HedgingData) -> tuple[Tensor, f
     return hedger.positions(test), time.perf_counter() - started
 
 
-def run_study(composed: DictConfig, store: Store) -> int:
+def run_study(config: Config, parts: Assembly, command: Command, *, debug: bool) -> None:
     """Measure, log and print the config's `study`, unless it has finished in that experiment before."""
-    planned, config = plan(composed, []), identity.resolve(composed)
-    study, parts = build(config, "study"), assemble(config, Path())
+    study, store, key = (
+        build(wired(config), "study"),
+        command.store,
+        identity.identify(config, parts.data).key,
+    )
     study.check(parts)
-    (experiment_id,) = open_experiments(store, [planned]).values()
-    same = f"attributes.status = 'FINISHED' and tags.`dkh.key` = '{planned.key}'"
-    if not planned.rerun and (earlier := store.search([experiment_id], same)):
+    experiment_id = store.experiment_id(str(config["tracking"]["experiment"]))
+    same = f"attributes.status = 'FINISHED' and tags.`dkh.key` = '{key}'"
+    if not config["rerun"] and (earlier := store.search([experiment_id], same)):
         with store.client() as client:
             histories = {name: client.get_metric_history(earlier[0].info.run_id, name) for name in CURVES}
         curves = {name: {point.step: point.value for point in points} for name, points in histories.items()}
         print(Findings(curves, earlier[0].data.metrics["exact_seconds"]))
         print("This study had finished earlier and was skipped (rerun=true repeats it).")
-        return 0
-    tags = {
-        "dkh.study": "random_features",
-        "dkh.key": planned.key,
-        "dkh.launch": planned.key,
-        "dkh.owner": tracking.this_process(),
-        "dkh.debug": str(bool(composed.hydra.runtime.choices.get("debug"))).lower(),
-    }
-    with tracking.tracked(store, experiment_id, "study of the random features", tags) as run:
-        run.log(params=identity.flatten(config))
+        return
+    tags = {"study": "random_features", "key": key, "launch": command.launch, "owner": command.owner}
+    tags = {f"dkh.{name}": value for name, value in (tags | {"debug": str(debug).lower()}).items()}
+    with tracked(store, experiment_id, "study of the random features", tags) as run:
+        run.log(params=flatten(config))
         findings = study.measure(parts)
         run.log(metrics={"exact_seconds": findings.exact_seconds}, curves=findings.curves)
     print(findings)
-    return 0

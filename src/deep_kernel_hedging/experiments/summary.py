@@ -1,21 +1,23 @@
 """The tables that end a command."""
 
+import json
+import os
 import statistics
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
-from deep_kernel_hedging.experiments.identity import settings
-from deep_kernel_hedging.experiments.run import Finished
-from deep_kernel_hedging.experiments.sweep import Sweep
 from deep_kernel_hedging.text_table import text_table
+from deep_kernel_hedging.tracking.store import Store
 
 COLUMNS = {"MSE": "mse", "MAE": "mae", "q95": "q95", "CVaR95": "cvar95"}
 COST_COLUMNS = {"turnover": "turnover", "cost": "cost"}
 
 
-def run_summary(run: Finished) -> str:
-    params, metrics = run.params, run.metrics
+def run_summary(folder: Path, store: Store) -> str:
+    record, metrics = (json.loads((folder / name).read_text()) for name in ("run.json", "metrics.json"))
+    params, engine = record["params"], record["tags"]["dkh.engine"]
     columns = _columns([metrics])
     rows = [
         [name, *(f"{metrics[f'{prefix}/{key}']:.3e}" for key in columns.values()), f"{metrics[v0]:.5f}"]
@@ -24,6 +26,7 @@ def run_summary(run: Finished) -> str:
     ]
     choices = ", ".join(params[group] for group in ("data", "maturity", "payoff", "loss", "features"))
     lines = [
+        "",
         f"{choices}; {metrics['n_train']:,} training and {metrics['n_test']:,} test paths",
         "",
         text_table(["", *columns, "v0"], rows),
@@ -35,20 +38,25 @@ def run_summary(run: Finished) -> str:
         lines.append(f"{name} less Black-Scholes': {metrics[key]:.2e} (95% interval {interval})")
     if "indifference_price" in metrics:
         lines.append(f"Indifference price: {metrics['indifference_price']:.5f}")
-    engine = "" if run.tags["dkh.engine"] == "none" else f", {run.tags['dkh.engine']}"
-    lines.append(f"v0 rule: {params['v0_rule']}. Fit: {metrics['fit_seconds']:.1f} s{engine}.")
-    return "\n".join(lines)
+    fit = f"Fit: {metrics['fit_seconds']:.1f} s{'' if engine == 'none' else f', {engine}'}"
+    lines.append(f"v0 rule: {params['v0_rule']}. {'Tested as it was saved' if params['trained'] else fit}.")
+    return "\n".join([*lines, "", whereabouts(folder, f"MLflow: run {record['mlflow_id']}.", store)])
 
 
-def sweep_summary(sweep: Sweep) -> str:
-    """One row for each set of runs that differ by seed alone."""
-    keys = [key for key in sweep.runner.varying if key != "seed"]
+def whereabouts(folder: Path, mlflow: str, store: Store) -> str:
+    shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+    how = f"Open {store}" if store.is_server else f"Open it with: {os.environ.get('DKH_COMMAND', 'dkh')} ui"
+    return f"Folder: {shown}\n{mlflow} {how}"
+
+
+def sweep_summary(finished: Sequence[tuple[Any, dict[str, str]]], varying: Sequence[str]) -> str:
+    """From MLflow's runs, each with its overrides: one row for each set that differs by seed alone."""
+    keys = [key for key in varying if key != "seed"]
     groups: dict[str, list[Any]] = defaultdict(list)
     named = {}
-    for planned in sweep.planned:
-        if run := sweep.finished.get(sweep.slot(planned)):
-            groups[planned.group].append(run)
-            named[planned.group] = run.data.params | settings(planned.overrides)
+    for run, given in finished:
+        groups[run.data.tags["dkh.group"]].append(run)
+        named[run.data.tags["dkh.group"]] = run.data.params | given
     if not groups:
         return "No run finished."
     keys = keys or ["model"]

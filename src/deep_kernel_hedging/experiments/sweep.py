@@ -1,50 +1,158 @@
 """Many runs through one of Hydra's launchers. The store says what is done, so any stop can be resumed."""
 
 import errno
-import os
-import threading
-import time
-from collections.abc import Iterator, Sequence
+import sys
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override
+from hydra.core.plugins import Plugins
 from hydra.core.utils import JobStatus
-from hydra.plugins.launcher import Launcher
+from hydra.types import HydraContext, TaskFunction
+from omegaconf import DictConfig, OmegaConf, open_dict
 
-from deep_kernel_hedging.experiments import tracking
-from deep_kernel_hedging.experiments.plan import Planned
-from deep_kernel_hedging.experiments.run import Runner
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.experiments import workers
+from deep_kernel_hedging.experiments.command import Command
+from deep_kernel_hedging.experiments.composition import explained, resolve, settings
+from deep_kernel_hedging.experiments.overrides import tidy
+from deep_kernel_hedging.experiments.seeds import SeedLoader
+from deep_kernel_hedging.experiments.summary import sweep_summary, whereabouts
 from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.tracking.runs import describe, mark_dead_runs
+from deep_kernel_hedging.tracking.watching import watched
 
-POLL_SECONDS = 1.0
-POLL_SHARE = 0.01  # of a core
+if TYPE_CHECKING:
+    from deep_kernel_hedging.experiments.plan import Planned
+
+Slot = tuple[str, str]  # the id of an experiment, and a run's key
 
 
-@dataclass
 class Sweep:
-    planned: Sequence[Planned]
-    runner: Runner
-    launcher: Launcher
-    finished: dict[tuple[str, str], Any] = field(default_factory=dict)  # MLflow runs, by `slot`
-    failures: dict[tuple[str, str], str] = field(default_factory=dict)
-    skipped: int = 0
-    launched: int = 0
+    """A sweeper calls `plan`, then `run` any number of times within `running`, then `conclude`."""
 
-    def slot(self, run: Planned) -> tuple[str, str]:
-        return self.runner.experiment_ids[run.experiment], run.key
+    def __init__(self, context: HydraContext, task: TaskFunction, config: DictConfig) -> None:
+        self.config, self.command, self.loader = config, Command(), context.config_loader
+        self.store, self.seeds = self.command.store, SeedLoader(context.config_loader)
+        self.folder = Path(config.hydra.sweep.dir).absolute()
+        self.experiment_ids: dict[str, str] = {}
+        self.planned: dict[Slot, Planned] = {}
+        self.finished: dict[Slot, Any] = {}  # MLflow's runs
+        self.failures: dict[Slot, str] = {}
+        self.skipped = self.launched = 0
+        self.store.check()
+        check_writable(self.folder)
+        launcher = config.hydra.launcher
+        if (n_jobs := launcher.get("n_jobs")) == 0:  # joblib's alone
+            raise InputError("hydra.launcher.n_jobs must be a number of workers, or -1 for one on each core.")
+        if n_jobs not in (None, 1):
+            workers.start_early()
+        if self.store.file and config.hydra.runtime.choices["hydra/launcher"] in ("ray", "submitit_slurm"):
+            warnings.warn(
+                f"Other machines cannot safely log to {self.store}. Set MLFLOW_TRACKING_URI to a server.",
+                stacklevel=1,
+            )
+        if (ray := OmegaConf.select(launcher, "ray.init")) is not None:
+            with open_dict(ray):  # the launcher would fill in a size, which a running cluster refuses
+                ray.setdefault("object_store_memory", None)
+        seeds: Any = self.seeds
+        job: Any = partial(task, command=self.command)  # type: ignore[call-arg]
+        self.launcher = Plugins.instance().instantiate_launcher(
+            replace(context, config_loader=seeds), job, config
+        )
 
-    def run(self, *, progress: bool = True) -> None:
-        reusable = {self.slot(one) for one in self.planned if not one.rerun}
-        for run in reversed(self._search("attributes.status = 'FINISHED'")):
-            if _slot(run) in reusable:
-                self.finished[_slot(run)] = run
-        self.skipped = len(self.finished)
-        if pending := self._pending(self.planned):
-            with self._progress(len(pending), progress):
-                self._finish(pending)
+    def axes(self, params: Mapping | None, arguments: Sequence[str]) -> dict[str, Override]:
+        """The sweeper's `params`, then the command line's. Of two for one key, the later counts."""
+        texts = [*(tidy(f"{key}={values}") for key, values in (params or {}).items()), *arguments]
+        parsed = OverridesParser.create(config_loader=self.loader).parse_overrides(texts)
+        return {axis.get_key_element(): axis for axis in parsed}
 
-    def _finish(self, pending: list[Planned]) -> None:
+    def plan(self, runs: Sequence[list[str]]) -> "list[Planned]":
+        """Each distinct run, checked. Unless a value refers to the seed, one seed stands for all."""
+        from deep_kernel_hedging.experiments.identity import run_key  # torch loads beside the workers'
+        from deep_kernel_hedging.experiments.plan import plan
+
+        checked: dict[str, Planned] = {}
+        planned: dict[Slot, Planned] = {}
+        with progress_bar("Checking", len(runs), "run", show=len(runs) > 100) as bar:
+            for overrides in runs:
+                with explained(overrides):
+                    config = resolve(composed := self.seeds.borrow(self.config, overrides))
+                    if "study" in config:
+                        raise InputError("A study is one job. Run its experiment alone, and without -m.")
+                    check_number("seed", config["seed"], at_least=0, whole=True)
+                    if (but_seed := repr(config | {"seed": None})) not in checked:
+                        checked[but_seed] = plan(composed)
+                one = replace(
+                    checked[but_seed], overrides=overrides, key=run_key(checked[but_seed].group, config)
+                )
+                planned.setdefault((one.experiment, one.key), one)
+                bar.update()
+        return list(planned.values())
+
+    @contextmanager
+    def running(self, varying: Sequence[str], total: int) -> Iterator[None]:
+        self.command.varying = tuple(varying)
+        show = self.config.trainer.get("enable_progress_bar", True)
+        try:
+            with progress_bar("Sweep", total, "run", show=show) as self.bar:
+                yield
+        except BaseException:
+            workers.stop_all()
+            with suppress(Exception):
+                self._mark_dead()
+            if self.launched:
+                print("The sweep stopped. The same command goes on where it was.", file=sys.stderr)
+            raise
+        workers.stop_all()
+
+    def run(self, planned: "Sequence[Planned]") -> None:
+        from deep_kernel_hedging.experiments.plan import open_experiments
+
+        self.experiment_ids |= open_experiments(self.store, planned)
+        self.folder.mkdir(parents=True, exist_ok=True)
+        OmegaConf.save(self.config, self.folder / "multirun.yaml")
+        new = {self.slot(one): one for one in planned if self.slot(one) not in self.planned}
+        self.planned |= new
+        earlier = {_slot(run): run for run in reversed(self._search("attributes.status = 'FINISHED'"))}
+        reused = {slot: earlier[slot] for slot, one in new.items() if slot in earlier and not one.rerun}
+        self.finished, self.skipped = self.finished | reused, self.skipped + len(reused)
+        pending = self._pending(list(new.values()))
+        self.bar.total -= len(planned) - len(pending)
+        with watched(self.store, list(self.experiment_ids.values()), self.command.launch, self.bar):
+            self._finish(pending)
+        self.bar.update(len(self.finished) + len(self.failures) - self.skipped - self.bar.n)
+
+    def conclude(self, verdict: str = "") -> None:
+        """Print the table. A failed run makes the exit status 1."""
+        done = [
+            (self.finished[slot], settings(one.overrides))
+            for slot, one in self.planned.items()
+            if slot in self.finished
+        ]
+        skipped = f", {self.skipped} of them earlier and skipped (rerun=true repeats them)"
+        print(f"\n{sweep_summary(done, self.command.varying)}\n", *filter(None, [verdict]), sep="\n")
+        print(f"{len(done)} of {len(self.planned)} runs finished{skipped if self.skipped else ''}.")
+        print(whereabouts(self.folder, "MLflow has the runs.", self.store))
+        for slot, why in self.failures.items():
+            given = " ".join(
+                f"{key}={value}" for key, value in settings(self.planned[slot].overrides).items()
+            )
+            print(f"Failed: {given}\n  {why}", file=sys.stderr)
+        if self.failures:
+            raise SystemExit(1)
+
+    def slot(self, run: "Planned") -> Slot:
+        return self.experiment_ids[run.experiment], run.key
+
+    def _finish(self, pending: "list[Planned]") -> None:
         """A worker that dies takes its whole launch with it, so the runs then open are tried again alone."""
         while pending:
             crash, open_runs = self._launch(pending)
@@ -57,71 +165,38 @@ class Sweep:
                     self._finish([suspect])
             pending = self._pending(left)
 
-    def _launch(self, runs: list[Planned]) -> tuple[str | None, set[tuple[str, str]]]:
-        first, crash = self.launched, None
-        self.launched += len(runs)
+    def _launch(self, runs: "list[Planned]") -> tuple[str | None, set[Slot]]:
+        # Numbers go on from those in the folder, so that a sweep that is extended overwrites no run.
+        taken = [int(one.name) + 1 for one in self.folder.iterdir() if one.name.isdecimal()]
+        first, crash = max([self.launched, *taken]), None
+        self.launched = first + len(runs)
         try:
             returns = self.launcher.launch([one.overrides for one in runs], initial_job_idx=first)
             for one, returned in zip(runs, returns, strict=True):
                 if returned.status == JobStatus.FAILED:
-                    self.failures[self.slot(one)] = tracking.describe(returned._return_value)
+                    self.failures[self.slot(one)] = describe(returned._return_value)
         except Exception as error:
-            if (
-                getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-                or os.environ.get("HYDRA_FULL_ERROR") == "1"
-            ):
+            if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
                 raise
-            crash = tracking.describe(error)
-        dead = self.mark_dead()
-        for run in reversed(self._search(f"tags.`dkh.launch` = '{self.runner.launch}'")):
+            crash = describe(error)
+        dead = self._mark_dead()
+        for run in reversed(self._search(f"tags.`dkh.launch` = '{self.command.launch}'")):
             if run.info.status == "FINISHED":
                 self.finished[_slot(run)] = run
             elif run.info.status == "FAILED":
                 self.failures.setdefault(_slot(run), run.data.tags.get("dkh.error", ""))
         return crash, {_slot(run) for run in dead}
 
-    def mark_dead(self) -> list[Any]:
-        runner = self.runner
-        return tracking.mark_dead_runs(runner.store, list(runner.experiment_ids.values()), runner.launch)
+    def _mark_dead(self) -> list[Any]:
+        return mark_dead_runs(self.store, list(self.experiment_ids.values()), self.command.launch)
 
-    def _pending(self, runs: Sequence[Planned]) -> list[Planned]:
+    def _pending(self, runs: "Sequence[Planned]") -> "list[Planned]":
         settled = self.finished.keys() | self.failures.keys()
         return [one for one in runs if self.slot(one) not in settled]
 
     def _search(self, condition: str) -> list[Any]:
-        return self.runner.store.search(list(self.runner.experiment_ids.values()), condition)
-
-    @contextmanager
-    def _progress(self, total: int, show: bool) -> Iterator[None]:
-        """Counts ended runs in the store, which works wherever the launcher runs them."""
-        if not show:
-            yield
-            return
-        stop, ended = threading.Event(), set[tuple[str, str]]()
-
-        def watch() -> None:
-            since, took = 0, 0.0
-            while not stop.wait(max(POLL_SECONDS, took / POLL_SHARE)):
-                started = time.thread_time()
-                with suppress(Exception):  # a store in trouble is reported by the runs themselves
-                    runs = self._search(
-                        f"tags.`dkh.launch` = '{self.runner.launch}' and attributes.end_time > {since}"
-                    )
-                    ended.update(_slot(run) for run in runs if run.info.status != "KILLED")
-                    since = max([since, *(run.info.end_time - 500 for run in runs)])
-                    bar.update(len(ended) - bar.n)
-                took = time.thread_time() - started
-
-        with progress_bar("Sweep", total, "run") as bar:
-            watcher = threading.Thread(target=watch, daemon=True)
-            watcher.start()
-            try:
-                yield
-            finally:
-                stop.set()
-                watcher.join(timeout=5)
-            bar.update(total - bar.n)
+        return self.store.search(list(self.experiment_ids.values()), condition)
 
 
-def _slot(run: Any) -> tuple[str, str]:
+def _slot(run: Any) -> Slot:
     return run.info.experiment_id, run.data.tags.get("dkh.key", "")

@@ -41,16 +41,21 @@ def allow_own_modules(directory: str) -> None:
         sys.path.append(directory)
 
 
+def settle_in(directory: str, *, stay: bool) -> None:
+    """For a worker of any launcher. It moves to the command's folder unless it must `stay`."""
+    if not stay:
+        with suppress(OSError):  # another machine need not have the folder
+            os.chdir(directory)
+    allow_own_modules(directory)
+    _follow_command()
+
+
 @cache
-def settle_in(directory: str) -> None:
-    """Called in a worker of any launcher before its first run."""
+def _follow_command() -> None:
     from tqdm import tqdm
 
     # Its own lock is a semaphore, which a stopped worker would leak, with a warning.
     tqdm.set_lock(threading.RLock())
-    with suppress(OSError):  # another machine need not have the folder
-        os.chdir(directory)
-    allow_own_modules(directory)
     if (command := multiprocessing.parent_process()) is not None and command.sentinel is not None:
         threading.Thread(target=_exit_after, args=(command,), daemon=True).start()
 

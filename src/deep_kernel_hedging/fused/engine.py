@@ -8,10 +8,8 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.data.batches import Epoch
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.fused.layout import Layout
-from deep_kernel_hedging.fused.learner import Learner
 from deep_kernel_hedging.fused.records import (
     CACHE_LINE,
     CVAR,
@@ -24,6 +22,7 @@ from deep_kernel_hedging.fused.records import (
     Rules,
     Scratch,
 )
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.recipes import band
 from deep_kernel_hedging.recipes.step_errors import StepErrors
 from deep_kernel_hedging.risk.cvar import CVaR
@@ -39,7 +38,7 @@ def warm_up() -> None:
     compiled()
 
 
-def compiled_forward(hedger: Learner) -> Callable[[Tensor], Tensor]:
+def compiled_forward(hedger: LearnedHedger) -> Callable[[Tensor], Tensor]:
     """From features to the network's outputs, at the present weights and without gradients."""
     from deep_kernel_hedging.fused.routines import TILE, compiled
 
@@ -61,7 +60,8 @@ def compiled_forward(hedger: Learner) -> Callable[[Tensor], Tensor]:
 class Engine:
     """Takes the gradient steps of one fit, an epoch at a time."""
 
-    def __init__(self, hedger: Learner, train: Scenarios) -> None:
+    def __init__(self, hedger: LearnedHedger, train: Scenarios, twin: "Engine | None" = None) -> None:
+        """A `twin` on the same paths lends its copy of the features."""
         self.layout = layout = Layout(hedger)
         recipe, capital = hedger.recipe, hedger.capital
         growth, frictions = train.paths.growth[0], train.frictions
@@ -72,7 +72,8 @@ class Engine:
             owed, basis = train.payoff - train.value[:, 0], basis[:, :0]
             self.stepped = [slot for slot in layout.learned if slot.tensor is not hedger.v0_weights]
         money = (train.gains, train.prices, train.delta, owed, basis, train.value, train.payoff)
-        self.book = Book(_array(train.features.float().mT), *(_array(tensor.double()) for tensor in money))
+        features = twin.book.features if twin else _array(train.features.float().mT)
+        self.book: Book = Book(features, *(_array(tensor.double()) for tensor in money))
         self.rules = Rules(
             *_loss(recipe.loss),
             final_weight=float(by_step.final_weight) if by_step else 1.0,
@@ -90,8 +91,10 @@ class Engine:
         for slot in layout.learned:
             self.factors[slot.span], self.ridge[slot.span] = slot.factor, slot.ridge
 
-    def run(self, epoch: Epoch, rates: Sequence[float], optimizer: torch.optim.Optimizer) -> float:
-        """Step through `epoch` at the learning `rates`, as `optimizer` would. Returns the mean loss."""
+    def run(
+        self, order: Tensor, size: int, rates: Sequence[float], optimizer: torch.optim.Optimizer
+    ) -> float:
+        """Step through batches of `size` rows in `order`, as `optimizer` would. Returns the mean loss."""
         from deep_kernel_hedging.fused.routines import compiled
 
         # Everything is read anew, since a callback may have changed a weight between epochs.
@@ -116,17 +119,22 @@ class Engine:
             float(group["weight_decay"]),
         )
         adam = Adam(flat[0], flat[1], flat[2], self.factors, self.ridge, tensors, beta1, beta2, eps, decay)
-        order, size = epoch.order.numpy(), min(epoch.batch_size, len(epoch.order))
-        train, _ = compiled()
+        (train, _), size = compiled(), min(size, len(order))
         loss = train(
-            self.layout.net(), self.book, self.rules, adam, self._scratch(size), order, size, np.array(rates)
+            self.layout.net(),
+            self.book,
+            self.rules,
+            adam,
+            self._scratch(size),
+            order.numpy(),
+            size,
+            np.array(rates),
         )
 
         for part, own in views:
             own[...] = part
         for slot, steps in zip(slots, tensors[:, 2], strict=True):
             optimizer.state[slot.tensor]["step"].fill_(steps)
-        group["lr"] = rates[-1]
         return loss
 
     def _scratch(self, batch_size: int) -> Scratch:

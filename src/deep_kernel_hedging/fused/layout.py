@@ -8,8 +8,8 @@ import numpy as np
 from torch import Tensor, nn
 
 from deep_kernel_hedging.fused import records
-from deep_kernel_hedging.fused.learner import Learner, outside_network
 from deep_kernel_hedging.fused.records import Array, Net
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.layers.dense import UnitNorm
 from deep_kernel_hedging.layers.random_features import Bandwidth, RandomFeatureNetwork, RandomFeatures
 
@@ -43,10 +43,12 @@ class Slot:
 class Layout:
     """A hedger's parameters come first in the array, then its network's constants."""
 
-    def __init__(self, hedger: Learner) -> None:
+    def __init__(self, hedger: LearnedHedger) -> None:
         self.standardiser = hedger.standardiser
         layers = _layers(hedger.network)
-        entries = [(tensor, 1.0, 0.0) for tensor in outside_network(hedger)] + [
+        outside = [tensor for tensor in (hedger.v0_weights, hedger.threshold) if tensor is not None]
+        entries: list[tuple[Tensor, float, float]] = [(tensor, 1.0, 0.0) for tensor in outside]
+        entries += [
             (tensor, layer.factor, layer.ridge)
             for layer in layers
             for tensor in (layer.weight, layer.bias)

@@ -1,5 +1,6 @@
 """Why a fit cannot be compiled, in a few words; None where it can."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import torch
@@ -8,12 +9,14 @@ from lightning.pytorch import callbacks
 from lightning.pytorch.plugins import Precision
 from lightning.pytorch.strategies import SingleDeviceStrategy
 from torch import nn
+from torch.optim.lr_scheduler import LambdaLR
 
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.fused.layout import Layout, UnsupportedError
-from deep_kernel_hedging.fused.learner import Learner
-from deep_kernel_hedging.fused.overrides import overridden
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.layers.standardiser import Standardiser
 from deep_kernel_hedging.recipes.band import Band
 from deep_kernel_hedging.recipes.capital import Capital
@@ -37,9 +40,10 @@ STEP_HOOKS = (
     "on_before_optimizer_step",
 )
 BATCH_HOOKS = ("on_before_batch_transfer", "transfer_batch_to_device", "on_after_batch_transfer")
-HEDGER_METHODS = (
-    *("outputs", "forward", "positions", "_held", "v0", "objective", "training_step", "backward"),
-    *("configure_optimizers", "configure_gradient_clipping", "optimizer_step", "optimizer_zero_grad"),
+LOSS_METHODS = ("outputs", "forward", "positions", "_held", "v0", "objective")
+STEP_METHODS = (
+    *("training_step", "backward", "configure_optimizers", "configure_gradient_clipping"),
+    *("optimizer_step", "optimizer_zero_grad", "lr_scheduler_step", *STEP_HOOKS, *BATCH_HOOKS),
 )
 # These change the optimiser, the network or the batches between epochs.
 INTRUSIVE = (
@@ -52,11 +56,19 @@ INTRUSIVE = (
 )
 
 
-def fit_obstacle(hedger: Learner, base: type, trainer: Trainer, data: HedgingData) -> str | None:
-    """`base` is the hedger class whose methods the compiled path stands in for."""
-    recipe = hedger.recipe
+def learners(hedger: Any) -> list[LearnedHedger]:
+    """The hedgers whose networks decide this one's positions."""
+    return [module for module in hedger.modules() if isinstance(module, LearnedHedger)]
+
+
+def fit_obstacle(hedger: Hedger, trainer: Trainer, own: Callback) -> str | None:
+    """`own` is the callback that would take the steps."""
+    recipe, data = hedger.recipe, hedger.data
+    base = EnsembleHedger if isinstance(hedger, EnsembleHedger) else LearnedHedger
     if not recipe.compiled:
         return "compiled is false"
+    if not isinstance(hedger, base):
+        return f"{type(hedger).__name__} is no LearnedHedger"
     for part in (recipe.loss, recipe.policy, recipe.objective, data.train.frictions):
         if type(part) not in COMPILED:
             return f"{type(part).__name__} is not compiled"
@@ -66,18 +78,31 @@ def fit_obstacle(hedger: Learner, base: type, trainer: Trainer, data: HedgingDat
         data.train.gains.shape[-1] != hedger.problem.n_instruments
     ):
         return "the data do not have the shapes of the hedger's problem"
-    return (
-        overridden(hedger, base, (*HEDGER_METHODS, *STEP_HOOKS, *BATCH_HOOKS))
-        or overridden(hedger.capital, Capital, ["__call__"])
-        or overridden(data, HedgingData, ("train_dataloader", *BATCH_HOOKS))
-        or _trainer_obstacle(trainer)
-        or network_obstacle(hedger)
-    )
+    reasons = [
+        overridden(hedger, base, STEP_METHODS),
+        *(overridden(one, LearnedHedger, LOSS_METHODS) for one in learners(hedger)),
+        overridden(hedger.capital, Capital, ["__call__"]),
+        overridden(data, HedgingData, ("train_dataloader", *BATCH_HOOKS)),
+        _trainer_obstacle(trainer, own),
+        *map(network_obstacle, learners(hedger)),
+    ]
+    return next(filter(None, reasons), None)
 
 
-def network_obstacle(hedger: Learner) -> str | None:
+def overridden(instance: object, base: type, names: Iterable[str], *, training: bool = True) -> str | None:
+    """Says which of the methods `names` of `instance` is not that of `base`, if any."""
+    for name in names:
+        for holder in (instance, *type(instance).__mro__):
+            method = vars(holder).get(name)
+            if method is getattr(base, name):
+                break
+            if method is not None and not (training and hasattr(method, "same_in_training")):
+                return f"{type(instance).__name__} overrides {name}"
+    return None
+
+
+def network_obstacle(hedger: LearnedHedger) -> str | None:
     """The part of `fit_obstacle` that matters to a forward pass too."""
-    assert isinstance(hedger, nn.Module)
     standardiser = hedger.standardiser
     if type(standardiser) is not Standardiser:
         return f"the layer {type(standardiser).__name__} is not compiled"
@@ -114,7 +139,7 @@ def interference(hedger: nn.Module) -> str | None:
     return None
 
 
-def _trainer_obstacle(trainer: Any) -> str | None:
+def _trainer_obstacle(trainer: Any, own: Callback) -> str | None:
     """Whatever counts, limits or watches single steps needs Lightning to take them."""
     anomalies = trainer._detect_anomaly or torch.is_anomaly_enabled()
     settings = {
@@ -135,11 +160,14 @@ def _trainer_obstacle(trainer: Any) -> str | None:
         if in_the_way:
             return f"trainer.{name} is set"
     for callback in trainer.callbacks:
-        if _needs_steps(callback):
+        if callback is not own and _needs_steps(callback):
             return f"the callback {type(callback).__name__} needs every step"
-    optimizers = trainer.optimizers
-    if [type(one) for one in optimizers] != [torch.optim.AdamW] or trainer.lr_scheduler_configs:
-        return "the optimiser is not the recipe's"
+    first = trainer.optimizers[0] if trainer.optimizers else None
+    if type(first) is not torch.optim.AdamW or any(map(first.defaults.get, ("amsgrad", "maximize", "fused"))):
+        return "the optimiser is not plain AdamW"
+    for config in trainer.lr_scheduler_configs:
+        if config.interval == "step" and (type(config.scheduler) is not LambdaLR or config.frequency != 1):
+            return f"{type(config.scheduler).__name__} acts on every step"
     return None
 
 

@@ -1,24 +1,32 @@
 """What every hedger offers."""
 
+import json
 import math
-from collections.abc import Callable
-from typing import Any, ClassVar
+import pkgutil
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import cache
+from typing import Any, ClassVar, Self
 
 import torch
 from jaxtyping import Float
-from lightning import LightningModule
+from lightning import Callback, LightningModule
 from torch import Tensor, nn
 
+from deep_kernel_hedging import plugins
+from deep_kernel_hedging.compat.checkpoints import upgrade_checkpoint
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch
-from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.errors import DivergedError, InputError
+from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
 from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.recipes.capital import reference_price
-from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.scenarios import Scenarios
-from deep_kernel_hedging.specs import Rebuildable
+from deep_kernel_hedging.specs import Rebuildable, from_spec, to_spec
 
 DATES_AT_ONCE = 100_000
 
@@ -46,9 +54,12 @@ class Hedger(Rebuildable, LightningModule):
         self.register_buffer("prepared", torch.tensor(False))
         self.register_buffer("seen", torch.zeros(2, 2, problem.n_assets))
         self.learns = False
-        self.engine = "none"  # what took the gradient steps of the last fit
+        self.engine, self.engine_reason = "none", ""  # what took the last fit's gradient steps, and why
+        # A plug-in may put a context here in which the same positions come faster.
+        self.accelerated: Callable[[Hedger], AbstractContextManager[Any]] = nullcontext
         self.inherited = ""  # a digest of the weights that it took from another hedger, if any
         self.tested: Outcome | None = None
+        self._seed_torch("layers")  # until the subclass's constructor ends
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         """The positions wanted, before any limits."""
@@ -67,14 +78,20 @@ class Hedger(Rebuildable, LightningModule):
     @torch.no_grad()
     def evaluate(self, scenarios: Scenarios) -> Outcome:
         """The outcome on any number of paths, computed in blocks."""
-        forward, size = self._fastest_forward(), max(1, DATES_AT_ONCE // self.problem.task.steps)
+        size = max(1, DATES_AT_ONCE // self.problem.task.steps)
         blocks = (scenarios[start : start + size].to(self.device) for start in range(0, len(scenarios), size))
-        return Outcome.join([Outcome.of(self._held(forward(one), one), one, self.v0(one)) for one in blocks])
+        with self.in_eval_mode(), self.accelerated(self):
+            return Outcome.join([Outcome.of(self.positions(one), one, self.v0(one)) for one in blocks])
 
-    @torch.no_grad()
-    def fast_positions(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        """`positions` as `evaluate` computes them."""
-        return self._held(self._fastest_forward()(scenarios), scenarios)
+    @contextmanager
+    def in_eval_mode(self) -> Iterator[None]:
+        training = [module for module in self.modules() if module.training]
+        self.eval()
+        try:
+            yield
+        finally:
+            for module in training:
+                module.training = True
 
     def check(self, data: HedgingData) -> None:
         """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work."""
@@ -108,8 +125,10 @@ class Hedger(Rebuildable, LightningModule):
             )
         return scenarios.frictions.limit(wanted.to(scenarios.gains.dtype))
 
-    def _fastest_forward(self) -> Callable[[Scenarios], Tensor]:
-        return self
+    def _seed_torch(self, purpose: str) -> None:
+        """For layers that draw from torch's global generator, as `nn.Linear` and `nn.Dropout` do."""
+        seed = torch.default_generator.manual_seed if self.device.type == "cpu" else torch.manual_seed
+        seed(stream(self.recipe.seed, purpose).initial_seed())
 
     # Lightning's hooks.
 
@@ -119,6 +138,10 @@ class Hedger(Rebuildable, LightningModule):
         if not isinstance(data, HedgingData):
             raise InputError("A hedger is fitted on a data module: trainer.fit(hedger, datamodule=data).")
         return data
+
+    def configure_callbacks(self) -> list[Callback]:
+        present = [type(callback) for callback in self.trainer.callbacks]  # type: ignore[attr-defined]
+        return [kind() for kind in map(pkgutil.resolve_name, plugins.CALLBACKS) if kind not in present]
 
     def setup(self, stage: str) -> None:
         if self.trainer.world_size > 1:
@@ -133,24 +156,46 @@ class Hedger(Rebuildable, LightningModule):
             self.check(self.data)
 
     def on_fit_start(self) -> None:
+        self._before = self.trainer.limit_train_batches, torch.get_rng_state()
+        self._seed_torch("fit")
         if not self.prepared:
             with torch.no_grad():
                 self.prepare(self.data.train)
             self.prepared.fill_(True)
-        self._batch_limit = self.trainer.limit_train_batches
+        refuse_look_ahead(self, self.data.train.paths)
+        self.engine, self.engine_reason = "autograd" if self.learns else "none", ""
         if not self.learns:
             self.trainer.limit_train_batches = 0
 
+    def on_train_epoch_start(self) -> None:
+        self._seed_torch(f"epoch {self.current_epoch}")  # so a resumed fit draws what an unbroken one does
+
     def on_fit_end(self) -> None:
-        self.trainer.limit_train_batches = self._batch_limit
         with torch.no_grad():
             self.finish(self.data.train)
+        self.trainer.limit_train_batches, state = self._before
+        torch.set_rng_state(state)
 
     def configure_optimizers(self) -> Any:
-        return torch.optim.SGD([self.v0_weights])  # never stepped, but Lightning warns without one
+        @cache
+        def total_steps() -> float:
+            steps = self.trainer.estimated_stepping_batches
+            return steps if steps > 0 else math.inf  # Lightning's −1 is a fit without end
 
-    def training_step(self, batch: Any) -> Tensor:
+        return self.recipe.optimizer.configure(self.parameters(), total_steps)
+
+    def training_step(self, batch: Any, batch_idx: int = 0) -> Tensor:
         raise NotImplementedError("A hedger that takes gradient steps derives from LearnedHedger.")
+
+    def log_loss(self, loss: float, n_paths: int) -> None:
+        """Into the epoch's mean, `train/loss`. One that is not finite stops the fit."""
+        if not math.isfinite(loss):
+            where = "" if torch.is_anomaly_enabled() else ", or find the operation with debug=nan"
+            raise DivergedError(
+                f"The loss became {'NaN' if math.isnan(loss) else 'infinite'} in epoch "
+                f"{self.current_epoch + 1}, so the run was stopped. Lower optimizer.lr{where}."
+            )
+        self.log("train/loss", loss, on_step=False, on_epoch=True, prog_bar=True, batch_size=n_paths)
 
     def validation_step(self, batch: Batch) -> None:
         outcome = self.evaluate(batch.scenarios)
@@ -163,6 +208,30 @@ class Hedger(Rebuildable, LightningModule):
     def predict_step(self, batch: Batch) -> Tensor:
         scenarios, size = batch.scenarios, math.ceil(DATES_AT_ONCE / self.problem.task.steps)
         return torch.cat([self.positions(scenarios[i : i + size]) for i in range(0, len(scenarios), size)])
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        with suppress(InputError):  # a hedger with arguments that cannot be saved can still be resumed
+            checkpoint["spec"] = json.dumps(to_spec(self))
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        upgrade_checkpoint(checkpoint)
+
+    @classmethod
+    def load_from_checkpoint(
+        cls, checkpoint_path: Any, map_location: Any = None, *args: Any, **kwargs: Any
+    ) -> Self:
+        """The checkpoint knows the constructor's arguments, and `kwargs` replace them. It runs no code."""
+        kwargs.setdefault("weights_only", True)
+        spec = torch.load(checkpoint_path, "cpu", weights_only=kwargs["weights_only"]).get("spec")
+        if spec is None and "problem" not in kwargs:
+            raise InputError(f"{checkpoint_path} holds weights alone. Give problem= and the other arguments.")
+        saved = cls if spec is None else type(built := from_spec(json.loads(spec), (Hedger, *PARTS)))
+        if not issubclass(saved, cls) and not issubclass(cls, saved):
+            raise InputError(f"{checkpoint_path} holds a {saved.__name__}, not a {cls.__name__}.")
+        kind, arguments = saved if issubclass(saved, cls) else cls, built.arguments if spec else {}
+        return super(Hedger, kind).load_from_checkpoint(
+            checkpoint_path, map_location, *args, **arguments | kwargs
+        )
 
     def _log(self, split: str, outcome: Outcome, more: dict[str, float]) -> None:
         metrics = outcome.metrics() | more

@@ -8,9 +8,9 @@ from torch import Tensor
 from torch.func import functional_call
 from tqdm.auto import tqdm
 
-from deep_kernel_hedging import fused
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.hedgers.learned import same_in_training
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
 from deep_kernel_hedging.layers.compression import compress
 from deep_kernel_hedging.layers.gaussian_kernel import hedging_gram, kernel_sum
@@ -76,7 +76,7 @@ class ExactKernelHedger(SolvedHedger):
         domain = torch.cat([centres, self._latent(train.features, REACH).flatten(0, 1)[::7]])
         self.centres, self.weights = compress(centres, weights, domain, self.tolerance)
 
-    @fused.same_in_training
+    @same_in_training
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
         if not len(self.centres):
             return super().outputs(scenarios)

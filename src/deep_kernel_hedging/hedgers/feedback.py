@@ -68,11 +68,11 @@ class FeedbackHedger(EnsembleHedger):
             self.floor.copy_(self.variance_floor * mean.clamp(min=LEAST_VOLATILITY**2))
         self.multiple.copy_(self.strength * optimal_multiple(train, self.floor))
 
-    def combine(
-        self, outputs: list[Tensor], scenarios: Scenarios
-    ) -> Float[Tensor, "paths steps instruments"]:
-        extra = torch.stack([one[..., self.members[0].n_policy_outputs :] for one in outputs]).mean(0)
-        base, value = super().combine(outputs, scenarios), self.recipe.objective.value(extra, scenarios)
+    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+        base, value = super().forward(scenarios), scenarios.value
+        if self.recipe.objective.n_extra:
+            extras = [member.outputs(scenarios)[..., member.n_policy_outputs :] for member in self.members]
+            value = self.recipe.objective.value(torch.stack(extras).mean(0), scenarios)
         multiple = self.multiple * calmness(scenarios, self.floor)
         base = base.lerp(scenarios.frictions.limit(scenarios.delta), self.delta_share)
         return with_feedback(base, value, multiple, self.cap, scenarios, catch_up=self.catch_up)

@@ -14,8 +14,7 @@ import pandas as pd
 import platformdirs
 from filelock import FileLock, Timeout
 
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.checks import warn
+from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.storage import write_atomically
 
 FORMAT_VERSION = 1

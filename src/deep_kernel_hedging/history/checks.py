@@ -1,17 +1,14 @@
 """What every price history goes through, wherever it came from."""
 
-import warnings
 from collections.abc import Sequence
-from decimal import Decimal
-from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.history.dates import YEARS, parse_dates
-from deep_kernel_hedging.history.numerals import Cell, is_missing, parse_numbers
-from deep_kernel_hedging.history.options import AmbiguityError
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.tables.dates import YEARS, parse_dates
+from deep_kernel_hedging.tables.numerals import as_cell, is_missing, parse_numbers
+from deep_kernel_hedging.tables.options import AmbiguityError
 
 # The smallest common split, three for two, moves a price by a factor of 1.5.
 JUMP_FACTOR = 1.4
@@ -43,13 +40,6 @@ def clean_prices(series: pd.Series) -> pd.Series:
     return daily_closes(moments, values, [f"position {row}" for row in rows]).rename(series.name)
 
 
-def as_cell(value: object) -> Cell:
-    """A value from pandas or a workbook as a float, or else as text."""
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None or value is pd.NaT or value is pd.NA else str(value).strip()
-
-
 def daily_closes(moments: pd.DatetimeIndex, values: Sequence[float], places: Sequence[str]) -> pd.Series:
     """The normal form of prices that have been read, after the refusals and the warnings."""
     rows = pd.DataFrame({"moment": moments.tz_localize(None), "price": values, "place": places})
@@ -78,11 +68,6 @@ def daily_closes(moments: pd.DatetimeIndex, values: Sequence[float], places: Seq
     _warn_of_jumps(prices)
     _warn_of_spacing(prices.index)
     return prices
-
-
-def warn(message: str) -> None:
-    # One place of origin, so that Python shows a remark once although the prices are checked again.
-    warnings.warn(message, DataWarning, stacklevel=1)
 
 
 def _moments(index: pd.Index, places: list[str]) -> pd.DatetimeIndex:

@@ -3,21 +3,20 @@
 from collections.abc import Iterable
 from itertools import islice, pairwise
 
-from deep_kernel_hedging.history.checks import warn
-from deep_kernel_hedging.history.layout import Layout, matching_columns
-from deep_kernel_hedging.history.numerals import is_missing, is_number
-from deep_kernel_hedging.history.options import AmbiguityError, Options, listed, quoted, spelling
-from deep_kernel_hedging.history.tables import Row
+from deep_kernel_hedging.errors import warn
 from deep_kernel_hedging.history.vocabulary import (
     NOT_CLOSE,
     NOT_PRICE,
     SYMBOL,
     is_adjusted_close,
     is_auxiliary,
-    mentions,
     price_rank,
-    words,
 )
+from deep_kernel_hedging.tables.cells import Row
+from deep_kernel_hedging.tables.layout import Layout, matching_columns
+from deep_kernel_hedging.tables.numerals import is_missing, is_number
+from deep_kernel_hedging.tables.options import AmbiguityError, Options, listed, quoted, spelling
+from deep_kernel_hedging.tables.vocabulary import mentions, words
 
 
 def select(layout: Layout, rows: list[Row], options: Options) -> tuple[int, list[Row]]:

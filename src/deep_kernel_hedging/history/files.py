@@ -9,12 +9,13 @@ import pandas as pd
 from deep_kernel_hedging.errors import ArgumentError, InputError
 from deep_kernel_hedging.history.checks import daily_closes
 from deep_kernel_hedging.history.columns import select
-from deep_kernel_hedging.history.dates import parse_dates
-from deep_kernel_hedging.history.layout import TOP_ROWS, Layout, find_layout, has_number
-from deep_kernel_hedging.history.numerals import is_missing, parse_numbers
-from deep_kernel_hedging.history.options import DECIMAL_MARKS, AmbiguityError, Options, listed, quoted
-from deep_kernel_hedging.history.rows import check_undated, check_widths
-from deep_kernel_hedging.history.tables import Row, Table, read_tables
+from deep_kernel_hedging.history.vocabulary import PRICES
+from deep_kernel_hedging.tables.cells import Row, Table, read_tables
+from deep_kernel_hedging.tables.dates import parse_dates
+from deep_kernel_hedging.tables.layout import TOP_ROWS, Layout, find_layout, has_number
+from deep_kernel_hedging.tables.numerals import is_missing, parse_numbers
+from deep_kernel_hedging.tables.options import DECIMAL_MARKS, AmbiguityError, Options, listed, quoted
+from deep_kernel_hedging.tables.rows import check_undated, check_widths
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def understand(path: str | os.PathLike[str], options: Options) -> Reading:
     if not isinstance(path, str | os.PathLike) or path == "":
         raise ArgumentError("file", f"must be the path of a price file; got {quoted(path)}.")
     try:
-        tables = read_tables(Path(os.path.expanduser(path)), options.encoding)  # noqa: PTH111 (never raises)
+        tables = read_tables(Path(os.path.expanduser(path)), options.encoding, PRICES)  # noqa: PTH111
         return _read(_only_layout(tables, options), options)
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from error.__cause__
@@ -78,7 +79,7 @@ def _only_layout(tables: list[Table], options: Options) -> Layout:
     failures: list[InputError] = []
     for table in sorted(tables, key=lambda table: -len(table.rows)) or [Table([])]:
         try:
-            layouts.append(find_layout(table, options))
+            layouts.append(find_layout(table, options, PRICES))
         except AmbiguityError:
             raise
         except InputError as error:

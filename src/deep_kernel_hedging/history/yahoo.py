@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.errors import ArgumentError, InputError, warn
 from deep_kernel_hedging.history.cache import CacheEntry
-from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, clean_prices, warn
+from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, clean_prices
 
 WAYS_ON = (
     "Try again later, or train on a file of prices with data.file=PATH, or offline with data=sp500_sample."

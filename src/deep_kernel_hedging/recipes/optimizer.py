@@ -1,24 +1,84 @@
-"""The settings of AdamW."""
+"""The settings of the optimiser and of its learning rate."""
 
+import inspect
 import math
+import sys
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from deep_kernel_hedging.errors import check_number
+import torch
+from torch.optim.lr_scheduler import LambdaLR, LRScheduler, ReduceLROnPlateau
+
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 
 
 @dataclass(frozen=True)
 class Optimizer:
-    """AdamW whose learning rate falls on a cosine over the steps, from `lr` to `final_ratio` times `lr`."""
+    """AdamW whose learning rate falls on a cosine over the steps, from `lr` to `final_ratio` times `lr`.
+
+    `kind` is another class of `torch.optim`, and a `scheduler` class takes the cosine's place. Each has a
+    dict of further arguments. The scheduler's may hold Lightning's `interval`, `frequency` and `monitor`.
+    """
 
     lr: float = 1e-3
     final_ratio: float = 0.1
     weight_decay: float = 5e-3
+    kind: Any = torch.optim.AdamW
+    options: Any = ()
+    scheduler: Any = None
+    scheduler_options: Any = ()
 
     def __post_init__(self) -> None:
         check_number("lr", self.lr, above=0)
         check_number("final_ratio", self.final_ratio, at_least=0, at_most=1)
         check_number("weight_decay", self.weight_decay, at_least=0)
+        # Kept as names and pairs, which can be saved.
+        for name in ("kind", "scheduler"):
+            if isinstance(cls := getattr(self, name), type):
+                object.__setattr__(self, name, f"{cls.__module__}.{cls.__name__}")
+        for name in ("options", "scheduler_options"):
+            object.__setattr__(self, name, tuple(sorted(dict(getattr(self, name)).items())))
 
     def learning_rate(self, step: int, total_steps: float) -> float:
         cosine = (1 + math.cos(math.pi * min(step / total_steps, 1))) / 2
         return self.lr * (self.final_ratio + (1 - self.final_ratio) * cosine)
+
+    def build(self, parameters: Iterable[torch.Tensor]) -> torch.optim.Optimizer:
+        kind, options = _loaded(self.kind, torch.optim.Optimizer), dict(self.options)
+        if "weight_decay" in inspect.signature(kind).parameters:
+            options["weight_decay"] = self.weight_decay
+        elif self.weight_decay:
+            raise ArgumentError("weight_decay", f"must be 0, since {kind.__name__} has none.")
+        return _construct("optimizer", kind, parameters, options | {"lr": self.lr})
+
+    def configure(self, parameters: Iterable[torch.Tensor], total_steps: Callable[[], float]) -> Any:
+        """What Lightning's `configure_optimizers` returns. `total_steps` is asked after the first step."""
+        optimizer = self.build(parameters)
+        if self.scheduler is None:
+            cosine = LambdaLR(optimizer, lambda n: self.learning_rate(n, total_steps() if n else 1) / self.lr)
+            return {"optimizer": optimizer, "lr_scheduler": {"scheduler": cosine, "interval": "step"}}
+        kind, options = _loaded(self.scheduler, LRScheduler), dict(self.scheduler_options)
+        config = {key: options.pop(key) for key in ("interval", "frequency", "monitor") if key in options}
+        if config.get("interval", "epoch") not in ("epoch", "step"):
+            raise InputError(f"scheduler.interval must be epoch or step; got {config['interval']!r}.")
+        if issubclass(kind, ReduceLROnPlateau):
+            config.setdefault("monitor", "train/loss")
+        config["scheduler"] = _construct("scheduler", kind, optimizer, options)
+        return {"optimizer": optimizer, "lr_scheduler": config}
+
+
+def _loaded(name: str, base: type) -> Any:
+    """Without an import, which a saved hedger must never cause."""
+    module, _, attribute = name.rpartition(".")
+    cls = getattr(sys.modules.get(module), attribute, None)
+    if not (isinstance(cls, type) and issubclass(cls, base)):
+        raise InputError(f"{name} is no {base.__name__} of torch.optim, or its module has not been imported.")
+    return cls
+
+
+def _construct(role: str, kind: type, first: object, options: dict[str, Any]) -> Any:
+    try:
+        return kind(first, **options)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"The {role} {kind.__name__} refuses its settings: {error}") from error

@@ -2,8 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_kind, check_number
+from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.frictions import Frictions
+from deep_kernel_hedging.instruments.base import Instrument
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.recipes.capital import Capital, LearnedCapital, ReferenceCapital
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.optimizer import Optimizer
@@ -27,6 +32,8 @@ class Recipe:
 
     def __post_init__(self) -> None:
         check_number("seed", self.seed, at_least=0, whole=True)
+        object.__setattr__(self, "v0", self.v0 or None)  # the config's is an empty group
+        check_kind("v0", self.v0 or Capital(), Capital)
         if not isinstance(self.compiled, bool):
             raise ArgumentError("compiled", f"must be true or false; got {self.compiled!r}.")
         if self.scaling is not None:
@@ -57,3 +64,10 @@ class Recipe:
         if type(self.v0) is ReferenceCapital and not priced:
             raise InputError("This payoff has no Black-Scholes price for v0. Use v0=learned or v0=zero.")
         return self.v0
+
+
+# All that a saved hedger may be made of.
+PARTS = (
+    *(Problem, Task, Payoff, Features, Frictions, Instrument, Market),
+    *(Recipe, Loss, Capital, Policy, Objective, Optimizer),
+)

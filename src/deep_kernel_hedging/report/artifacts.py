@@ -9,8 +9,8 @@ from urllib.request import url2pathname
 
 import numpy as np
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.runs import Run
+from deep_kernel_hedging.tracking.store import Store
 
 
 def read_arrays(store: Store, run: Run, name: str) -> dict[str, np.ndarray]:

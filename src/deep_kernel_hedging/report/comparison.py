@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.artifacts import read_arrays
 from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.runs import ERROR_METRICS
 from deep_kernel_hedging.risk.intervals import Estimates, Interval
+from deep_kernel_hedging.tracking.store import Store
 
 RANKED = (*ERROR_METRICS, "indifference_price")
 ALL_PAIRS = 12  # rows; a longer table pairs each row with the lowest of each metric only

@@ -3,17 +3,13 @@
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
-from hydra.types import RunMode
-from omegaconf import OmegaConf
-
-from deep_kernel_hedging.experiments.composition import CONF, open_hydra
+from deep_kernel_hedging.experiments.composition import CONF, compose, flatten, resolve
 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
 # Parameters that are no setting, or that cannot change a number.
 _IDLE = re.compile(
-    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|debug|tracking\..*"
+    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|debug|optimized_metric|(tracking|logger)\..*"
     r"|trainer\.enable_(progress_bar|checkpointing)"
 )
 
@@ -53,15 +49,11 @@ class Defaults:
 
 @cache
 def _compose(overrides: tuple[str, ...]) -> tuple[Settings, Settings]:
-    with open_hydra() as hydra:
-        config = hydra.compose_config("config", list(overrides), RunMode.MULTIRUN)
-    values = {key: config[key] for key in config if key != "hydra"}
-    plain = {
-        key: OmegaConf.to_container(one, resolve=True) if OmegaConf.is_config(one) else one
-        for key, one in values.items()
-    }
+    config = compose(*overrides)
     chosen = config.hydra.runtime.choices.items()
-    return {group: option for group, option in chosen if option and group.isidentifier()}, _flat(plain)
+    return {group: option for group, option in chosen if option and group.isidentifier()}, {
+        key: str(value) for key, value in flatten(resolve(config)).items()
+    }
 
 
 def is_packaged(group: str, option: str) -> bool:
@@ -74,10 +66,3 @@ def same(first: str | None, second: str | None) -> bool:
         return str(first) == str(second) or float(str(first)) == float(str(second))
     except ValueError:
         return False
-
-
-def _flat(config: Mapping[Any, Any], prefix: str = "") -> Settings:
-    flat: Settings = {}
-    for key, value in config.items():
-        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": str(value)}
-    return flat

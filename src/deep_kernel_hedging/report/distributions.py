@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.artifacts import read_arrays
 from deep_kernel_hedging.report.comparison import read_errors
 from deep_kernel_hedging.report.drawing import Picture, Styles, finish, log_scale, panels, wrapped
 from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.tracking.store import Store
 
 
 def error_distributions(store: Store, shown: dict[str, list[Row]], styles: Styles) -> Picture | None:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report import folder, latex, spreadsheets, trends
 from deep_kernel_hedging.report.drawing import Picture, house_style
 from deep_kernel_hedging.report.gallery import pictures_of
@@ -15,6 +14,7 @@ from deep_kernel_hedging.report.published import CREDIT
 from deep_kernel_hedging.report.runs import Selection
 from deep_kernel_hedging.report.sections import Section, make_sections
 from deep_kernel_hedging.report.tables import Table, differences_table, metrics_table, overview_table
+from deep_kernel_hedging.tracking.store import Store
 
 OPEN_TABLES = 4  # a section with more folds away those that an overview sums up
 

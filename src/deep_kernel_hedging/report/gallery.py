@@ -1,12 +1,12 @@
 """Which figures a section gets. Tables hold every row; figures show a choice, so that they stay few."""
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report import distributions, trends
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.drawing import MOST_LINES, MOST_PANELS, Picture, styles_of
 from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.runs import TEST_CURVE
 from deep_kernel_hedging.report.sections import Section
+from deep_kernel_hedging.tracking.store import Store
 
 MOST_CURVES = 3  # figures of learning curves
 MOST_POSITIONS = 3  # hedgers

@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from deep_kernel_hedging.compat.signatures import missing_settings
+from deep_kernel_hedging.compat.configs import upgrade_params
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.store import Store
-from deep_kernel_hedging.experiments.tracking import RECORD_VERSION, mark_dead_runs
+from deep_kernel_hedging.tracking.runs import RECORD_VERSION, mark_dead_runs
+from deep_kernel_hedging.tracking.store import Store
 
 ERROR_METRICS = ("mse", "mae", "q95", "cvar95")
 TEST_CURVE = "curve/test_mse"
@@ -63,7 +63,7 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     # The search gives the newest first, and the sort is stable.
     for found in sorted(store.search(list(names)), key=lambda run: TEST_CURVE not in run.data.metrics):
         info, data = found.info, found.data
-        params = data.params | {key: str(value) for key, value in missing_settings(data.params).items()}
+        params = upgrade_params(data.params)
         run = Run(info.run_id, names[info.experiment_id], info.artifact_uri, params, data.tags, data.metrics)
         if reason := _flaw(run, info.status):
             left_out[reason] += 1

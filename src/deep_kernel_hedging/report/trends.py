@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.report.artifacts import read_history
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.drawing import COLOURS, Picture, Styles, finish, log_scale, panels, wrapped
@@ -12,6 +11,7 @@ from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.runs import TEST_CURVE, Run
 from deep_kernel_hedging.report.sections import grouped
 from deep_kernel_hedging.report.tables import NAMES
+from deep_kernel_hedging.tracking.store import Store
 
 CURVES = {TEST_CURVE: "Test MSE", "val/mse": "Validation MSE", "train/loss": "Training loss"}
 

@@ -27,20 +27,30 @@ class Curves(Callback):
         self.values: dict[str, dict[int, float]] = defaultdict(dict)
         self.testing_seconds = 0.0
 
+    def state_dict(self) -> dict[str, Any]:
+        return {name: dict(curve) for name, curve in self.values.items()}
+
+    def load_state_dict(self, state_dict: dict[str, Any]) -> None:
+        self.values.update(state_dict)
+
     def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
-        self.started = time.perf_counter()
+        before = self.values.get("train/seconds", {}).get(trainer.current_epoch, 0)
+        self.started = time.perf_counter() - before
 
     def on_train_epoch_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
         assert isinstance(pl_module, Hedger)
         epoch, now = trainer.current_epoch + 1, time.perf_counter()
-        for name in ("train/loss", "val/loss", "val/mse"):
-            if name in trainer.callback_metrics:
-                self.values[name][epoch] = trainer.callback_metrics[name].item()
-        self.values["train/lr"][epoch] = trainer.optimizers[0].param_groups[0]["lr"]
-        self.values["train/seconds"][epoch] = now - self.started - self.testing_seconds
+        own = {"train/lr": trainer.optimizers[0].param_groups[0]["lr"]}
+        own["train/seconds"] = now - self.started - self.testing_seconds
         if self.test_every and (epoch % self.test_every == 0 or epoch == 1):
-            self.values["curve/test_mse"][epoch] = pl_module.evaluate(pl_module.data.test).metrics()["mse"]
+            own["curve/test_mse"] = pl_module.evaluate(pl_module.data.test).metrics()["mse"]
             self.testing_seconds += time.perf_counter() - now
+        for logger in trainer.loggers:
+            logger.log_metrics(own | {"epoch": epoch - 1}, max(trainer.global_step - 1, 0))
+        logged = trainer.callback_metrics
+        own |= {name: logged[name].item() for name in ("train/loss", "val/loss", "val/mse") if name in logged}
+        for name, value in own.items():
+            self.values[name][epoch] = value
 
 
 class EarlyStopping(Callback):
@@ -50,11 +60,17 @@ class EarlyStopping(Callback):
         check_number("patience", patience, at_least=1, whole=True)
         self.patience = patience
 
-    def on_fit_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
-        assert isinstance(pl_module, Hedger)
-        self.check(pl_module.data.sizes["val"])
-        self.best_loss, self.best_epoch = math.inf, 0
-        self.best_state: dict[str, Any] | None = None
+    def setup(self, trainer: Trainer, pl_module: LightningModule, stage: str) -> None:
+        if stage == "fit" and isinstance(pl_module, Hedger):
+            self.check(pl_module.data.sizes["val"])
+            self.best_loss, self.best_epoch = math.inf, 0
+            self.best_state: dict[str, Any] | None = None
+
+    def state_dict(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name.startswith("best_")}
+
+    def load_state_dict(self, state_dict: dict[str, Any]) -> None:
+        vars(self).update(state_dict)
 
     @staticmethod
     def check(n_val: int) -> None:

@@ -3,6 +3,7 @@
 import math
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import torch
 from lightning import Callback, Trainer
@@ -26,7 +27,9 @@ class Result:
     bs: Outcome | None  # on the same paths, where the payoff has a Black-Scholes price
 
 
-def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = None) -> Result:
+def fit_and_test(
+    hedger: Hedger, data: HedgingData, trainer: Trainer | None = None, *, ckpt_path: str | Path | None = None
+) -> Result:
     """Train `hedger` in place, by default for the paper's 100 epochs, and measure it on the test paths."""
     trainer = trainer or make_trainer()
     with quietly():
@@ -34,10 +37,16 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
         if hedger.learns and hedger.recipe.compiled:
             fused.warm_up()
         started = time.perf_counter()
-        trainer.fit(hedger, datamodule=data)
+        trainer.fit(hedger, datamodule=data, ckpt_path=ckpt_path, weights_only=True)
         seconds = time.perf_counter() - started
-        callbacks: list[Callback] = trainer.callbacks  # type: ignore[attr-defined]
-        seconds -= sum(one.testing_seconds for one in callbacks if isinstance(one, Curves))
+    callbacks: list[Callback] = trainer.callbacks  # type: ignore[attr-defined]
+    seconds -= sum(one.testing_seconds for one in callbacks if isinstance(one, Curves))
+    return measure(hedger, data, trainer, seconds)
+
+
+def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: float = 0.0) -> Result:
+    """Test `hedger` as it is."""
+    with quietly():
         hedger.tested = None
         trainer.test(hedger, datamodule=data, verbose=False)
         test = hedger.tested or hedger.evaluate(data.test)
@@ -57,7 +66,9 @@ def fit_and_test(hedger: Hedger, data: HedgingData, trainer: Trainer | None = No
         for name, outcome in (("indifference_price", test), ("bs/indifference_price", bs)):
             if outcome is not None:
                 metrics[name] = indifference_price(outcome, hedger.recipe.loss, growth)
-    metrics["fit_seconds"] = seconds
+    if val is not None:
+        metrics["val/loss"] = hedger.recipe.loss.risk(val.errors).item()
+    metrics["fit_seconds"] = fit_seconds
     if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
     overlap = data.problem.task.steps if data.overlapping else None

@@ -9,20 +9,9 @@ import safetensors.torch
 import torch
 
 from deep_kernel_hedging.compat.signatures import upgrade_spec
-from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.features.base import Features
-from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.instruments.base import Instrument
-from deep_kernel_hedging.markets.base import Market
-from deep_kernel_hedging.problem import Problem, Task
-from deep_kernel_hedging.recipes.capital import Capital
-from deep_kernel_hedging.recipes.objective import Objective
-from deep_kernel_hedging.recipes.optimizer import Optimizer
-from deep_kernel_hedging.recipes.policy import Policy
-from deep_kernel_hedging.recipes.recipe import Recipe
-from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.recipes.recipe import PARTS
 from deep_kernel_hedging.specs import from_spec, to_spec
 from deep_kernel_hedging.storage import write_atomically
 
@@ -30,11 +19,6 @@ FILE_NAME = "hedger.safetensors"
 FORMAT = "deep-kernel-hedging/hedger"
 FORMAT_VERSION = 1
 MAX_BYTES = 2 * 2**30
-# All that a file may ask to have built.
-PARTS = (
-    *(Hedger, Problem, Task, Payoff, Features, Frictions, Instrument, Market),
-    *(Recipe, Loss, Capital, Policy, Objective, Optimizer),
-)
 
 
 def save_hedger(hedger: Hedger, path: str | Path) -> None:
@@ -87,7 +71,7 @@ def load_hedger(path: str | Path) -> Hedger:
     ):
         raise damaged
     try:
-        hedger = from_spec(upgrade_spec(json.loads(metadata["spec"])), PARTS)
+        hedger = from_spec(upgrade_spec(json.loads(metadata["spec"])), (Hedger, *PARTS))
         hedger.load_state_dict(tensors, assign=True)  # keeps the precision that it was trained in
     except (TypeError, KeyError, AttributeError, ImportError, RuntimeError, json.JSONDecodeError) as error:
         raise InputError(

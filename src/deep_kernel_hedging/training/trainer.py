@@ -10,7 +10,7 @@ import torch
 from lightning import Callback, Trainer
 from lightning.fabric.utilities.exceptions import MisconfigurationException
 from lightning.fabric.utilities.warnings import PossibleUserWarning
-from lightning.pytorch.callbacks import Checkpoint
+from lightning.pytorch.callbacks import Checkpoint, ProgressBar
 from lightning.pytorch.plugins.environments import LightningEnvironment
 
 from deep_kernel_hedging.errors import InputError, check_number
@@ -36,7 +36,9 @@ def make_trainer(
         # Under SLURM each task is a fit of its own, not a rank of a larger one.
         "plugins": [LightningEnvironment()],
     }
-    callbacks = [*callbacks, EpochProgress()] if enable_progress_bar else list(callbacks)
+    options = {name: value for name, value in options.items() if value is not None}
+    own_bar = any(isinstance(callback, ProgressBar) for callback in callbacks)
+    callbacks = [*callbacks, EpochProgress()] if enable_progress_bar and not own_bar else list(callbacks)
     try:
         with quietly():
             trainer = Trainer(

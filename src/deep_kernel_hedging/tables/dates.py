@@ -12,8 +12,8 @@ from statistics import median
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.options import AmbiguityError, quoted, spelling
-from deep_kernel_hedging.history.vocabulary import decorates_date, month, words
+from deep_kernel_hedging.tables.options import AmbiguityError, quoted, spelling
+from deep_kernel_hedging.tables.vocabulary import decorates_date, month, words
 
 YEARS = range(1700, 2201)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -3,14 +3,13 @@
 import re
 from collections import Counter
 
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.checks import warn
-from deep_kernel_hedging.history.dates import is_written_date
-from deep_kernel_hedging.history.layout import Layout
-from deep_kernel_hedging.history.numerals import is_number
-from deep_kernel_hedging.history.options import quoted
-from deep_kernel_hedging.history.tables import Row
-from deep_kernel_hedging.history.vocabulary import SYMBOL, date_rank, mentions, price_rank, words
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.tables.cells import Row
+from deep_kernel_hedging.tables.dates import is_written_date
+from deep_kernel_hedging.tables.layout import Layout
+from deep_kernel_hedging.tables.numerals import is_number
+from deep_kernel_hedging.tables.options import quoted
+from deep_kernel_hedging.tables.vocabulary import date_rank, mentions, words
 
 
 def check_undated(layout: Layout, dated: list[Row], column: int) -> None:
@@ -32,9 +31,9 @@ def check_undated(layout: Layout, dated: list[Row], column: int) -> None:
         inside = dated[0].number < row.number < dated[-1].number
         if inside and _labels(row) in headers:
             continue
-        if inside and (date_rank(text) == 0 or price_rank(row.text(column)) == 0):
+        if inside and (date_rank(text) == 0 or layout.vocabulary.rank(row.text(column)) == 0):
             raise InputError(f"{place} starts a second table with other columns. Keep one table in the file.")
-        priced = is_number(row.cell(column)) and not mentions(text, SYMBOL)
+        priced = is_number(row.cell(column)) and not mentions(text, layout.vocabulary.names)
         if (priced and (inside or text[:1].isdigit())) or (inside and re.match(r"\d+[-/.]\w+[-/.]\d", text)):
             raise InputError(f"{place}: {quoted(text)} is not a date. Correct the row or remove it.")
         if priced or text[:1].isdigit() or (inside and any(map(is_number, row.cells))):

@@ -4,10 +4,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from numbers import Real
+
+import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.options import AmbiguityError, quoted
-from deep_kernel_hedging.history.vocabulary import CURRENCIES, words
+from deep_kernel_hedging.tables.options import AmbiguityError, quoted
+from deep_kernel_hedging.tables.vocabulary import CURRENCIES, words
 
 # Workbooks and Parquet files hold true numbers, which have no decimal mark to decide.
 Cell = str | float
@@ -27,6 +31,13 @@ _NUMBER = {
     )
     for mark, other in (".,", ",.")
 }
+
+
+def as_cell(value: object) -> Cell:
+    """A value from pandas or a workbook as a float, or else as text."""
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None or value is pd.NaT or value is pd.NA else str(value).strip()
 
 
 def is_missing(cell: Cell) -> bool:

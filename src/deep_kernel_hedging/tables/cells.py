@@ -11,9 +11,9 @@ from pathlib import Path
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.checks import as_cell
-from deep_kernel_hedging.history.delimited import SEPARATORS, decode, find_separator, split_rows
-from deep_kernel_hedging.history.numerals import Cell
+from deep_kernel_hedging.tables.delimited import SEPARATORS, decode, find_separator, split_rows
+from deep_kernel_hedging.tables.numerals import Cell, as_cell
+from deep_kernel_hedging.tables.vocabulary import Vocabulary
 
 # A century of daily prices has 25,000 rows and takes 2 MB.
 MAX_BYTES = 64_000_000
@@ -49,7 +49,7 @@ class Table:
         return f"{'line' if self.separator else 'row'} {row.number}"
 
 
-def read_tables(path: Path, encoding: str | None) -> list[Table]:
+def read_tables(path: Path, encoding: str | None, vocabulary: Vocabulary) -> list[Table]:
     """The table in a file, or one for each visible sheet of a workbook."""
     try:
         with path.open("rb") as file:
@@ -76,7 +76,7 @@ def read_tables(path: Path, encoding: str | None) -> list[Table]:
             f"The file is damaged, locked by a password or of an unsupported kind ({type(error).__name__}). "
             "Download it again, or save it as CSV."
         ) from error
-    return [_text(decode(content, encoding))]
+    return [_text(decode(content, encoding, vocabulary.known))]
 
 
 def _check_size(size: int = 0, rows: int = 0, cells: int = 0) -> None:

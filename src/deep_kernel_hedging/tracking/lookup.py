@@ -3,38 +3,56 @@
 import os
 import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.store import Store
-from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
+from deep_kernel_hedging.tracking.store import Store
+
+if TYPE_CHECKING:
+    from deep_kernel_hedging.hedgers.base import Hedger
 
 
 def is_run_id(run: str) -> bool:
     return re.fullmatch(r"[0-9a-f]{32}", run) is not None and not Path(run).exists()
 
 
-def find_hedger(run: str) -> Hedger:
-    """MLflow is imported only for an id."""
+def find_hedger(run: str) -> "Hedger":
+    from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
+
+    if (file := Path(run).expanduser()).is_file():
+        return load_hedger(file)
+    with run_files(run, FILE_NAME) as folder:
+        return load_hedger(folder)
+
+
+@contextmanager
+def run_files(run: str, *names: str) -> Iterator[Path]:
+    """A folder with the run's files, or at least those `names`. MLflow is imported only for an id."""
     if not is_run_id(run):
         path = Path(run).expanduser()
         if not path.exists():
             raise InputError(
                 f"There is no run {run}. Give the folder or the MLflow id (32 characters) that `dkh train` "
-                f"printed, or a {FILE_NAME} file."
+                "printed, or a hedger.safetensors file."
             )
-        return load_hedger(path)
+        yield path if path.is_dir() else path.parent
+        return
     store = Store()
     experiment_of(run, store)
     os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
-    with tempfile.TemporaryDirectory() as folder, store.client() as client:
-        if FILE_NAME not in [file.path for file in client.list_artifacts(run)]:
-            raise InputError(
-                f"The run {run} has no saved hedger: it did not finish, or its files were moved. "
-                "Give another run, or this one's folder."
-            )
-        return load_hedger(client.download_artifacts(run, FILE_NAME, folder))
+    with tempfile.TemporaryDirectory() as folder:
+        with store.client() as client:
+            if not set(names) <= {file.path for file in client.list_artifacts(run)}:
+                raise InputError(
+                    f"The run {run} has no saved hedger: it did not finish, or its files were moved. "
+                    "Give another run, or this one's folder."
+                )
+            for name in names:
+                client.download_artifacts(run, name, folder)
+        yield Path(folder)
 
 
 def experiment_of(run_id: str, store: Store) -> str:

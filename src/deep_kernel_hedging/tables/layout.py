@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.dates import in_format, is_numeric_date, is_written_date, parse_dates
-from deep_kernel_hedging.history.numerals import is_number
-from deep_kernel_hedging.history.options import AmbiguityError, Options, listed, quoted, spelling
-from deep_kernel_hedging.history.tables import Row, Table
-from deep_kernel_hedging.history.vocabulary import SYMBOL, date_rank, mentions, price_rank, words
+from deep_kernel_hedging.tables.cells import Row, Table
+from deep_kernel_hedging.tables.dates import in_format, is_numeric_date, is_written_date, parse_dates
+from deep_kernel_hedging.tables.numerals import is_number
+from deep_kernel_hedging.tables.options import AmbiguityError, Options, listed, quoted, spelling
+from deep_kernel_hedging.tables.vocabulary import Vocabulary, date_rank, mentions, words
 
 # The header is looked for this far down and this far to the right.
 TOP_ROWS = 200
@@ -25,12 +25,13 @@ class Layout:
     body: list[Row]
     date_column: int
     is_date: Callable[[str], bool]
+    vocabulary: Vocabulary
 
     def name(self, column: int) -> str:
         return (self.names[column] if column < len(self.names) else "") or f"column {column + 1}"
 
 
-def find_layout(table: Table, options: Options) -> Layout:
+def find_layout(table: Table, options: Options, vocabulary: Vocabulary) -> Layout:
     top = table.rows[:TOP_ROWS]
     if not top:
         raise InputError("The file is empty. Download or save it again.")
@@ -59,16 +60,16 @@ def find_layout(table: Table, options: Options) -> Layout:
             first -= 1
     else:
         first = dated[0]
-    names_at = _names_row(top, at, first, column)
+    names_at = _names_row(top, at, first, column, vocabulary)
     names = [] if names_at is None else top[names_at].texts()
     if names and at is not None:
         names += [""] * (column + 1 - len(names))
         names[column] = top[at].text(column)
-    elif names and table.separator and _lacks_index_name(names, top[first], column):
+    elif names and table.separator and _lacks_index_name(names, top[first], column, vocabulary):
         names = ["", *names]
     start = max((i for i in (at, names_at) if i is not None), default=-1) + 1
     header = top[max(0, min(start, first) - 4) : first]
-    layout = Layout(table, names, header, table.rows[start:], column, is_date)
+    layout = Layout(table, names, header, table.rows[start:], column, is_date, vocabulary)
     _refuse_rival_dates(layout, columns, options)
     return layout
 
@@ -155,17 +156,24 @@ def has_number(row: Row, date_column: int) -> bool:
     return any(is_number(cell) for i, cell in enumerate(row.cells[:LEFT_COLUMNS]) if i != date_column)
 
 
-def _names_row(top: list[Row], at: int | None, first: int, date_column: int) -> int | None:
+def _names_row(
+    top: list[Row], at: int | None, first: int, date_column: int, vocabulary: Vocabulary
+) -> int | None:
     """Of the rows above the first date, the one that names the other columns."""
 
     def labels(i: int) -> list[str]:
         return [text for column, text in enumerate(top[i].texts()) if text and column != date_column]
 
     def merit(i: int) -> tuple[bool, ...]:
-        prices = any(price_rank(label) is not None for label in labels(i))
+        valued = any(vocabulary.rank(label) is not None for label in labels(i))
         full = 2 * len(labels(i)) > max(len(labels(other)) for other in candidates)
         enough = at is None or len(labels(i)) >= len(labels(at))
-        return prices and full and enough, i == at, full, not mentions(top[i].text(date_column), SYMBOL)
+        return (
+            valued and full and enough,
+            i == at,
+            full,
+            not mentions(top[i].text(date_column), vocabulary.names),
+        )
 
     nearby = range(max(0, (first if at is None else at) - 3), first)
     # A row with a number under a misspelt date is no header, but pandas calls an unnamed Series 0.
@@ -177,13 +185,13 @@ def _names_row(top: list[Row], at: int | None, first: int, date_column: int) -> 
     return max(reversed(candidates), key=merit, default=None)
 
 
-def _lacks_index_name(names: list[str], first: Row, date_column: int) -> bool:
+def _lacks_index_name(names: list[str], first: Row, date_column: int, vocabulary: Vocabulary) -> bool:
     """R and pandas can write a header that starts at the second column."""
     return (
         date_column == 0
         and len(names) == len(first.cells) - 1
-        and any(price_rank(name) == 0 for name in names)
-        and (mentions(names[0], frozenset({"open", "high", "close"})))
+        and any(vocabulary.rank(name) == 0 for name in names)
+        and mentions(names[0], vocabulary.first)
     )
 
 

@@ -11,10 +11,10 @@ from itertools import islice
 import charset_normalizer
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.dates import is_numeric_date, is_written_date
-from deep_kernel_hedging.history.numerals import is_number
-from deep_kernel_hedging.history.options import AmbiguityError
-from deep_kernel_hedging.history.vocabulary import KNOWN, words
+from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date
+from deep_kernel_hedging.tables.numerals import is_number
+from deep_kernel_hedging.tables.options import AmbiguityError
+from deep_kernel_hedging.tables.vocabulary import words
 
 # In order of precedence: commas and spaces also occur inside numbers and dates.
 SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
@@ -40,9 +40,9 @@ _CODE_PAGES = (
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 
 
-def decode(content: bytes, encoding: str | None) -> str:
+def decode(content: bytes, encoding: str | None, known: frozenset[str]) -> str:
     """The text of a file, with `\\n` for every line end."""
-    encoding = encoding or _encoding(content)
+    encoding = encoding or _encoding(content, known)
     try:
         text = content.decode(encoding).rstrip("\0")
     except UnicodeError:
@@ -123,7 +123,7 @@ def _trim(cell: str) -> str:
     return cell.strip().removeprefix('="').strip("'\"").strip()
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes, header_words: frozenset[str]) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -139,7 +139,7 @@ def _encoding(content: bytes) -> str:
         with suppress(UnicodeDecodeError):
             labels = re.findall(r"[^\W\d_]+", content.decode(page)[:4096])
             known[page] = len(
-                {label for label in labels if not label.isascii() and KNOWN & set(words(label))}
+                {label for label in labels if not label.isascii() and header_words & set(words(label))}
             )
     if any(known.values()):
         return max(known, key=known.__getitem__)

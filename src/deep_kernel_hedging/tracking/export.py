@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.lookup import experiment_of, is_run_id
-from deep_kernel_hedging.experiments.store import Store
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.live.option import check_tradable
 from deep_kernel_hedging.live.positions import suffixes
 from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.tracking.lookup import experiment_of, is_run_id
+from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
 
 PACKAGE = Path(__file__).parents[1]

@@ -7,6 +7,7 @@ import sqlite3
 import uuid
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
@@ -43,8 +44,8 @@ class Store:
         self.file = Path(unquote(self.uri.removeprefix(SQLITE).partition("?")[0])) if local else None
         self._client: Any = None
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return Store, (self.uri,)
+    def __reduce__(self) -> tuple[Any, tuple[str]]:
+        return _workers_store, (self.uri,)
 
     def __str__(self) -> str:
         parts = urlsplit(self.uri)  # shown without a password
@@ -163,6 +164,12 @@ class Store:
         finally:
             logging.disable(logging.NOTSET)
             partial.unlink(missing_ok=True)
+
+
+@cache
+def _workers_store(uri: str) -> Store:
+    """One for all the jobs that a process is sent."""
+    return Store(uri)
 
 
 def _folder_name(experiment: str) -> str:

@@ -11,7 +11,7 @@ from typing import Any
 
 import psutil
 
-from deep_kernel_hedging.experiments.store import Store
+from deep_kernel_hedging.tracking.store import Store
 
 RECORD_VERSION = 1
 

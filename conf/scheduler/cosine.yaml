@@ -1,0 +1,2 @@
+# From optimizer.lr to optimizer.final_ratio times it, over all steps.
+{}

@@ -1,0 +1,4 @@
+_target_: torch.optim.lr_scheduler.ReduceLROnPlateau
+factor: 0.3
+patience: 10
+monitor: train/loss # or val/loss

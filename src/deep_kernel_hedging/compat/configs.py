@@ -1,0 +1,60 @@
+"""Configs and MLflow parameters that lack today's keys."""
+
+import pkgutil
+import uuid
+from contextlib import suppress
+from typing import Any
+
+from deep_kernel_hedging.compat.signatures import missing_settings
+
+_LATER_KEYS: dict[str, Any] = {
+    "scheduler": {},
+    "logger": {},
+    "ckpt_path": None,
+    "trained": None,
+    "optimized_metric": None,
+}
+_MEMBER_KEYS = [f"model.{name}" for name in ("width", "latent", "n_random", "gamma", "ridge")]
+# A copy of the first release's conf/ names its folders with it.
+RESOLVERS = {"suffix": lambda: uuid.uuid4().hex[:4]}
+
+
+def complete(config: dict[str, Any]) -> dict[str, Any]:
+    """A config from a user's own files, with the keys that a stored one must have."""
+    if _unsaid(config):
+        config["features"]["channel"] = "volatility"
+    return config | {key: value for key, value in _LATER_KEYS.items() if key not in config}
+
+
+def upgrade_stored(config: dict[str, Any]) -> dict[str, Any]:
+    """A run's `config.yaml`."""
+    if unsaid := _unsaid(config):
+        config["features"]["channel"] = unsaid.pop("features.channel")
+    return config | unsaid
+
+
+def upgrade_params(params: dict[str, str]) -> dict[str, str]:
+    """An MLflow run's parameters, as the same run would log them today."""
+    params = params | {key: str(value) for key, value in missing_settings(params).items()}
+    if params.get("optimizer._target_") == "deep_kernel_hedging.recipes.optimizer.Optimizer":
+        params["optimizer._target_"] = "torch.optim.AdamW"
+    if "model.members" in params and "model.member._target_" not in params:
+        params |= {key.replace(".", ".member."): params.pop(key) for key in _MEMBER_KEYS if key in params}
+    return params
+
+
+def trained_until(record: dict[str, Any]) -> str:
+    """The last day that a run learned from. Without the tag, its next period's start must do."""
+    start = record["params"].get("data.val_start") or record["params"].get("data.test_start") or ""
+    return record["tags"].get("dkh.trained_until", str(start))
+
+
+def _unsaid(config: dict[str, Any]) -> dict[str, Any]:
+    groups = {
+        name: config[name] for name in ("features", "data", "model") if isinstance(config.get(name), dict)
+    }
+    flat = {f"{name}.{key}": value for name, group in groups.items() for key, value in group.items()}
+    if not (target := str(flat.get("features._target_"))).startswith("deep_kernel_hedging."):
+        with suppress(ImportError, ValueError, AttributeError):
+            pkgutil.resolve_name(target)  # it may derive from the signature
+    return missing_settings(flat | {"scaling": config.get("scaling")})

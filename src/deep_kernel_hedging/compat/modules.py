@@ -1,0 +1,29 @@
+"""Modules that have moved, under their old names."""
+
+import importlib
+import importlib.util
+import sys
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+PACKAGE = __name__.partition(".")[0]
+MOVED = {
+    **{
+        f"history.{one}": f"tables.{one}"
+        for one in ("dates", "delimited", "layout", "numerals", "options", "rows")
+    },
+    **{f"experiments.{one}": f"tracking.{one}" for one in ("export", "lookup", "served", "store")},
+    "history.tables": "tables.cells",
+    "experiments.tracking": "tracking.runs",
+}
+
+
+class OldNames(MetaPathFinder, Loader):
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        package, _dot, rest = name.partition(".")
+        return importlib.util.spec_from_loader(name, self) if package == PACKAGE and rest in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        new = MOVED[module.__name__.partition(".")[2]]
+        sys.modules[module.__name__] = importlib.import_module(f"{PACKAGE}.{new}")

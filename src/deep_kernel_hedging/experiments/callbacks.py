@@ -1,0 +1,34 @@
+"""What comes before and after a single run."""
+
+from pathlib import Path
+from typing import Any
+
+from hydra.core.utils import JobReturn, JobStatus
+from hydra.experimental.callback import Callback
+from omegaconf import DictConfig
+
+from deep_kernel_hedging.experiments.summary import run_summary
+from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.tracking.store import Store
+
+
+class Refused(BaseException):
+    """Carries its cause past Hydra, which turns a callback's `Exception` into a warning and goes on."""
+
+
+class CheckAndSummarise(Callback):
+    def on_run_start(self, config: DictConfig, **kwargs: Any) -> None:
+        """Before Hydra makes the run's folder."""
+        try:
+            (store := Store()).check()
+            check_writable(Path(config.hydra.run.dir))
+            from deep_kernel_hedging.experiments.plan import open_experiments, plan
+
+            open_experiments(store, [plan(config)])
+        except Exception as error:
+            raise Refused from error
+
+    def on_run_end(self, config: DictConfig, **kwargs: Any) -> None:
+        job: JobReturn = kwargs["job_return"]
+        if job.status == JobStatus.COMPLETED and "study" not in config:
+            print(run_summary(Path(config.hydra.runtime.output_dir), Store()))

@@ -1,0 +1,17 @@
+"""What the runs of one command share, wherever a launcher runs them."""
+
+import os
+import uuid
+from dataclasses import dataclass, field
+
+from deep_kernel_hedging.tracking.runs import this_process
+from deep_kernel_hedging.tracking.store import Store
+
+
+@dataclass
+class Command:
+    store: Store = field(default_factory=Store)
+    directory: str = field(default_factory=os.getcwd)  # which relative paths start from
+    launch: str = field(default_factory=lambda: uuid.uuid4().hex)  # tells its runs from all others
+    owner: str = field(default_factory=this_process)
+    varying: tuple[str, ...] = ()  # the keys that differ within its sweep

@@ -1,0 +1,59 @@
+"""A saved hedger on other paths."""
+
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+
+from deep_kernel_hedging.compat.configs import trained_until
+from deep_kernel_hedging.data.base import HedgingData, digest
+from deep_kernel_hedging.data.history import HistoryData
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.tracking.lookup import run_files
+from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
+
+# Keys that act on a fit alone.
+_TRAINING = (
+    *("model", "loss", "v0", "policy", "objective", "optimizer", "scheduler", "scaling", "seed", "compiled"),
+    *("patience", "test_curve_every", "ckpt_path", "data.n_train", "data.batch_size", "trainer.max_epochs"),
+)
+
+
+def refuse_training_keys(keys: Sequence[str]) -> None:
+    for key in keys:
+        if any(f"{key}.".replace("@", ".").startswith(f"{one}.") for one in _TRAINING):
+            cure = "data.test_seed draws other paths" if key == "seed" else "`dkh train` fits another"
+            raise InputError(f"{key} acts on a fit, and a saved hedger is tested as it is. {cure}.")
+
+
+def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
+    """The hedger of `run` if it can serve on `data`, its number of training paths, and their last day."""
+    n_train, last_day = data.sizes["train"], ""
+    with run_files(run, FILE_NAME, "run.json") as folder:
+        hedger = load_hedger(folder)
+        with suppress(OSError, ValueError, KeyError):
+            record = json.loads((folder / "run.json").read_text())
+            n_train, last_day = record["params"]["n_train"], trained_until(record)
+    then, now = hedger.problem, data.problem
+    for what, theirs, ours in (
+        *(
+            (name, getattr(then.task, name), getattr(now.task, name))
+            for name in ("features", "payoff", "instruments")
+        ),
+        ("maturity.steps", then.task.steps, now.task.steps),
+        ("number of assets", then.n_assets, now.n_assets),
+        ("use of an implied volatility", then.has_implied, now.has_implied),
+        (
+            "steps a year (data.days_per_year, or 1 / data.market.dt)",
+            round(1 / then.dt, 1),
+            round(1 / now.dt, 1),
+        ),
+    ):
+        if theirs != ours:
+            raise InputError(
+                f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
+            )
+    if isinstance(data, HistoryData) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
+        warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
+    hedger.inherited = digest(tensor.double().numpy() for tensor in hedger.state_dict().values())
+    return hedger, n_train, last_day

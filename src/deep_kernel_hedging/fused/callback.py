@@ -1,0 +1,108 @@
+"""Where the compiled path meets Lightning: it stands in for an epoch's first step, and takes them all."""
+
+import statistics
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import torch
+from lightning import Callback, Trainer
+from torch import Tensor
+
+from deep_kernel_hedging.fused.engine import Engine, compiled_forward
+from deep_kernel_hedging.fused.obstacles import (
+    fit_obstacle,
+    interference,
+    learners,
+    network_obstacle,
+    overridden,
+)
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
+
+
+class CompiledSteps(Callback):
+    """Whenever it cannot take an epoch, it does nothing, and Lightning calls the hedger's `training_step`."""
+
+    def setup(self, trainer: Trainer, hedger: Any, stage: str) -> None:
+        self.engines: list[Engine] = []
+        if isinstance(hedger, Hedger) and hedger.recipe.compiled:
+            hedger.accelerated = compiled_outputs
+
+    def on_train_start(self, trainer: Trainer, hedger: Any) -> None:
+        if isinstance(hedger, Hedger) and self._choose(hedger, fit_obstacle(hedger, trainer, self)):
+            for learner in learners(hedger):
+                self.engines.append(Engine(learner, hedger.data.train, *self.engines[:1]))
+
+    def on_train_batch_start(self, trainer: Trainer, hedger: Any, batch: Any, batch_idx: int) -> None:
+        # A callback may have added a hook or frozen a layer since the last epoch.
+        if batch_idx == 0 and self.engines and self._choose(hedger, interference(hedger)):
+            self.hedger, hedger.training_step = hedger, self._whole_epoch
+
+    def teardown(self, trainer: Trainer, hedger: Any, stage: str) -> None:
+        vars(self).clear()  # the engines hold the training paths
+
+    def _choose(self, hedger: Hedger, obstacle: str | None) -> bool:
+        hedger.engine, hedger.engine_reason = ("autograd", obstacle) if obstacle else ("compiled", "")
+        if obstacle:
+            self.engines = []
+        return not obstacle
+
+    def _whole_epoch(self, batch: Any, batch_idx: int) -> Tensor:
+        hedger, trainer = self.hedger, self.hedger.trainer
+        del hedger.training_step
+        loaders = trainer.train_dataloader
+        loaders = loaders if isinstance(loaders, list) else [loaders]
+        rates = _learning_rates(trainer, len(loaders[0]))
+        loss = statistics.fmean(
+            engine.run(loader.order(), loader.batch_size, rates, trainer.optimizers[0])
+            for engine, loader in zip(self.engines, loaders, strict=True)
+        )
+        hedger.log_loss(loss, len(hedger.data.train))
+        _skip_batches(trainer, len(rates) - 1)
+        # No weight gets a gradient from this, so Lightning's own step changes nothing.
+        return torch.tensor(loss, requires_grad=True)
+
+
+def _learning_rates(trainer: Any, steps: int) -> list[float]:
+    """Of the next steps. The scheduler is left at the last of them."""
+    rates = [trainer.optimizers[0].param_groups[0]["lr"]] * steps
+    for scheduler in (one.scheduler for one in trainer.lr_scheduler_configs if one.interval == "step"):
+        (base,), (factor,) = scheduler.base_lrs, scheduler.lr_lambdas
+        rates[1:] = [base * factor(scheduler.last_epoch + step) for step in range(1, steps)]
+        scheduler.last_epoch += steps - 1
+    return rates
+
+
+def _skip_batches(trainer: Any, count: int) -> None:
+    """Count the epoch's other batches as done. Lightning has no public way to, hence its narrow range."""
+    loop, fetcher = trainer.fit_loop.epoch_loop, trainer.fit_loop._data_fetcher
+    steps = loop.automatic_optimization.optim_progress.optimizer.step
+    for tracker in (loop.batch_progress.total, loop.batch_progress.current, steps.total, steps.current):
+        for name, value in vars(tracker).items():
+            setattr(tracker, name, value + count)
+    loop._batches_that_stepped += count
+    loop.batch_progress.is_last_batch = fetcher.done = True
+
+
+@contextmanager
+def compiled_outputs(hedger: Hedger) -> Iterator[None]:
+    """Within it, the networks that can be compiled give their outputs so, and without gradients."""
+    able = [
+        one
+        for one in learners(hedger)
+        if not (overridden(one, LearnedHedger, ["outputs"], training=False) or network_obstacle(one))
+    ]
+    for one in able:
+        vars(one)["outputs"] = _outputs(compiled_forward(one))
+    try:
+        yield
+    finally:
+        for one in able:
+            del vars(one)["outputs"]
+
+
+def _outputs(forward: Callable[[Tensor], Tensor]) -> Callable[[Any], Tensor]:
+    """It remembers its last answer, for a hedger that asks for the positions and then for the value."""
+    return lru_cache(maxsize=1)(lambda scenarios: forward(scenarios.features).to(scenarios.gains.dtype))

@@ -1,0 +1,1 @@
+"""MLflow: the store, the records of runs, and exported models."""

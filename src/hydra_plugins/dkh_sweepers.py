@@ -1,0 +1,35 @@
+"""The sweepers of deep-kernel-hedging. Every Hydra app imports this file, so their work is imported late."""
+
+from typing import Any
+
+from hydra.plugins.sweeper import Sweeper
+from hydra.types import HydraContext, TaskFunction
+from omegaconf import DictConfig
+
+
+class _Sweeper(Sweeper):
+    def __init__(self, **settings: Any) -> None:
+        self.settings = settings
+
+    def setup(self, *, hydra_context: HydraContext, task_function: TaskFunction, config: DictConfig) -> None:
+        from deep_kernel_hedging.experiments.sweep import Sweep
+
+        self.runs = Sweep(hydra_context, task_function, config)
+
+
+class GridSweeper(_Sweeper):
+    """Every combination, as with Hydra's own. It checks all runs first, and skips finished ones."""
+
+    def sweep(self, arguments: list[str]) -> None:
+        from deep_kernel_hedging.experiments.grid import sweep_grid
+
+        sweep_grid(self.runs, arguments, **self.settings)
+
+
+class OptunaSweeper(_Sweeper):
+    """A search for the best validation metric. Hydra's own plugin for it needs an Optuna older than 3."""
+
+    def sweep(self, arguments: list[str]) -> None:
+        from deep_kernel_hedging.experiments.search import search
+
+        search(self.runs, arguments, **self.settings)

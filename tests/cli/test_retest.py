@@ -1,0 +1,79 @@
+"""`dkh test`."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import deep_kernel_hedging as dkh
+from deep_kernel_hedging.cli import main
+
+QUICK = [
+    "maturity.steps=5",
+    "data.n_train=64",
+    "data.n_test=60",
+    "trainer.max_epochs=2",
+    "tracking.pictures=false",
+]
+RELEASED = Path(__file__).parents[1] / "released/0f0ca5e/study"
+
+
+def figures(folder):
+    return json.loads(Path(folder, "metrics.json").read_text()) | {"fit_seconds": 0}
+
+
+@pytest.mark.parametrize(
+    "preset", ["model=deep_kernel", "model=ridge", "experiment=low_data", "experiment=real_data"]
+)
+def test_without_overrides_it_gives_the_runs_figures(preset, workdir, logged_runs):
+    assert main(["train", *QUICK, preset, "hydra.run.dir=run"]) == 0
+    shutil.move("run", "moved run")
+    for name, run in (("a", "moved run"), ("b", logged_runs()[0].info.run_id), ("c", "a")):
+        assert main(["test", run, f"hydra.run.dir={name}"]) == 0
+        assert figures(name) == figures("moved run")
+    trained, tested, *_ = logged_runs()
+    assert tested.data.params["model"] == trained.data.params["model"]
+    assert tested.data.tags["dkh.group"] != trained.data.tags["dkh.group"]
+
+
+def test_it_sweeps_other_markets_with_the_hedger_untouched(workdir, logged_runs):
+    assert main(["train", *QUICK, "hydra.run.dir=run"]) == 0
+    assert main(["test", "run", "-m", "hydra.launcher.n_jobs=1", "data.market.rho=0,0.5"]) == 0
+    assert main(["test", "run", "data=gbm", "data.n_test=60"]) == 0
+    hedger = dkh.load_hedger("run")
+    for run, market in zip(
+        logged_runs()[1:], (dkh.Heston(rho=0), dkh.Heston(rho=0.5), dkh.GBM()), strict=True
+    ):
+        errors = hedger.errors(dkh.SimulatedData(market, dkh.Task(5), n_test=60).test)
+        assert run.data.metrics["test/mse"] == pytest.approx(errors.square().mean().item(), rel=1e-5)
+        assert run.data.metrics["n_train"] == 64
+    assert main(["report"]) == 0
+
+
+def test_a_released_run_on_another_period(workdir, capsys):
+    assert main(["test", str(RELEASED / "signature"), "hydra.run.dir=same"]) == 0
+    assert figures("same") == pytest.approx(figures(RELEASED / "signature"), rel=1e-3, abs=1e-7)
+    assert "out of sample" not in capsys.readouterr().err
+    for run in (str(RELEASED / "signature"), "same"):
+        assert main(["test", run, "data.test_start=2010-01-01"]) == 0
+        assert "not out of sample" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("override", "expected"),
+    [
+        ("features=signature", "other features"),
+        ("payoff.strike=1.1", "other payoff"),
+        ("maturity=1m", "other maturity.steps"),
+        ("data=sp500_sample", "steps a year"),
+        ("model.width=3", "acts on a fit"),
+        ("optimizer.lr=0.1", "acts on a fit"),
+        ("seed=1", "data.test_seed"),
+        ("experiment=low_data", "takes no experiment"),
+    ],
+)
+def test_what_the_hedger_cannot_serve_is_refused(override, expected, workdir, logged_runs, capsys):
+    assert main(["test", str(RELEASED / "costs"), override]) == 2
+    assert expected in capsys.readouterr().err
+    assert not logged_runs()

@@ -1,0 +1,30 @@
+import importlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import deep_kernel_hedging as dkh
+from deep_kernel_hedging.compat.modules import MOVED
+
+
+def test_an_editor_sees_each_public_name_with_its_type(tmp_path):
+    program = "import deep_kernel_hedging as dkh\nreveal_type(dkh.Heston())\ndkh.Hestn"
+    alone = ["--config-file=", "--no-site-packages", "--ignore-missing-imports", "--follow-imports=silent"]
+    command = [sys.executable, "-m", "mypy", *alone, "-c", program]
+    source = {"MYPYPATH": str(Path(dkh.__file__).parents[1])}
+    printed = subprocess.run(
+        command, env=os.environ | source, cwd=tmp_path, capture_output=True, text=True
+    ).stdout
+    assert 'Revealed type is "deep_kernel_hedging.markets.heston.Heston"' in printed
+    assert 'has no attribute "Hestn"' in printed
+    assert "Heston" in dir(dkh)
+
+
+@pytest.mark.parametrize("old", [name for name in MOVED if not name.endswith("served")])
+def test_a_module_that_moved_is_the_same_under_its_old_name(old):
+    assert importlib.import_module(f"{dkh.__name__}.{old}") is importlib.import_module(
+        f"{dkh.__name__}.{MOVED[old]}"
+    )
