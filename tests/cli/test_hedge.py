@@ -82,7 +82,7 @@ def test_several_assets_and_an_implied_volatility(run, capsys):
 
 
 def test_an_expired_option_holds_nothing_and_each_warning_comes_once(run, capsys):
-    (A * np.where(DAYS > "2024-02-01", 1, 2)).to_csv("split.csv")
+    (A * np.where(DAYS > "2024-12-20", 1, 2)).to_csv("split.csv")
     assert main(["hedge", "bs", "--prices", "split.csv", "--start", "2025-01-04"]) == 0
     out, err = capsys.readouterr()
     assert "hold" not in out

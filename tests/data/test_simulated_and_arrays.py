@@ -45,6 +45,15 @@ def test_arrays_at_any_price_level_give_the_simulators_scenarios():
         torch.testing.assert_close(getattr(data.test, name), getattr(source[80:], name))
 
 
+@pytest.mark.parametrize("form", [torch.clone, list])
+def test_a_tensor_that_requires_grad_is_taken_like_any_other(form):
+    paths = simulated(n_test=20).test.paths
+    spot, variance = (form(one.clone().requires_grad_()) for one in (paths.spot, paths.variance))
+    data, plain = dkh.ArrayData(spot, variance=variance), dkh.ArrayData(paths.spot, variance=paths.variance)
+    assert data.source() == plain.source()
+    assert not data.train.gains.requires_grad
+
+
 def test_without_a_variance_arrays_get_one_from_their_past():
     returns = 0.3 / 252**0.5 * np.random.default_rng(0).standard_normal((500, 31))
     spot = np.exp(returns.cumsum(1))

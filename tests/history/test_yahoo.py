@@ -9,6 +9,7 @@ import yfinance
 
 from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError
 from deep_kernel_hedging.history import yahoo
+from deep_kernel_hedging.history.checks import check
 from deep_kernel_hedging.history.yahoo import download_prices
 
 pytestmark = pytest.mark.filterwarnings("error::deep_kernel_hedging.errors.DataWarning")
@@ -25,9 +26,10 @@ def seconds(day, hours):
 class FakeYahoo(requests.Session):
     """Answers in Yahoo's chart format and never opens a connection."""
 
-    def __init__(self, closes=CLOSES, failure=None):
+    def __init__(self, closes=CLOSES, failure=None, listed=DAYS[0], zone=ZONE):
         super().__init__()
         self.closes, self.failure, self.downloads = closes, failure, 0
+        self.listed, self.zone = listed, zone
 
     def request(self, method, url, params=None, **_):
         response = requests.Response()
@@ -35,6 +37,11 @@ class FakeYahoo(requests.Session):
         if isinstance(self.failure, Exception):
             raise self.failure
         if "/chart/" in url:
+            if params.get("period2", 0) - params.get("period1", 0) > 100 * 365 * 86_400:
+                error = {"code": "Unprocessable Entity", "description": "Only 100 years worth of data"}
+                response.status_code = 422
+                response._content = json.dumps({"chart": {"result": None, "error": error}}).encode()
+                return response
             self.downloads += "period1" in params
             response.status_code, body = self.failure or (200, json.dumps(self.chart(params)))
             response._content = body.encode()
@@ -53,8 +60,8 @@ class FakeYahoo(requests.Session):
         meta = {
             "currency": "USD",
             "instrumentType": "EQUITY",
-            "exchangeTimezoneName": ZONE,
-            "firstTradeDate": seconds(DAYS[0], 9.5),
+            "exchangeTimezoneName": self.zone,
+            "firstTradeDate": seconds(self.listed, 9.5),
             "regularMarketTime": seconds(DAYS[-1], 16),
             "currentTradingPeriod": {"regular": hours},
             "validRanges": ["1d", "max"],
@@ -137,6 +144,38 @@ def test_a_bad_download_names_the_ways_on_and_is_not_kept(session, cause, dates,
         download_prices("ACME", *dates, session=session)
     assert not cached()
     assert len(download_prices("ACME", *dates, session=FakeYahoo())) == len(CLOSES)
+
+
+def test_a_history_of_more_than_a_century_comes_in_parts(monkeypatch):
+    monkeypatch.setattr(yahoo, "LONGEST_REQUEST", pd.DateOffset(days=50))
+    session = FakeYahoo()
+    assert download_prices("ACME", session=session).to_dict() == CLOSES.to_dict()
+    assert session.downloads == 4  # and none for the years before it was listed
+
+
+def test_an_end_far_in_the_future_is_not_asked_for():
+    assert len(download_prices("ACME", "2024-01-02", "2199-01-01", session=FakeYahoo())) == len(CLOSES)
+
+
+@pytest.mark.parametrize(("rows", "blank"), [([40], 0), ([41, 42, 43], None), ([0, 60, 61, -1], None)])
+def test_bars_of_zeros_or_nulls_are_left_out_aloud(rows, blank):
+    closes = CLOSES.mask(DAYS.isin(DAYS[rows]), blank)
+    with pytest.warns(DataWarning, match=rf"Left out {len(rows)} day.*{DAYS[rows[0]]:%Y-%m-%d}"):
+        prices = download_prices("ACME", session=FakeYahoo(closes))
+    assert prices.to_dict() == CLOSES.drop(DAYS[rows]).to_dict()
+
+
+def test_a_week_from_sunday_to_thursday_is_complete():
+    closes = CLOSES.shift(-1, freq="D")
+    session = FakeYahoo(closes, listed=closes.index[0], zone="Asia/Riyadh")
+    assert download_prices("2222.SR", session=session).to_dict() == closes.to_dict()
+
+
+def test_a_negative_close_is_left_to_the_job_that_needs_it():
+    history = yahoo.download_history("CL=F", session=FakeYahoo(CLOSES.mask(DAYS[2] == DAYS, -37.63)))
+    check(history[3:])
+    with pytest.raises(InputError, match=r"2024-01-04 .* is -37\.63"):
+        check(history)
 
 
 def test_todays_bar_counts_only_after_the_close(set_clock):

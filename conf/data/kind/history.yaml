@@ -25,7 +25,9 @@ data:
   n_train: null # null takes every window
   n_test: null
   rate: 0.0
-  days_per_year: 252
+  # An exchange's code such as XNYS, or weekdays, every_day or rows; null takes the one that the dates show.
+  calendar: null
+  days_per_year: null # the calendar's: 365 for every_day, and else 252
   batch_size: 32
 
 optimizer:

@@ -2,6 +2,7 @@
 
 import difflib
 import errno
+import functools
 import gc
 import importlib
 import os
@@ -30,7 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("RAY_USAGE_STATS_ENABLED", "0")
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
+            # Each once, although the runs of a sweep all check the same prices.
+            show = functools.cache(lambda text: print(f"Warning: {text}", file=sys.stderr))
+            warnings.showwarning = lambda message, *_, **__: show(str(message))
             return _dispatch(arguments)
     except (KeyboardInterrupt, Stopped) as stop:
         print("Interrupted.", file=sys.stderr)

@@ -6,12 +6,14 @@ import warnings
 
 import pandas as pd
 
-from deep_kernel_hedging.cli.prices import add_reader_options, reader_options
+from deep_kernel_hedging.cli.prices import add_calendar_option, add_reader_options, reader_options
 from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger
 from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.history.files import read_prices
+from deep_kernel_hedging.history.base import History
+from deep_kernel_hedging.history.calendars import ROWS
+from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import parse_date
-from deep_kernel_hedging.history.yahoo import WAYS_ON, download_prices
+from deep_kernel_hedging.history.yahoo import WAYS_ON, download_history
 from deep_kernel_hedging.text_table import text_table
 
 LOOK_BACK = pd.Timedelta(days=90)  # holds the realised variance's 20 returns on any exchange's calendar
@@ -23,8 +25,10 @@ def main(argv: list[str]) -> int:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         # Files come first: a mistake in one is known before torch has loaded.
-        prices = [read_prices(file, **reader_options(arguments)) for file in arguments.prices]
-        implied = None if arguments.implied is None else _read_implied(arguments.implied)
+        prices = [
+            read_history(file, arguments.calendar, **reader_options(arguments)) for file in arguments.prices
+        ]
+        implied = None if arguments.implied is None else read_history(arguments.implied, ROWS)
         hedger = named_hedger(arguments)
 
         from deep_kernel_hedging.live.option import check_inputs
@@ -32,9 +36,9 @@ def main(argv: list[str]) -> int:
 
         has_implied = implied is not None or arguments.implied_ticker is not None
         check_inputs(hedger.problem, len(prices or arguments.ticker), has_implied)
-        prices += [_download(ticker, start) for ticker in arguments.ticker]
+        prices += [_download(ticker, start, arguments.calendar) for ticker in arguments.ticker]
         if arguments.implied_ticker is not None:
-            implied = _download(arguments.implied_ticker, start)
+            implied = _download(arguments.implied_ticker, start, ROWS)
         frame = hedge(hedger, prices, start, implied=implied)
 
     assets = suffixes(len(prices))
@@ -42,8 +46,9 @@ def main(argv: list[str]) -> int:
         columns = [f"{name}{asset}" for asset in assets for name in ("close", "position", "bs_delta")]
         print(frame[columns].to_csv(date_format="%Y-%m-%d", lineterminator="\n"), end="", flush=True)
     else:
-        print(_table(frame), _conclusion(frame, assets, hedger.problem.task.steps), sep="\n\n", flush=True)
-    # Last, so that a long table does not scroll them away. Reading and hedging both check the prices.
+        print(_table(frame), _conclusion(frame, assets), sep="\n\n", flush=True)
+    # Last, so that a long table does not scroll them away.
+    print(f"Calendar: {frame.attrs['calendar']}", file=sys.stderr)
     for message in dict.fromkeys(str(one.message) for one in caught):
         print(f"Warning: {message}", file=sys.stderr)
     return 0
@@ -71,19 +76,14 @@ def _parser() -> argparse.ArgumentParser:
         "--implied", metavar="FILE", help="implied volatility in percent, if the hedger uses it"
     )
     implied.add_argument("--implied-ticker", metavar="SYMBOL", help="the same from Yahoo, such as ^VIX")
+    add_calendar_option(parser)
     add_reader_options(parser)
     return parser
 
 
-def _read_implied(file: str) -> pd.Series:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)  # volatility does double in a day
-        return read_prices(file)
-
-
-def _download(ticker: str, start: pd.Timestamp) -> pd.Series:
+def _download(ticker: str, start: pd.Timestamp, calendar: str | None) -> History:
     try:
-        return download_prices(ticker, f"{start - LOOK_BACK:%Y-%m-%d}", refresh=True)
+        return download_history(ticker, f"{start - LOOK_BACK:%Y-%m-%d}", refresh=True, calendar=calendar)
     except InputError as error:
         raise InputError(str(error).replace(WAYS_ON, "Try again later, or give a file instead.")) from error
 
@@ -104,7 +104,7 @@ def _table(frame: pd.DataFrame) -> str:
     return text_table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def _conclusion(frame: pd.DataFrame, assets: list[str], steps: int) -> str:
+def _conclusion(frame: pd.DataFrame, assets: list[str]) -> str:
     if "expiry" in frame.attrs:
         expiry, payoff, profit = (frame.attrs[name] for name in ("expiry", "payoff", "profit"))
         return f"At expiry on {expiry} the option paid {payoff:.6g}, and the hedge had earned {profit:.6g}."
@@ -116,5 +116,5 @@ def _conclusion(frame: pd.DataFrame, assets: list[str], steps: int) -> str:
     )
     return (
         f"From the close of {frame.index[-1]:%Y-%m-%d}, hold {holdings} for each option sold "
-        f"on a notional of {first.iloc[0]:.8g}. Trading days to expiry: {steps - len(frame) + 1}."
+        f"on a notional of {first.iloc[0]:.8g}. Trading days to expiry: {frame.attrs['days_left']}."
     )

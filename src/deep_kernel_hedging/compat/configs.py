@@ -15,6 +15,7 @@ _LATER_KEYS: dict[str, Any] = {
     "optimized_metric": None,
 }
 _MEMBER_KEYS = [f"model.{name}" for name in ("width", "latent", "n_random", "gamma", "ridge")]
+_HISTORY = "deep_kernel_hedging.data.sources.history_data"
 # A copy of the first release's conf/ names its folders with it.
 RESOLVERS = {"suffix": lambda: uuid.uuid4().hex[:4]}
 
@@ -23,6 +24,8 @@ def complete(config: dict[str, Any]) -> dict[str, Any]:
     """A config from a user's own files, with the keys that a stored one must have."""
     if _unsaid(config):
         config["features"]["channel"] = "volatility"
+    if _lacks_calendar(config):
+        config["data"]["calendar"] = None
     return config | {key: value for key, value in _LATER_KEYS.items() if key not in config}
 
 
@@ -30,6 +33,10 @@ def upgrade_stored(config: dict[str, Any]) -> dict[str, Any]:
     """A run's `config.yaml`."""
     if unsaid := _unsaid(config):
         config["features"]["channel"] = unsaid.pop("features.channel")
+    if _lacks_calendar(config):  # Each row was a trading day.
+        config["data"]["calendar"] = "rows"
+        if config["data"].get("days_per_year") == 252:
+            config["data"]["days_per_year"] = None
     return config | unsaid
 
 
@@ -38,6 +45,8 @@ def upgrade_params(params: dict[str, str]) -> dict[str, str]:
     params = params | {key: str(value) for key, value in missing_settings(params).items()}
     if params.get("optimizer._target_") == "deep_kernel_hedging.recipes.optimizer.Optimizer":
         params["optimizer._target_"] = "torch.optim.AdamW"
+    if "data.calendar" not in params and params.get("data.days_per_year") == "252":
+        params["data.days_per_year"] = "None"
     if "model.members" in params and "model.member._target_" not in params:
         params |= {key.replace(".", ".member."): params.pop(key) for key in _MEMBER_KEYS if key in params}
     return params
@@ -47,6 +56,11 @@ def trained_until(record: dict[str, Any]) -> str:
     """The last day that a run learned from. Without the tag, its next period's start must do."""
     start = record["params"].get("data.val_start") or record["params"].get("data.test_start") or ""
     return record["tags"].get("dkh.trained_until", str(start))
+
+
+def _lacks_calendar(config: dict[str, Any]) -> bool:
+    data = config.get("data")
+    return isinstance(data, dict) and data.get("_target_") == _HISTORY and "calendar" not in data
 
 
 def _unsaid(config: dict[str, Any]) -> dict[str, Any]:

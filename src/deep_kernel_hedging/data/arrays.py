@@ -7,8 +7,8 @@ from torch import Tensor
 
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.history.periods import WARM_UP
-from deep_kernel_hedging.history.windows import TRADING_DAYS
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem, Task
 
@@ -49,7 +49,7 @@ class ArrayData(HedgingData):
         returns = prices.log().diff(dim=1)
         nu = _running_variance(returns, n_train) / dt if variance is None else _checked("variance", variance)
         if nu.shape != prices.shape:
-            raise ArgumentError("variance", f"must have the shape of spot, {np.shape(spot)}.")
+            raise ArgumentError("variance", f"must have the shape of spot, {np.shape(_plain(spot))}.")
         correlation = None
         if n_assets > 1:
             pooled = torch.corrcoef(returns[:n_train].flatten(0, 1).T).nan_to_num().fill_diagonal_(1)
@@ -68,7 +68,7 @@ class ArrayData(HedgingData):
 
 def _checked(name: str, array: ArrayLike, allow_zero: bool = True) -> Tensor:
     try:
-        values = np.asarray(array, dtype=np.float64).copy()
+        values = np.asarray(_plain(array), dtype=np.float64).copy()
     except (TypeError, ValueError):
         raise ArgumentError(name, "must be a rectangular array of numbers.") from None
     if values.ndim not in (2, 3) or values.shape[1] < 2 or values.size == 0:
@@ -81,6 +81,13 @@ def _checked(name: str, array: ArrayLike, allow_zero: bool = True) -> Tensor:
             name, f"must be finite and {wanted}; path {where[0]} has {values[where]} on date {where[1]}."
         )
     return torch.from_numpy(np.atleast_3d(values))
+
+
+def _plain(array: ArrayLike) -> ArrayLike:
+    """NumPy takes no tensor that requires grad, is on a GPU or is in bfloat16."""
+    if isinstance(array, list | tuple):
+        return [_plain(item) for item in array]  # type: ignore[return-value]
+    return array.detach().cpu().double().numpy() if isinstance(array, Tensor) else array
 
 
 def _running_variance(returns: Tensor, n_train: int) -> Tensor:

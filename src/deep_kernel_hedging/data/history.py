@@ -3,19 +3,23 @@
 import pandas as pd
 
 from deep_kernel_hedging.data.base import SPLITS, HedgingData, digest
-from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.history.alignment import Prices, align_assets, implied_variance
+from deep_kernel_hedging.errors import InputError, check_number, warn
+from deep_kernel_hedging.history.alignment import Prices, as_history, implied_variance
+from deep_kernel_hedging.history.base import History, window_rows
+from deep_kernel_hedging.history.calendars import EVERY_DAY
+from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
 from deep_kernel_hedging.history.periods import WARM_UP, Split
-from deep_kernel_hedging.history.windows import TRADING_DAYS, windows
+from deep_kernel_hedging.history.windows import windows_of
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem, Task
 
 
 class HistoryData(HedgingData):
-    """Every run of `task.steps` days is a path. `prices` is a Series of closes, or one for each asset.
+    """Every run of `task.steps` trading days is a path. `prices` is a Series of closes, or one an asset.
 
     `implied` is an optional implied volatility in percent, which joins the features. `n_train` and `n_test`
-    keep only that many windows, those nearest to the split.
+    keep only that many windows, those nearest to the split. `calendar` names the trading days, if they are
+    not those that the dates show, and `days_per_year` is the calendar's unless it is given.
     """
 
     overlapping = True
@@ -26,56 +30,85 @@ class HistoryData(HedgingData):
         task: Task | None = None,
         split: Split | None = None,
         *,
-        implied: pd.Series | None = None,
+        implied: pd.Series | History | None = None,
         n_train: int | None = None,
         n_test: int | None = None,
         rate: float = 0.0,
-        days_per_year: float = TRADING_DAYS,
+        calendar: str | None = None,
+        days_per_year: float | None = None,
         batch_size: int = 32,
         seed: int = 0,
     ) -> None:
         check_number("rate", rate, at_least=-1, at_most=1)
+        task, history = task or Task(steps=20), as_history(prices, calendar)
+        if days_per_year is None:
+            days_per_year = history.calendar.days_per_year
+            if history.calendar.name == EVERY_DAY and not history.named:
+                warn(
+                    "The market trades on every day of the week (calendar every_day), so a year has 365 days."
+                )
         check_number("days_per_year", days_per_year, at_least=1, at_most=366)
-        task, closes = task or Task(steps=20), align_assets(prices)
-        rows = (split or Split()).rows(closes.index, task.steps)
+        rows = (split or Split()).rows(history.closes.index, task.steps)
         problem = Problem(
             task,
             1 / days_per_year,
             rate,
-            closes.shape[1],
+            history.closes.shape[1],
             common_start=False,
             has_implied=implied is not None,
         )
-        self.periods = {name: closes.iloc[period] for name, period in rows.items()}
-        if n_train is not None:
-            check_number("n_train", n_train, at_least=1, whole=True)
-            self.periods["train"] = self.periods["train"].tail(n_train + WARM_UP + task.steps)
-        if n_test is not None:
-            check_number("n_test", n_test, at_least=1, whole=True)
-            self.periods["test"] = self.periods["test"].head(n_test + WARM_UP + task.steps)
+        self.history, self.parts = history, {}
+        for name, period in rows.items():
+            count = {"train": n_train, "test": n_test}.get(name)
+            self.parts[name] = _cut(history[period], name, task.steps, count)
+            refuse_faults(self.parts[name])
+        self.periods = {name: part.closes for name, part in self.parts.items()}
+        warn_of_oddities(history.between(self.periods["train"].index[0], self.periods["test"].index[-1]))
         self.implied = {
             name: None if implied is None else implied_variance(implied, period.index)
             for name, period in self.periods.items()
         }
-        sizes = {name: len(period) - WARM_UP - task.steps for name, period in self.periods.items()}
+        sizes = {name: len(window_rows(part.day_numbers, task.steps)) for name, part in self.parts.items()}
         super().__init__(problem, dict.fromkeys(SPLITS, 0) | sizes, batch_size, seed)
 
     def paths(self, split: str) -> Paths:
-        problem, closes = self.problem, self.periods[split].to_numpy()
-        return windows(
-            closes, problem.task.steps, dt=problem.dt, rate=problem.rate, implied_variance=self.implied[split]
+        problem, part = self.problem, self.parts[split]
+        return windows_of(
+            part, problem.task.steps, dt=problem.dt, rate=problem.rate, implied_variance=self.implied[split]
         )
 
     def start_dates(self, split: str) -> pd.DatetimeIndex:
         """The day on which each path's option is written."""
-        return self.periods[split].index[WARM_UP : WARM_UP + self.sizes[split]]
+        return self.parts[split].window_dates(self.problem.task.steps)[0]
 
     def shared_by(self, split: str) -> object:
         return self.source() if type(self) is HistoryData else None  # a subclass may draw its paths
 
     def source(self) -> str:
         return digest(
-            part
-            for name, period in self.periods.items()
-            for part in (name, period.index.to_numpy("datetime64[D]"), period.to_numpy(), self.implied[name])
+            item
+            for name, part in self.parts.items()
+            for item in (
+                name,
+                part.closes.index.to_numpy("datetime64[D]"),
+                part.day_numbers,
+                part.closes.to_numpy(),
+                self.implied[name],
+            )
         )
+
+
+def _cut(period: History, name: str, steps: int, count: int | None) -> History:
+    """The rows of the last `count` windows of training, or of the first `count` of the test."""
+    days = period.day_numbers
+    starts = window_rows(days, steps)
+    if not len(starts):
+        raise InputError(
+            f"No two closes from {period.days[0]:%Y-%m-%d} to {period.days[-1]:%Y-%m-%d} make a window of "
+            f"{steps} trading days of {period.calendar.name}. Give more prices, or data.calendar=rows."
+        )
+    if count is None:
+        return period
+    check_number(f"n_{name}", count, at_least=1, whole=True)
+    starts = starts[-count:] if name == "train" else starts[:count]
+    return period[starts[0] - WARM_UP : days.searchsorted(days[starts[-1]] + steps) + 1]

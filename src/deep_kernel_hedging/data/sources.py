@@ -1,18 +1,19 @@
 """A history's data module from flat settings, as the config gives them."""
 
+import warnings
 from dataclasses import fields
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from deep_kernel_hedging.data.history import HistoryData
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.files import read_prices
+from deep_kernel_hedging.errors import DataWarning, InputError, warn
+from deep_kernel_hedging.history.base import History
+from deep_kernel_hedging.history.calendars import ROWS
+from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import Split, parse_date
-from deep_kernel_hedging.history.sample import sp500_sample
-from deep_kernel_hedging.history.yahoo import download_prices
+from deep_kernel_hedging.history.sample import sp500_history
+from deep_kernel_hedging.history.yahoo import download_history
 from deep_kernel_hedging.problem import Task
 
 READER_OPTIONS = ("column", "symbol", "date_format", "decimal", "date_column", "sheet", "encoding")
@@ -26,6 +27,7 @@ def history_data(
     sample: bool = False,
     implied_file: str | None = None,
     implied_ticker: str | None = None,
+    calendar: str | None = None,
     **settings: Any,
 ) -> HistoryData:
     """Prices come from `file`, or else `ticker`, or else the S&P 500 `sample`; a list gives several assets.
@@ -42,18 +44,18 @@ def history_data(
         for date in (split.train_start, split.test_end)
     )
     if file is not None:
-        prices = [_read(one, options) for one in _listed(file)]
+        prices = [cached_history(one, calendar, **options) for one in _listed(file)]
     elif ticker is not None:
-        prices = [download_prices(one, start, end) for one in _listed(ticker)]
+        prices = [download_history(one, start, end, calendar=calendar) for one in _listed(ticker)]
     elif sample:
-        prices = [sp500_sample()]
+        prices = [sp500_history(calendar)]
     else:
         raise InputError("No prices are named. Give data.file=PATH, or data=yahoo data.ticker=SYMBOL.")
     implied = None
     if implied_file is not None:
-        implied = _read(str(implied_file), {})
+        implied = cached_history(str(implied_file), ROWS)
     elif implied_ticker is not None:
-        implied = download_prices(str(implied_ticker), start, end)
+        implied = download_history(str(implied_ticker), start, end, calendar=ROWS)
     return HistoryData(prices, task, split, implied=implied, **settings)
 
 
@@ -61,16 +63,23 @@ def _listed(value: object) -> list[str]:
     return [str(one) for one in (value if isinstance(value, list | tuple) else [value])]
 
 
-def _read(file: str, options: dict[str, str]) -> pd.Series:
+def cached_history(file: str, calendar: str | None = None, **options: str) -> History:
+    """`read_history`, done once for a file that has not changed: a sweep asks for it in every run."""
     path = Path(file).expanduser()
     if not path.is_file():
-        return read_prices(path, **options)  # which says what is wrong
+        return read_history(path, calendar, **options)  # which says what is wrong
     status = path.stat()
     version = (status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns)
-    return _read_once(path, version, tuple(options.items()))
+    history, remarks = _read_once(path, version, None if calendar is None else str(calendar), **options)
+    for remark in remarks:
+        warn(remark)
+    return history
 
 
-@lru_cache(maxsize=16)
-def _read_once(path: Path, version: tuple[int, ...], options: tuple[tuple[str, str], ...]) -> pd.Series:
-    """A sweep asks for the same file in every run."""
-    return read_prices(path, **dict(options))
+@lru_cache(maxsize=64)
+def _read_once(
+    path: Path, version: tuple[int, ...], calendar: str | None, **options: str
+) -> tuple[History, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DataWarning)
+        return read_history(path, calendar, **options), [str(one.message) for one in caught]

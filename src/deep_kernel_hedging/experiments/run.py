@@ -16,6 +16,7 @@ from lightning import seed_everything
 from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import digest
+from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import DataWarning, InputError
 from deep_kernel_hedging.experiments import identity, pictures
 from deep_kernel_hedging.experiments.assembly import Assembly, assemble
@@ -103,6 +104,8 @@ def _description(
         "dkh.trained_until": parts.trained_until,
         "mlflow.source.name": "dkh train" if config["trained"] is None else "dkh test",
     }
+    if isinstance(parts.data, HistoryData):
+        tags["dkh.calendar"] = parts.data.history.describe()
     if commit := identity.git_commit():
         tags["mlflow.source.git.commit"] = commit
     return identity.run_name(labels["model"], hydra.overrides.task, command.varying), params, tags

@@ -1,47 +1,71 @@
 """Several histories on one calendar."""
 
-import warnings
 from collections.abc import Sequence
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.history.checks import clean_prices
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.history.base import History, on_calendar
+from deep_kernel_hedging.history.calendars import ROWS, Calendar, named_calendar
+from deep_kernel_hedging.history.checks import series_history
+from deep_kernel_hedging.history.inference import usual_week
 
-Prices: TypeAlias = pd.Series | pd.DataFrame | Sequence[pd.Series]
+Prices: TypeAlias = pd.Series | pd.DataFrame | History | Sequence[pd.Series | History]
 STALE_AFTER = pd.Timedelta(days=7)
 
 
-def align_assets(prices: Prices) -> pd.DataFrame:
-    """One checked column an asset, on the dates that all of them have."""
+def as_history(prices: Prices, calendar: str | None = None) -> History:
+    """One column an asset, on the dates that all of them have. Without `calendar`, each shows its own."""
     if isinstance(prices, pd.DataFrame):
         prices = [column for _, column in prices.items()]
-    assets = [clean_prices(one) for one in (prices if isinstance(prices, list | tuple) else [prices])]
-    closes = pd.concat(assets, axis=1, join="inner").sort_index()
+    assets = [_one(one, calendar) for one in (prices if isinstance(prices, list | tuple) else [prices])]
+    if not assets:
+        raise InputError("There are no prices. Give a Series of closes, or one for each asset.")
+    if len(assets) == 1:
+        return assets[0]
+    closes = pd.concat([one.closes for one in assets], axis=1, join="inner").sort_index()
     if closes.empty:
         raise InputError("The assets' histories have no date in common. Give prices of the same years.")
-    dropped = max(len(one[closes.index[0] : closes.index[-1]]) for one in assets) - len(closes)
-    if dropped:
-        warnings.warn(f"{dropped} dates that not every asset has are left out.", DataWarning, stacklevel=2)
-    return closes
+    first, last = closes.index[[0, -1]]
+    if dropped := max(len(one.closes[first:last]) for one in assets) - len(closes):
+        warn(f"{dropped} dates that not every asset has are left out.")
+    days = reduce(pd.DatetimeIndex.intersection, (one.days for one in assets))
+    alike = len({one.calendar.name for one in assets}) == 1
+    return History(
+        closes,
+        days[(days >= first) & (days <= last)],
+        assets[0].calendar if alike else Calendar(ROWS, usual_week(closes.index)),
+        alike and assets[0].named,
+        {date: fault for one in assets for date, fault in one.faults.items()},
+    )
 
 
-def implied_variance(volatility: pd.Series, dates: pd.DatetimeIndex) -> np.ndarray:
+def _one(prices: pd.Series | History, calendar: str | None) -> History:
+    if not isinstance(prices, History):
+        return series_history(prices, calendar)
+    if calendar is None or (prices.named and named_calendar(calendar).name == prices.calendar.name):
+        return prices
+    return as_history([on_calendar(one, calendar, prices.faults) for _, one in prices.closes.items()])
+
+
+def implied_variance(implied: pd.Series | History, dates: pd.DatetimeIndex) -> np.ndarray:
     """The latest implied variance known on each date, from a volatility in percent as the VIX is quoted."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)  # volatility does double in a day
-        volatility = clean_prices(volatility)
+    history = implied if isinstance(implied, History) else series_history(implied, ROWS)
+    volatility, faults = history.closes.iloc[:, 0], history.faults
     if volatility.median() < 2:
         raise InputError(
             f"Implied volatility is read in percent, as the VIX is quoted, but its median is "
             f"{volatility.median():g}. Multiply it by 100."
         )
-    known = volatility.reindex(dates, method="ffill", tolerance=STALE_AFTER)
-    if known.isna().any():
+    rows = volatility.index.get_indexer(dates, method="ffill", tolerance=STALE_AFTER)
+    if (rows < 0).any():
         raise InputError(
-            f"There is no implied volatility for {known.index[known.isna()][0]:%Y-%m-%d} or the week before. "
+            f"There is no implied volatility for {dates[rows < 0][0]:%Y-%m-%d} or the week before. "
             "Give a series that covers the prices, or narrow data.train_start and data.test_end."
         )
-    return (known.to_numpy() / 100) ** 2
+    for date in volatility.index[rows].intersection(list(faults))[:1]:
+        raise InputError(faults[date])
+    return (volatility.to_numpy()[rows] / 100) ** 2

@@ -1,110 +1,76 @@
-"""What every price history goes through, wherever it came from."""
-
-from collections.abc import Sequence
+"""What the prices that a job uses go through, wherever they came from."""
 
 import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.tables.dates import YEARS, parse_dates
-from deep_kernel_hedging.tables.numerals import as_cell, is_missing, parse_numbers
-from deep_kernel_hedging.tables.options import AmbiguityError
+from deep_kernel_hedging.history.base import History, on_calendar
+from deep_kernel_hedging.history.calendars import ROWS
+from deep_kernel_hedging.history.closes import series_closes
+from deep_kernel_hedging.history.inference import is_daily, repeats
 
 # The smallest common split, three for two, moves a price by a factor of 1.5.
 JUMP_FACTOR = 1.4
 # New York's closure in September 2001 left seven days between two closes.
 LONGEST_GAP_DAYS = 7
+# A week of holidays that was filled in leaves six equal closes.
+LONGEST_REST = 6
 
 
-def clean_prices(series: pd.Series) -> pd.Series:
-    """Return float64 closes on unique, timezone-naive dates, oldest first, without the empty rows.
+def clean_prices(series: pd.Series, *, calendar: str | None = None) -> pd.Series:
+    """Return float64 closes on unique, timezone-naive trading days, oldest first, without the empty rows.
 
     Raises `InputError` for a price that is not above zero or a date with two prices, and gives a
-    `DataWarning` for a jump like a split, a long gap, or rows that are not daily.
+    `DataWarning` for a jump like a split, a halt, a long gap, or rows that are not daily.
     """
-    if not isinstance(series, pd.Series):
-        cure = " Pick one column, such as frame['Close']." if isinstance(series, pd.DataFrame) else ""
-        kind = type(series).__name__
-        raise InputError(f"Prices must be a pandas Series with dates as its index; got {kind}.{cure}")
-    cells = [as_cell(value) for value in series.tolist()]
-    rows = [row for row, cell in enumerate(cells) if not is_missing(cell)]
-    if not rows:
-        raise InputError("The Series has no prices: it is empty, or every value is missing.")
-    places = [f"Position {row} of the Series" for row in rows]
-    try:
-        moments = _moments(series.index[rows], places)
-        places = [f"{place} ({day})" for place, day in zip(places, moments.strftime("%Y-%m-%d"), strict=True)]
-        values, _ = parse_numbers([cells[row] for row in rows], places, None, (), ".")
-    except AmbiguityError as error:
-        raise InputError(f"{error.problem} Convert it first, with pd.to_datetime or pd.to_numeric.") from None
-    return daily_closes(moments, values, [f"position {row}" for row in rows]).rename(series.name)
+    return checked_series(series_history(series, calendar)).rename(series.name)
 
 
-def daily_closes(moments: pd.DatetimeIndex, values: Sequence[float], places: Sequence[str]) -> pd.Series:
-    """The normal form of prices that have been read, after the refusals and the warnings."""
-    rows = pd.DataFrame({"moment": moments.tz_localize(None), "price": values, "place": places})
-    rows["date"] = _trading_days(moments).as_unit("ns")
-    for row in rows[~(np.isfinite(rows["price"]) & (rows["price"] > 0))].head(1).itertuples():
-        raise InputError(
-            f"The price on {row.date:%Y-%m-%d} ({row.place}) is {row.price:.15g}, but a price must be "
-            "finite and above zero. Correct it, or leave it empty."
-        )
-    rows = rows.drop_duplicates(["moment", "price"]).sort_values("moment", kind="stable")
-    several = rows.groupby("date")["moment"].nunique() > 1
-    intraday = several.sum() > 1 and several.mean() > 0.5
-    key = "moment" if intraday else "date"
-    rows = rows.drop_duplicates([key, "price"])
-    clashes = rows[rows.duplicated(key, keep=False)]
-    if len(clashes):
-        one, other = clashes.head(2).itertuples()
-        raise InputError(
-            f"{one.date:%Y-%m-%d} has two prices: {one.price:.15g} ({one.place}) and {other.price:.15g} "
-            f"({other.place}). Keep one close for each day."
-        )
-    if intraday:
-        warn("The rows are not daily: most days have several. The last price of each is taken as its close.")
-    rows = rows.drop_duplicates("date", keep="last")
-    prices = pd.Series(rows["price"].to_numpy("float64"), index=pd.DatetimeIndex(rows["date"], name="date"))
-    _warn_of_jumps(prices)
-    _warn_of_spacing(prices.index)
+def series_history(series: pd.Series, calendar: str | None = None) -> History:
+    prices, faults = series_closes(series)
+    return on_calendar(prices, series.attrs.get("calendar") if calendar is None else calendar, faults)
+
+
+def checked_series(history: History) -> pd.Series:
+    """The closes of one asset. A calendar that the user named goes with them, in `attrs`."""
+    refuse_faults(history)
+    _warn_of_prices(history)
+    prices = history.closes.iloc[:, 0].copy()
+    prices.attrs = {"calendar": history.calendar.name} if history.named else {}
     return prices
 
 
-def _moments(index: pd.Index, places: list[str]) -> pd.DatetimeIndex:
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp(how="end")
-    if isinstance(index, pd.MultiIndex) or pd.api.types.is_numeric_dtype(index):
-        found = "several levels" if isinstance(index, pd.MultiIndex) else "numbers"
-        raise InputError(
-            f"The Series needs dates as its index, but has {found}. Use frame.set_index('Date')."
+def check(history: History) -> None:
+    """The refusals and the warnings for a job that uses all of these rows."""
+    refuse_faults(history)
+    warn_of_oddities(history)
+
+
+def refuse_faults(history: History) -> None:
+    for date in sorted(history.faults):
+        if date in history.closes.index:
+            raise InputError(history.faults[date])
+
+
+def warn_of_oddities(history: History) -> None:
+    _warn_of_prices(history)
+    if len(missing := history.missing):
+        warn(
+            f"There is no close on {len(missing):,} trading day(s) of the calendar {history.calendar.name}: "
+            f"{some_dates(missing)}. They count towards an expiry, and the position is held over them."
         )
-    if not isinstance(index, pd.DatetimeIndex):
-        try:
-            return parse_dates([str(label).strip() for label in index], places)[0]
-        except AmbiguityError:
-            raise
-        except InputError as error:  # The option that it names exists only for files.
-            raise InputError(str(error).partition(", or give --")[0].removesuffix(".") + ".") from None
-    for at in np.flatnonzero(~index.year.isin(YEARS))[:1]:
-        raise InputError(f"{places[at]} has the impossible date {index[at]}. Correct it or drop it.")
-    return index
 
 
-def _trading_days(moments: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """The days as written, unless they are in UTC and weekends show the exchange to be a day away."""
-    clock = moments.tz_localize(None)
-    days = clock.normalize()
-    if str(moments.tz) == "UTC" and (days.day_of_week > 4).any() and (clock != days).any():
-        for hours in (13, -6):  # Midnight in Auckland, and the evening in America.
-            moved = (clock + pd.Timedelta(hours=hours)).normalize()
-            if (moved.day_of_week <= 4).all() and moved.nunique() >= days.nunique():
-                at = np.flatnonzero(days.day_of_week > 4)[0]
-                warn(
-                    "The times are in UTC, where some fall on weekends, so they are moved to the "
-                    f"exchange's day: {clock[at]:%Y-%m-%d %H:%M} is read as {moved[at]:%Y-%m-%d}."
-                )
-                return moved
-    return days
+def some_dates(dates: pd.DatetimeIndex) -> str:
+    more = f" and {len(dates) - 3:,} more" if len(dates) > 3 else ""
+    return ", ".join(dates[:3].strftime("%Y-%m-%d")) + more
+
+
+def _warn_of_prices(history: History) -> None:
+    for _, prices in history.closes.items():
+        _warn_of_jumps(prices.drop(list(history.faults), errors="ignore"))
+        _warn_of_halts(prices)
+    _warn_of_spacing(history)
 
 
 def _warn_of_jumps(prices: pd.Series) -> None:
@@ -118,16 +84,32 @@ def _warn_of_jumps(prices: pd.Series) -> None:
         )
 
 
-def _warn_of_spacing(dates: pd.DatetimeIndex) -> None:
-    gaps = np.diff(dates.to_numpy()) // np.timedelta64(1, "D")
-    # Most daily rows are one day apart, but a handful of them may straddle a long weekend.
-    if len(gaps) >= 2 and np.median(gaps) > (1 if len(gaps) >= 10 else 4):
-        warn(f"The rows are not daily: most are {np.median(gaps):g} days apart, yet each counts as one day.")
-    elif count := int((gaps > LONGEST_GAP_DAYS).sum()):
-        at = int(gaps.argmax())
+def _warn_of_halts(prices: pd.Series) -> None:
+    starts = np.flatnonzero(~repeats(prices))
+    lengths = np.diff(starts, append=len(prices))
+    if count := int((lengths > LONGEST_REST).sum()):
+        flat = prices.iloc[starts[lengths.argmax()] :].head(lengths.max())
+        warn(
+            f"The price stays at {flat.iloc[0]:g} from {flat.index[0]:%Y-%m-%d} to "
+            f"{flat.index[-1]:%Y-%m-%d}, a flat stretch of {len(flat):,} closes{_largest_of(count)}, as in a "
+            "halt. The volatility there is too low: if nothing was traded, leave those prices empty."
+        )
+
+
+def _warn_of_spacing(history: History) -> None:
+    dates, by_rows = history.closes.index, history.calendar.name == ROWS
+    gaps, steps = np.diff(dates.to_numpy()) // np.timedelta64(1, "D"), np.diff(history.day_numbers)
+    # A long closure that the calendar knows is no gap.
+    unexplained = np.where(by_rows | (steps > 1), gaps, 0)
+    if not is_daily(dates):
+        counted = ", yet each counts as one day" if by_rows else ""
+        warn(f"The rows are not daily: most are {np.median(gaps):g} days apart{counted}.")
+    elif count := int((unexplained > LONGEST_GAP_DAYS).sum()):
+        at = int(unexplained.argmax())
+        counted = "one day's" if by_rows else f"that of {steps[at]} trading days"
         warn(
             f"There is a gap of {gaps[at]} days from {dates[at]:%Y-%m-%d} to {dates[at + 1]:%Y-%m-%d}"
-            f"{_largest_of(count)}. The move across it counts as one day's."
+            f"{_largest_of(count)}. The move across it counts as {counted}."
         )
     elif (weekly := pd.Series(gaps).rolling(4).min() >= 6).any():
         warn(f"The rows are not daily from {dates[weekly.argmax() - 3]:%Y-%m-%d}: some are a week apart.")

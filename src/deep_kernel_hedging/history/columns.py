@@ -19,8 +19,8 @@ from deep_kernel_hedging.tables.options import AmbiguityError, Options, listed, 
 from deep_kernel_hedging.tables.vocabulary import mentions, words
 
 
-def select(layout: Layout, rows: list[Row], options: Options) -> tuple[int, list[Row]]:
-    """The column of closes, and those of the dated `rows` that are the ticker's."""
+def select(layout: Layout, rows: list[Row], options: Options) -> tuple[int, list[int], list[Row]]:
+    """The column of closes, all of the ticker's columns, and those of the dated `rows` that are its own."""
     width = max(len(layout.names), len(rows[0].cells), len(rows[-1].cells))
     others = [i for i in range(width) if i != layout.date_column]
     symbol = options.symbol
@@ -47,7 +47,7 @@ def select(layout: Layout, rows: list[Row], options: Options) -> tuple[int, list
     column = _only_one(layout, rows, columns)
     if options.column is None:
         _remark_on_adjustment(layout, column, others)
-    return column, rows
+    return column, others, rows
 
 
 def _rows_of_symbol(

@@ -39,9 +39,9 @@ class Split:
             if getattr(self, name) is not None:
                 parse_date(name, getattr(self, name))
 
-    def rows(self, dates: pd.DatetimeIndex, steps: int) -> dict[str, slice]:
+    def rows(self, dates: pd.DatetimeIndex, steps: int, warm_up: int = WARM_UP) -> dict[str, slice]:
         """The rows of "train", "test" and, if asked for, "val". Each holds at least one window of `steps`."""
-        least = WARM_UP + steps + 1
+        least = warm_up + steps + 1
 
         def row(name: str, default: int) -> int:
             value = getattr(self, name)
@@ -54,7 +54,7 @@ class Split:
         test = slice(test_start, end)
         if self.test_year is not None:
             test_start, next_year = (int(dates.year.searchsorted(self.test_year + n)) for n in (0, 1))
-            test = slice(max(test_start - WARM_UP, 0), min(next_year + steps, end))
+            test = slice(max(test_start - warm_up, 0), min(next_year + steps, end))
         elif self.test_start is None and 0 <= end - first < 5 * least:
             raise InputError(
                 f"The history has {end - first} rows, and a maturity of {steps} steps needs {5 * least}: its "

@@ -9,8 +9,9 @@ from arch.bootstrap import StationaryBootstrap
 from jaxtyping import Float
 
 from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.history.periods import WARM_UP
-from deep_kernel_hedging.history.windows import TRADING_DAYS, realised_variance
+from deep_kernel_hedging.history.windows import realised_variance
 from deep_kernel_hedging.paths import Paths
 
 LEAST_RETURNS = 250

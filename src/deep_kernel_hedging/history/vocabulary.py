@@ -1,6 +1,7 @@
 """What providers call their columns of prices, in the languages of the larger markets."""
 
 import re
+from collections.abc import Iterable
 
 from deep_kernel_hedging.tables.vocabulary import (
     CURRENCIES,
@@ -81,6 +82,17 @@ def is_adjusted_close(label: object) -> bool:
     alone = "".join(words(label)) in ADJUSTED or "adjusted" in words(label)
     rival = mentions(label, NOT_CLOSE | NOT_PRICE)
     return mentions(label, ADJUSTED) and not rival and (alone or mentions(label, CLOSE | LAST | PRICE))
+
+
+def is_split_ratio(label: object) -> bool:
+    """Such as `splitFactor`, `Stock Splits`, `8. split coefficient`, or CRSP's `CFACPR`."""
+    core = "".join(word for word in words(label) if not word.isdigit())
+    return bool(re.fullmatch(r"(stock|share)?splits?(factor|ratio|coeff?(icient)?)?|cfacpr|ajexdi", core))
+
+
+def is_signed_by_crsp(label: object, others: Iterable[object] = ()) -> bool:
+    """Whether a column has CRSP's name for a price, or stands beside CRSP's number of a security."""
+    return words(label) in (["prc"], ["altprc"]) or any(words(other) == ["permno"] for other in others)
 
 
 PRICES = Vocabulary(KNOWN, SYMBOL, frozenset({"open", "high", "close"}), price_rank)

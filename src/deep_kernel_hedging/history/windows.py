@@ -2,13 +2,13 @@
 
 import numpy as np
 import torch
-from jaxtyping import Float
+from jaxtyping import Float, Int
 from torch import Tensor
 
+from deep_kernel_hedging.history.base import History, window_rows
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.paths import Paths
-
-TRADING_DAYS = 252
 
 
 def realised_variance(returns: Float[Tensor, "*batch days assets"], dt: float) -> Tensor:
@@ -25,22 +25,47 @@ def realised_correlation(returns: Float[Tensor, "days assets"]) -> Float[Tensor,
     return correlation
 
 
+def windows_of(
+    history: History,
+    steps: int,
+    *,
+    dt: float | None = None,
+    rate: float = 0.0,
+    implied_variance: Float[np.ndarray, " closes"] | None = None,
+) -> Paths:
+    """In the order of `history.window_dates(steps)`. Without `dt`, the year is the calendar's."""
+    dt, closes, days = (
+        dt or 1 / history.calendar.days_per_year,
+        history.closes.to_numpy(),
+        history.day_numbers,
+    )
+    return windows(closes, steps, dt=dt, rate=rate, implied_variance=implied_variance, day_numbers=days)
+
+
 def windows(
-    closes: Float[np.ndarray, "days assets"],
+    closes: Float[np.ndarray, "closes assets"],
     steps: int,
     *,
     dt: float = 1 / TRADING_DAYS,
     rate: float = 0.0,
-    implied_variance: Float[np.ndarray, " days"] | None = None,
+    implied_variance: Float[np.ndarray, " closes"] | None = None,
+    day_numbers: Int[np.ndarray, " closes"] | None = None,
 ) -> Paths:
-    """Every run of `steps` days after the first 20 returns, divided by its first close."""
+    """Every run of `steps` trading days after the first 20 returns, divided by its first close.
 
-    def cut(daily: Tensor) -> Tensor:
-        return daily.unfold(0, steps + 1, 1).movedim(-1, 1).contiguous()
-
+    `day_numbers` gives each close's trading day, where some days have none. Such a day takes the next close,
+    discounted. The position taken before the gap then earns the whole move across it, and those inside earn
+    nothing: for any hedger, the result is that of holding on. A return over n days enters the variance
+    divided by √n.
+    """
+    days = np.arange(len(closes)) if day_numbers is None else day_numbers
+    starts = window_rows(days, steps)
+    wanted = days[starts, None] + np.arange(steps + 1)
+    rows = days.searchsorted(wanted)
     prices = torch.tensor(np.ascontiguousarray(closes), dtype=torch.float64)
-    returns = (prices[1:] / prices[:-1]).log()
-    spot = cut(prices[WARM_UP:])
-    implied = None if implied_variance is None else cut(torch.tensor(implied_variance[WARM_UP:].copy()))
-    correlation = realised_correlation(returns)[: len(spot)] if prices.shape[1] > 1 else None
-    return Paths(spot / spot[:, :1], cut(realised_variance(returns, dt)), dt, rate, correlation, implied)
+    returns = (prices[1:] / prices[:-1]).log() / torch.tensor(np.sqrt(np.diff(days)))[:, None]
+    spot = prices[rows] * torch.tensor(np.exp(-rate * dt * (days[rows] - wanted)))[..., None]
+    variance = realised_variance(returns, dt)[rows - WARM_UP]
+    implied = None if implied_variance is None else torch.tensor(implied_variance[rows])
+    correlation = realised_correlation(returns)[starts - WARM_UP] if prices.shape[1] > 1 else None
+    return Paths(spot / spot[:, :1], variance, dt, rate, correlation, implied)

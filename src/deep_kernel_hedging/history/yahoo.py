@@ -9,15 +9,18 @@ import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import ArgumentError, InputError, warn
+from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.cache import CacheEntry
-from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, clean_prices
+from deep_kernel_hedging.history.calendars import DAY, named_calendar
+from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, checked_series, series_history, some_dates
 
 WAYS_ON = (
     "Try again later, or train on a file of prices with data.file=PATH, or offline with data=sp500_sample."
 )
 # The closing auction, and Yahoo's delay of up to 20 minutes, come after the bell.
 SETTLING = pd.Timedelta(minutes=30)
-DAY = pd.Timedelta(days=1)
+LONGEST_REQUEST = pd.DateOffset(years=99)  # Yahoo refuses more than 100
+LONGEST_CLOSURE = 10  # weekdays; Asian exchanges close for up to two weeks at the new year
 
 
 def download_prices(
@@ -27,12 +30,32 @@ def download_prices(
     *,
     session: Any = None,
     refresh: bool = False,
+    calendar: str | None = None,
 ) -> pd.Series:
     """Closes of `ticker` from `start` to `end` inclusive, adjusted for splits but not for dividends.
 
     Dates are ISO strings; without them the whole history comes. The same request is answered from the
     cache afterwards, also with an open end, unless `refresh` is set. `session` goes to yfinance.
     """
+    return checked_series(
+        download_history(
+            ticker, start, end, session=session, refresh=refresh, calendar=calendar, all_used=True
+        )
+    )
+
+
+def download_history(
+    ticker: str,
+    start: str | None = None,
+    end: str | None = None,
+    *,
+    session: Any = None,
+    refresh: bool = False,
+    calendar: str | None = None,
+    all_used: bool = False,
+) -> History:
+    """As `download_prices`. Unless the closes are `all_used`, a negative one is left to the job to refuse."""
+    calendar = None if calendar is None else named_calendar(calendar).name
     if not isinstance(ticker, str | int) or not re.fullmatch(
         r"\^?[A-Za-z0-9][\w.=&^-]{0,31}", str(ticker), re.ASCII
     ):
@@ -51,13 +74,18 @@ def download_prices(
             prices = None if refresh else entry.load(today, warn_if_damaged=True)
             if prices is None:
                 prices = _download(ticker, first, last, session)
+                for day, price in prices[(prices < 0) & all_used].head(1).items():
+                    raise InputError(
+                        f"Yahoo's prices for {ticker} cannot all be used: the close on {day:%Y-%m-%d} is "
+                        f"{price:g}. Ask for dates before or after it.\n{WAYS_ON}"
+                    )
                 entry.store(prices, today)
     if (last is None or last >= today) and (today - prices.index[-1].date()).days > LONGEST_GAP_DAYS:
         warn(
             f"The closes of {ticker} end on {prices.index[-1]:%Y-%m-%d}. "
             f"To ask Yahoo again, delete {entry.path}."
         )
-    return clean_prices(prices.rename("Close"))
+    return series_history(prices.rename("Close"), calendar)
 
 
 def _now() -> pd.Timestamp:
@@ -89,7 +117,9 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
         ) from error
     bars = bars.tz_localize(None)
     stop = min(stop, pd.Timestamp(last) + DAY) if last else stop
-    prices = bars[(bars.index >= pd.Timestamp(first or "1900")) & (bars.index < stop)].dropna()
+    asked = bars[(bars.index >= pd.Timestamp(first or "1900")) & (bars.index < stop)]
+    priced = np.isfinite(asked) & (asked != 0)
+    prices, blank = asked[priced], asked.index[~priced]
     if prices.empty:
         raise InputError(f"Yahoo has no finished closes of {ticker} for these dates.\n{WAYS_ON}")
     # An open end is held to what Yahoo itself says of the first and the latest trade.
@@ -97,8 +127,13 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
     begin = pd.Timestamp(first) if first else listed if listed and listed < bars.index[0] else prices.index[0]
     if last is None and traded:
         stop = min(stop, traded + DAY)
-    if problem := _defect(prices, begin, stop, zone):
+    if problem := _defect(prices, blank, begin, stop, zone):
         raise InputError(f"Yahoo's prices for {ticker} are incomplete: {problem}.\n{WAYS_ON}")
+    if len(blank):
+        warn(
+            f"Left out {len(blank):,} day(s) on which Yahoo's close of {ticker} is empty or zero: "
+            f"{some_dates(blank)}."
+        )
     return prices
 
 
@@ -112,14 +147,16 @@ def _ask_yahoo(
     hidden, yfinance.config.debug.hide_exceptions = yfinance.config.debug.hide_exceptions, False
     try:
         source = yfinance.Ticker(ticker, session=session)
-        bars = source.history(
-            start=str(first or "1900-01-01"),
-            end=f"{pd.Timestamp(last) + DAY:%Y-%m-%d}" if last else None,
-            auto_adjust=False,
-            actions=False,
-            keepna=True,
-        )
-        return bars["Close"], source.get_history_metadata()
+        earliest, parts = pd.Timestamp(first or "1900"), list[pd.Series]()
+        end = min(pd.Timestamp(last or "2200"), pd.Timestamp(_now().date()) + DAY) + DAY
+        while not parts or end > earliest:
+            start = max(earliest, end - LONGEST_REQUEST)
+            span = {"start": f"{start:%Y-%m-%d}", "end": f"{end:%Y-%m-%d}"}
+            parts.append(source.history(**span, auto_adjust=False, actions=False, keepna=True)["Close"])
+            facts, end = source.get_history_metadata(), start
+            earliest = max(earliest, _local_day(facts.get("firstTradeDate")) or start)
+        bars = pd.concat(parts).sort_index()
+        return bars[~bars.index.duplicated()], facts
     finally:
         yfinance.config.debug.hide_exceptions = hidden
 
@@ -140,21 +177,26 @@ def _first_unfinished_day(facts: Mapping[str, Any], zone: str) -> pd.Timestamp:
     return today + DAY if _local_day(hours["end"]) == today else today
 
 
-def _defect(prices: pd.Series, begin: pd.Timestamp, stop: pd.Timestamp, zone: str) -> str | None:
-    """What is wrong with closes that should run from `begin` to the day before `stop`."""
-    for day, price in prices[~(np.isfinite(prices) & (prices > 0))].head(1).items():
-        return f"the close on {day:%Y-%m-%d} is {price:g}"
+def _defect(
+    prices: pd.Series, blank: pd.DatetimeIndex, begin: pd.Timestamp, stop: pd.Timestamp, zone: str
+) -> str | None:
+    """What is wrong with closes that should run from `begin` to the day before `stop`.
+
+    The `blank` days have a bar without a price, so an answer that lacks only these was not cut short.
+    """
     days = pd.DatetimeIndex([begin - DAY, *prices.index, stop]).to_numpy().astype("datetime64[D]")
     missing = np.busday_count(days[:-1] + 1, days[1:])
     # Since 1933 New York has closed for four weekdays once, in September 2001, and otherwise for two at
-    # most. Asian exchanges close for up to two weeks at the new year.
-    allowed = np.full(len(missing), 10)
+    # most.
+    allowed = np.full(len(missing), LONGEST_CLOSURE)
     if zone == "America/New_York":
         allowed[days[1:] > np.datetime64("1934")] = 2
         allowed[(days[1:] > np.datetime64("2001-09-11")) & (days[1:] <= np.datetime64("2001-09-17"))] = 4
+    allowed = (allowed + np.diff(blank.searchsorted(days))).clip(max=LONGEST_CLOSURE)
     for at in np.flatnonzero(missing > allowed)[:1]:
         return f"there are none from {days[at] + 1} to {days[at + 1] - 1}"
     weekdays = int(np.busday_count(days[0] + 1, days[-1]))
-    if missing.clip(0).sum() > 10 + 0.12 * weekdays:
+    # By number and not by date, since some exchanges trade from Sunday to Thursday.
+    if weekdays - len(prices) > 10 + 0.12 * weekdays:
         return f"there are only {len(prices):,} for {weekdays:,} weekdays"
     return None

@@ -7,6 +7,8 @@ import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.history.alignment import implied_variance
+from deep_kernel_hedging.history.base import History
+from deep_kernel_hedging.history.checks import check
 from deep_kernel_hedging.history.periods import WARM_UP, Date, parse_date
 from deep_kernel_hedging.history.windows import windows
 from deep_kernel_hedging.problem import Problem
@@ -16,16 +18,21 @@ from deep_kernel_hedging.scenarios import Scenarios
 @dataclass(frozen=True)
 class Option:
     closes: pd.DataFrame  # from the day it is written to its expiry, or as far as they are known
+    steps: np.ndarray  # the step of each of these closes; a trading day may have none
     # One path. Beyond `closes` it is flat, which changes no earlier date, since nothing looks ahead.
     scenarios: Scenarios
 
     @property
     def expired(self) -> bool:
-        return len(self.closes) > self.scenarios.paths.steps
+        return bool(self.steps[-1] >= self.scenarios.paths.steps)
+
+    @property
+    def trading_steps(self) -> np.ndarray:
+        return self.steps[self.steps < self.scenarios.paths.steps]
 
     @property
     def trading_dates(self) -> pd.DatetimeIndex:
-        return self.closes.index[: self.scenarios.paths.steps].rename("date")
+        return self.closes.index[: len(self.trading_steps)].rename("date")
 
 
 def check_tradable(problem: Problem) -> None:
@@ -52,13 +59,19 @@ def check_inputs(problem: Problem, n_assets: int, has_implied: bool) -> None:
         raise InputError("The hedger was trained without an implied volatility. Leave it out.")
 
 
-def written_on(start: Date, closes: pd.DataFrame, implied: pd.Series | None, problem: Problem) -> Option:
-    """The option written at the first close on or after `start`."""
-    check_inputs(problem, closes.shape[1], implied is not None)
-    first, steps = _first_row(closes.index, parse_date("start", start)), problem.task.steps
-    life = closes.iloc[first : first + steps + 1]
-    unknown = steps + 1 - len(life)
-    prices = np.pad(closes.iloc[first - WARM_UP : first + steps + 1], ((0, unknown), (0, 0)), mode="edge")
+def written_on(
+    start: Date, history: History, implied: pd.Series | History | None, problem: Problem
+) -> Option:
+    """The option written at the first close on or after `start`. An expiry without a close takes the next."""
+    check_inputs(problem, history.closes.shape[1], implied is not None)
+    first, steps = _first_row(history.closes.index, parse_date("start", start)), problem.task.steps
+    days = history.day_numbers - history.day_numbers[first]
+    rows = slice(first - WARM_UP, int(days.searchsorted(steps)) + 1)
+    check(used := history[rows])
+    life, days = used.closes.iloc[WARM_UP:], days[rows]
+    all_days = np.append(days.clip(max=steps), np.arange(days[-1] + 1, steps + 1))
+    unknown = len(all_days) - len(days)
+    prices = np.pad(used.closes, ((0, unknown), (0, 0)), mode="edge")
     variance = None
     if implied is not None:
         try:
@@ -68,8 +81,10 @@ def written_on(start: Date, closes: pd.DataFrame, implied: pd.Series | None, pro
                 str(error).replace(", or narrow data.train_start and data.test_end", "")
             ) from error
         variance = np.pad(known, (WARM_UP, unknown), mode="edge")
-    paths = windows(prices, steps, dt=problem.dt, rate=problem.rate, implied_variance=variance)
-    return Option(life, problem.scenarios(paths))
+    paths = windows(
+        prices, steps, dt=problem.dt, rate=problem.rate, implied_variance=variance, day_numbers=all_days
+    )
+    return Option(life, days[WARM_UP:], problem.scenarios(paths))
 
 
 def _first_row(dates: pd.DatetimeIndex, start: pd.Timestamp) -> int:

@@ -20,7 +20,7 @@ _CHOICES = ("data", "payoff", "loss", "features", "model")
 # The test sample, the engine, and where the index's prices come from. A cell names the other two itself.
 _FREE = re.compile(
     r"compiled|maturity\.steps"
-    r"|data\.(n_train|n_test|test_seed|file|column|symbol|date_format|decimal|date_column|sheet|encoding)"
+    r"|data\.(n_train|n_test|test_seed|file|column|symbol|date_format|decimal|date_column|sheet|encoding|calendar)"
 )
 _TRAINING = ("model.", "optimizer.", "trainer.", "objective.", "patience", "data.batch_size", "data.n_val")
 

@@ -14,7 +14,7 @@ from deep_kernel_hedging.risk.intervals import Interval
 
 # A setting belongs to the problem, to the test paths, to a table's size or year, or else to the hedger.
 _PROBLEM = re.compile(r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|days_per_year))?")
-_TEST_PATHS = re.compile(r"data\.(file|ticker|column|symbol|sheet|n_test|test_(seed|start|end))")
+_TEST_PATHS = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar|n_test|test_(seed|start|end))")
 _UNSAID = re.compile(r"maturity|data\.(n_train|test_year|date_format|decimal|date_column|encoding)")
 _HEADS = ("data", "payoff", "loss")
 BASELINE = "bs"

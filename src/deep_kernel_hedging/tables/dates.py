@@ -140,11 +140,18 @@ def _unix_times(texts: Sequence[str], places: Sequence[str]) -> pd.DatetimeIndex
     size = median(map(abs, counts))
     if size < 1e8 or 2 * sum(bool(_COMPACT.fullmatch(text)) for text in texts) > len(texts):
         return None
-    per_second = next((unit for unit in (1, 1e3, 1e6) if size < 5e9 * unit), 1e9)
-    for text, place, count in zip(texts, places, counts, strict=True):
-        if abs(count / per_second) > 5e9:
+    # A provider may change its unit within a file. Near 1970 the size of a count does not show its unit.
+    seconds = [count // _per_second(count) for count in counts]
+    if not all(1e8 <= second < 5e9 for second in seconds):
+        seconds = [count // _per_second(size) for count in counts]
+    for text, place, second in zip(texts, places, seconds, strict=True):
+        if abs(second) > 5e9:
             raise InputError(f"{place}: {quoted(text)} is not a Unix time like the other dates. Correct it.")
-    return pd.to_datetime([int(count // per_second) for count in counts], unit="s", utc=True)
+    return pd.to_datetime(list(map(int, seconds)), unit="s", utc=True)
+
+
+def _per_second(count: float) -> float:
+    return next((unit for unit in (1, 1e3, 1e6) if count < 5e9 * unit), 1e9)
 
 
 def _in_best_order(

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.tables.cells import Row, Table
 from deep_kernel_hedging.tables.dates import in_format, is_numeric_date, is_written_date, parse_dates
 from deep_kernel_hedging.tables.numerals import is_number
 from deep_kernel_hedging.tables.options import AmbiguityError, Options, listed, quoted, spelling
-from deep_kernel_hedging.tables.vocabulary import Vocabulary, date_rank, mentions, words
+from deep_kernel_hedging.tables.vocabulary import CLOCK, Vocabulary, date_rank, mentions, words
 
 # The header is looked for this far down and this far to the right.
 TOP_ROWS = 200
@@ -32,6 +33,7 @@ class Layout:
 
 
 def find_layout(table: Table, options: Options, vocabulary: Vocabulary) -> Layout:
+    table = _with_header_in_line(table)
     top = table.rows[:TOP_ROWS]
     if not top:
         raise InputError("The file is empty. Download or save it again.")
@@ -81,6 +83,32 @@ def matching_columns(names: list[str], wanted: str) -> list[int]:
         or [i for i, name in enumerate(names) if words(name) == words(wanted) != []]
         or ([int(wanted) - 1] if wanted.isdecimal() and len(wanted) < 9 and int(wanted) > 0 else [])
     )
+
+
+def _with_header_in_line(table: Table) -> Table:
+    """Mend a header of text that is one cell shorter or longer than its rows, for a known reason."""
+    for at, (header, row) in enumerate(pairwise(table.rows[:TOP_ROWS]) if table.separator else ()):
+        names, surplus = header.texts(), len(row.cells) - len(header.cells)
+        if abs(surplus) != 1 or any(len(one.cells) != len(row.cells) for one in table.rows[at + 2 : at + 4]):
+            continue
+        for i, name in enumerate(names[:LEFT_COLUMNS]):
+            if date_rank(name) is None:
+                continue
+            here, beside = row.text(i), row.text(i + 1)
+            counted = beside.isdecimal() and len(beside) >= 8 and len(here) < 8
+            if surplus == 1 and not is_written_date(here) and (is_written_date(beside) or counted):
+                names = ["", *names]  # R writes no label above its row names.
+            elif (
+                surplus == -1
+                and ":" in here
+                and is_written_date(here)
+                and mentions(header.text(i + 1), CLOCK)
+            ):
+                del names[i + 1]  # Between spaces, a time is read as part of its date.
+            else:
+                continue
+            return replace(table, rows=[*table.rows[:at], Row(header.number, names), *table.rows[at + 1 :]])
+    return table
 
 
 def _named_dates(

@@ -32,6 +32,7 @@ DATE = terms_of(
 TIME = terms_of(
     "time timestamp datetime day dt ds t period index unix epoch zeit tag jour dia 时间 時間 日時"
 )
+CLOCK = terms_of("time hour zeit uhrzeit heure hora ora tijd tid godzina saat время 时间 時間 時刻 시간")
 
 _MONTHS = (
     "january february march april may june july august september october november december",

@@ -1,0 +1,35 @@
+"""Rebuild the index of holidays by which a history's exchange is recognised.
+
+Run it after an upgrade of exchange-calendars: python scripts/index_calendars.py
+"""
+
+import exchange_calendars
+import numpy as np
+import pandas as pd
+
+from deep_kernel_hedging.history.calendars import every_day, exchange_schedule
+from deep_kernel_hedging.history.inference import INDEX
+
+FIRST_YEAR, LAST_YEAR = 1980, 2039
+# Of exchanges that fit a history equally well, the earlier one here is taken.
+LARGER = "XNYS XLON XETR XPAR XTKS XHKG XSHG XBOM XTSE XASX XKRX XSWX XAMS XMIL XMAD XSTO CMES"
+NO_EXCHANGES = ("24/5", "24/7", "us_futures")
+
+
+def kinds_of_days(code: str) -> np.ndarray:
+    """0 where the library does not know, 1 for a trading day, 2 for a holiday and 3 for the weekend."""
+    is_open = exchange_schedule(code, FIRST_YEAR, LAST_YEAR)
+    # Some exchanges have moved their weekend, so it is the days on which they hardly ever open at the time.
+    by_day = is_open.groupby(is_open.index.day_of_week)
+    usual = by_day.transform(lambda days: days.rolling(15, center=True, min_periods=1).mean()) > 0.5
+    kinds = pd.Series(np.select([is_open, usual], [1, 2], 3), is_open.index)
+    days = every_day(pd.Timestamp(FIRST_YEAR, 1, 1), pd.Timestamp(LAST_YEAR, 12, 31))
+    return kinds.reindex(days, fill_value=0).to_numpy(np.uint8)
+
+
+if __name__ == "__main__":
+    names = [*LARGER.split(), *exchange_calendars.get_calendar_names(include_aliases=False)]
+    codes = [code for code in dict.fromkeys(names) if code not in NO_EXCHANGES]
+    table = np.stack([kinds_of_days(code) for code in codes])
+    np.savez_compressed(INDEX, codes=codes, first=f"{FIRST_YEAR}-01-01", table=table)
+    print(f"{INDEX} has {len(codes)} exchanges.")
