@@ -25,6 +25,11 @@ def test_a_run_leaves_its_folder_and_its_record(workdir, logged_runs, capsys):
     assert run.data.metrics.items() >= metrics.items()
     assert f"{metrics['test/mse']:.3e}" in printed
     assert f"{metrics['bs/cvar95']:.3e}" in printed
+    for name in ("mse", "cvar95"):
+        ratio = metrics[f"test/{name}"] / metrics[f"bs/{name}"]
+        assert metrics[f"ratio/{name}_low"] < ratio < metrics[f"ratio/{name}_high"]
+        assert metrics[f"ratio/{name}"] == pytest.approx(ratio)
+        assert f"{ratio:.3f}" in printed
     assert str(file.parent.relative_to(workdir)) in printed
     errors = np.load(file.with_name("errors.npz"))["test"]
     assert metrics["test/cvar95"] == pytest.approx(np.sort(errors)[-5:].mean())
@@ -151,6 +156,7 @@ def test_a_sweep_survives_a_failure_and_skips_what_has_finished(workdir, logged_
     errors = [run.data.metrics["test/mse"] for run in logged_runs() if run.info.status == "FINISHED"]
     cell = f"{np.mean(errors):.3e} ({np.std(errors, ddof=1):.1e})"
     assert cell in first.out
+    assert f"{np.mean(errors) / logged_runs()[-1].data.metrics['bs/mse']:.3f} (" in first.out
 
     command = ["train", *SERIAL, *QUICK, "seed=0,1"]
     assert main(command) == 0

@@ -34,6 +34,37 @@ def test_a_difference_on_independent_paths_is_the_paired_t_interval(normal):
         assert (found[name].low, found[name].high) == pytest.approx(expected)
 
 
+def test_a_ratio_has_the_width_of_scipys_paired_bootstrap_and_can_be_turned_over(normal):
+    first = normal(2000)
+    second = first + 0.5 * normal(2000)
+    found, turned = (Estimates(a).over(Estimates(b))["mse"] for a, b in ((first, second), (second, first)))
+    expected = stats.bootstrap(
+        (first**2, second**2), lambda a, b, axis: a.mean(axis) / b.mean(axis),
+        paired=True, n_resamples=2000, method="percentile", random_state=0,
+    ).confidence_interval  # fmt: skip
+    assert (found.low, found.high) == pytest.approx(expected, abs=0.003)
+    assert (1 / turned.high, 1 / turned.value, 1 / turned.low) == pytest.approx(
+        (found.low, found.value, found.high)
+    )
+
+
+def test_there_is_no_ratio_to_a_metric_that_is_not_positive(normal):
+    errors = normal(500)
+    assert set(Estimates(errors).over(Estimates(errors - 9))) == {"mse", "mae"}
+    assert Estimates(errors).over(Estimates(0 * errors)) == {}
+    assert Estimates(errors - 9).over(Estimates(errors))["cvar95"].high < 0
+
+
+def test_paths_of_one_date_count_as_one(normal):
+    first, second = normal((2, 300))
+    order = np.random.default_rng(1).permutation(3000)
+    dates = np.arange(300).repeat(10)[order]
+    many = Estimates(first[dates], 1, dates=dates).over(Estimates(second[dates], 1, dates=dates))["mse"]
+    few = Estimates(first, 1).over(Estimates(second, 1))["mse"]
+    assert (many.low, many.value, many.high) == pytest.approx((few.low, few.value, few.high))
+    assert Estimates(first, dates=np.arange(300) % 10).too_short
+
+
 def test_windows_get_the_width_of_archs_block_bootstrap(normal):
     errors = np.convolve(normal(4819), np.ones(20), "valid")
     bootstrap = CircularBlockBootstrap(80, abs(errors), seed=0)

@@ -13,6 +13,7 @@ from deep_kernel_hedging.tracking.store import Store
 
 COLUMNS = {"MSE": "mse", "MAE": "mae", "q95": "q95", "CVaR95": "cvar95"}
 COST_COLUMNS = {"turnover": "turnover", "cost": "cost"}
+RATIO_COLUMNS = {"MSE / BS": "ratio/mse", "CVaR95 / BS": "ratio/cvar95"}
 
 
 def run_summary(folder: Path, store: Store) -> str:
@@ -24,18 +25,25 @@ def run_summary(folder: Path, store: Store) -> str:
         for name, prefix, v0 in ((params["model"], "test", "v0"), ("Black-Scholes", "bs", "bs/v0"))
         if v0 in metrics
     ]
+    ratios = {name: key for name, key in RATIO_COLUMNS.items() if key in metrics}
+    for row, values in zip(
+        rows, ([metrics[key] for key in ratios.values()], [1] * len(ratios)), strict=False
+    ):
+        row += [f"{value:.3f}" for value in values]
     choices = ", ".join(params[group] for group in ("data", "maturity", "payoff", "loss", "features"))
     lines = [
         "",
         f"{choices}; {metrics['n_train']:,} training and {metrics['n_test']:,} test paths",
         "",
-        text_table(["", *columns, "v0"], rows),
+        text_table(["", *columns, "v0", *ratios], rows),
         "",
     ]
-    if "diff/mse" in metrics and params["model"] != "bs":
-        name, key = ("MSE", "diff/mse") if params["loss"] == "quadratic" else ("CVaR95", "diff/cvar95")
-        interval = f"{metrics[f'{key}_low']:.2e} to {metrics[f'{key}_high']:.2e}"
-        lines.append(f"{name} less Black-Scholes': {metrics[key]:.2e} (95% interval {interval})")
+    if ratios and params["model"] != "bs":
+        ends = (
+            f"{name} {metrics[f'{key}_low']:.3f} to {metrics[f'{key}_high']:.3f}"
+            for name, key in ratios.items()
+        )
+        lines.append(f"Below 1 is better than Black-Scholes. 95% intervals: {', '.join(ends)}.")
     if "indifference_price" in metrics:
         lines.append(f"Indifference price: {metrics['indifference_price']:.5f}")
     fit = f"Fit: {metrics['fit_seconds']:.1f} s{'' if engine == 'none' else f', {engine}'}"
@@ -61,29 +69,26 @@ def sweep_summary(finished: Sequence[tuple[Any, dict[str, str]]], varying: Seque
         return "No run finished."
     keys = keys or ["model"]
     every = [run.data.metrics for runs in groups.values() for run in runs]
-    columns = {name: f"test/{key}" for name, key in _columns(every).items()}
-    optional = {
-        "price": "indifference_price",
-        "val MSE": "val/mse",
-        "BS MSE": "bs/mse",
-        "BS CVaR95": "bs/cvar95",
-    }
+    columns = {name: key for name, key in RATIO_COLUMNS.items() if any(key in metrics for metrics in every)}
+    columns |= {name: f"test/{key}" for name, key in _columns(every).items()}
+    optional = {"price": "indifference_price", "val MSE": "val/mse"}
     columns |= {name: key for name, key in optional.items() if any(key in metrics for metrics in every)}
     rows = []
     for group, runs in groups.items():
         by_seed = {run.data.params["seed"]: run.data.metrics for run in runs}.values()
-        cells = [_mean_and_deviation([one[key] for one in by_seed if key in one]) for key in columns.values()]
+        cells = [_cell(key, [one[key] for one in by_seed if key in one]) for key in columns.values()]
         rows.append([*(named[group].get(key, "") for key in (*keys, "v0_rule")), str(len(by_seed)), *cells])
     table = text_table([*keys, "v0 rule", "seeds", *columns], rows)
-    return f"Test results: mean (standard deviation) over the seeds\n\n{table}"
+    return f"Test results: mean (standard deviation) over the seeds. BS is Black-Scholes.\n\n{table}"
 
 
 def _columns(every: Sequence[Mapping[str, float]]) -> dict[str, str]:
     return COLUMNS | (COST_COLUMNS if any(metrics.get("test/cost") for metrics in every) else {})
 
 
-def _mean_and_deviation(values: Sequence[float]) -> str:
+def _cell(key: str, values: Sequence[float]) -> str:
     if not values:
         return ""
-    deviation = f" ({statistics.stdev(values):.1e})" if len(set(values)) > 1 else ""
-    return f"{statistics.fmean(values):.3e}{deviation}"
+    mean, spread = (".3f", ".3f") if key in RATIO_COLUMNS.values() else (".3e", ".1e")
+    deviation = f" ({statistics.stdev(values):{spread}})" if len(set(values)) > 1 else ""
+    return f"{statistics.fmean(values):{mean}}{deviation}"

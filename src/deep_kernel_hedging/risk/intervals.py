@@ -1,4 +1,4 @@
-"""95% confidence intervals of the metrics, and of paired differences. docs/intervals.md has their coverage.
+"""95% confidence intervals of the metrics, their differences and ratios. docs/intervals.md tests them.
 
 Each metric is the mean of one score a path, its influence function, and gets the interval of a mean.
 """
@@ -12,12 +12,15 @@ from scipy.special import stdtrit
 
 from deep_kernel_hedging.errors import ArgumentError, check_number
 
+RATIOS = ("mse", "cvar95")  # the metrics that a run logs as a share of Black-Scholes'
 VARIANCE_WINDOW = 20  # days before a window that its features look at
 RESAMPLES = 999
 MANY_BLOCKS = 100  # beyond it an Edgeworth expansion stands in for the bootstrap
 FEWEST_BLOCKS = 6
 # In standard errors. Resamples that miss a history's one bad month have no spread, and so an endless t.
 WIDEST = 10.0
+# The allowance for markets that a history lacks, fitted on GARCH histories: see `Estimates.over`.
+UNSEEN_PER_DISTANCE, UNSEEN_MOST = 1.6, 0.45
 _SIGNED = ("q95", "cvar95")
 
 
@@ -31,13 +34,18 @@ class Interval:
     def excludes_zero(self) -> bool:
         return self.low > 0 or self.high < 0
 
+    @property
+    def excludes_one(self) -> bool:
+        return self.low > 1 or self.high < 1
+
 
 class Estimates:
     """The metrics of one hedger, from its errors as [paths] or [seeds, paths].
 
     `overlap` is the maturity in steps where the paths are a history's windows in the order of their dates,
     and None where they are independent. With several seeds a metric is the mean of each seed's, and its
-    interval allows for the seeds too.
+    interval allows for the seeds too. Where many paths share a date, `dates` gives each path's: a date then
+    counts as one observation, and `overlap` is in dates.
 
     >>> errors = np.random.default_rng(0).normal(size=(2, 1000))
     >>> Estimates(errors[0]).minus(Estimates(2 * errors[1]))["mse"].excludes_zero
@@ -51,6 +59,7 @@ class Estimates:
         *,
         turnover: ArrayLike | None = None,
         cost: ArrayLike | None = None,
+        dates: ArrayLike | None = None,
     ) -> None:
         if overlap is not None:
             check_number("overlap", overlap, at_least=1, whole=True)
@@ -64,11 +73,23 @@ class Estimates:
                     raise ArgumentError(name, f"must have the shape of the errors, {values.shape}.")
         self._by_path = {name: score.mean(0) for name, score in scores.items()}
         self._by_seed = {name: score.mean(1) for name, score in scores.items()}
+        if dates is not None:
+            if np.shape(dates) != (self.paths,):
+                raise ArgumentError("dates", f"must hold one date for each of the {self.paths} paths.")
+            places = np.unique(np.asarray(dates), return_inverse=True)[1]
+            self._by_path = {name: _by_date(score, places) for name, score in self._by_path.items()}
+        self._observations = len(self._by_path["mse"])
+        self._pattern = (mean := values.mean(0)) / (np.sqrt(np.mean(mean**2)) or 1)
 
     @property
     def too_short(self) -> bool:
         """Whether there are too few independent paths for an interval to mean anything."""
-        return self.paths < (30 if self.overlap is None else 4 * (self.overlap + VARIANCE_WINDOW))
+        return self._observations < (30 if self.overlap is None else 4 * (self.overlap + VARIANCE_WINDOW))
+
+    def pairs_with(self, other: "Estimates") -> bool:
+        return all(
+            getattr(self, name) == getattr(other, name) for name in ("paths", "overlap", "_observations")
+        )
 
     def intervals(self) -> dict[str, Interval]:
         """Of mse, mae, q95 and cvar95, and of turnover and cost if they were given."""
@@ -83,24 +104,59 @@ class Estimates:
 
     def minus(self, other: "Estimates") -> dict[str, Interval]:
         """This hedger's metrics less `other`'s, path by path. Equally many seeds are paired in order."""
-        if (other.paths, other.overlap) != (self.paths, self.overlap):
-            raise ArgumentError("other", "must come from the same test paths, with the same overlap.")
         found = {}
-        for name in (name for name in self._by_path if name in other._by_path):
-            scores = self._by_path[name] - other._by_path[name]
-            ours, theirs = self._by_seed[name], other._by_seed[name]
-            parts = [ours - theirs] if len(ours) == len(theirs) else [ours, theirs]
-            margins = [_margins(scores, self._block, symmetric=True)[0], *map(_seed_margin, parts)]
-            value, margin = float(scores.mean()), float(np.linalg.norm(margins))
-            found[name] = Interval(value, value - margin, value + margin)
+        for name, value, theirs in self._shared(other):
+            margin = self._paired_margin(other, name, 1)
+            found[name] = Interval(value - theirs, value - theirs - margin, value - theirs + margin)
         return found
+
+    def over(self, other: "Estimates") -> dict[str, Interval]:
+        """This hedger's metrics divided by those of `other` that are positive. Below 1, this one is better.
+
+        A history shows a few kinds of market only, and the less alike two hedgers are, the more their ratio
+        can differ in the others. So on a history the margin grows with the distance between their errors.
+        """
+        shared, unseen, found = self._shared(other), 0.0, {}
+        if self.overlap is not None:
+            distance = np.sqrt(np.mean((self._pattern - other._pattern) ** 2))
+            unseen = (
+                min(UNSEEN_PER_DISTANCE * distance, UNSEEN_MOST) / (self._observations // self._block) ** 0.5
+            )
+        for name, value, theirs in (one for one in shared if one[2] > 0):
+            ratio = value / theirs
+            margin = float(np.hypot(self._paired_margin(other, name, ratio) / theirs, unseen * ratio))
+            if ratio > 0:  # on a log scale, so that the two hedgers can change places
+                factor = float(np.exp(min(margin / ratio, WIDEST)))
+                found[name] = Interval(ratio, ratio / factor, ratio * factor)
+            else:
+                found[name] = Interval(ratio, ratio - margin, ratio + margin)
+        return found
+
+    def _shared(self, other: "Estimates") -> list[tuple[str, float, float]]:
+        """The name and the two values of each metric that both have."""
+        if not self.pairs_with(other):
+            raise ArgumentError("other", "must come from the same test paths, with the same overlap.")
+        return [
+            (name, float(scores.mean()), float(other._by_path[name].mean()))
+            for name, scores in self._by_path.items()
+            if name in other._by_path
+        ]
+
+    def _paired_margin(self, other: "Estimates", name: str, weight: float) -> float:
+        """Of this hedger's metric less `weight` times `other`'s."""
+        scores = self._by_path[name] - weight * other._by_path[name]
+        ours, theirs = self._by_seed[name], weight * other._by_seed[name]
+        parts = [ours - theirs] if len(ours) == len(theirs) else [ours, theirs]
+        return float(
+            np.linalg.norm([_margins(scores, self._block, symmetric=True)[0], *map(_seed_margin, parts)])
+        )
 
     @property
     def _block(self) -> int:
         """Twice the days that a window depends on, since volatility clusters for longer than they overlap."""
         if self.overlap is None:
             return 1
-        return max(1, min(2 * (self.overlap + VARIANCE_WINDOW), self.paths // FEWEST_BLOCKS))
+        return max(1, min(2 * (self.overlap + VARIANCE_WINDOW), self._observations // FEWEST_BLOCKS))
 
 
 def _rows(name: str, values: ArrayLike) -> np.ndarray:
@@ -108,6 +164,12 @@ def _rows(name: str, values: ArrayLike) -> np.ndarray:
     if rows.ndim != 2 or not rows.size or not np.isfinite(rows).all():
         raise ArgumentError(name, "must be finite numbers, shaped [paths] or [seeds, paths].")
     return rows
+
+
+def _by_date(scores: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """One score a date, with the same mean. A date weighs as much as its paths together."""
+    sums = np.bincount(places, scores - scores.mean())
+    return scores.mean() + sums * len(sums) / len(scores)
 
 
 def _tail_scores(errors: np.ndarray, overlapping: bool) -> dict[str, np.ndarray]:

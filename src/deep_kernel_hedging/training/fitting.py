@@ -13,7 +13,7 @@ from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
-from deep_kernel_hedging.risk.intervals import Estimates
+from deep_kernel_hedging.risk.intervals import RATIOS, Estimates
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.risk.price import indifference_price
 from deep_kernel_hedging.training.callbacks import Curves
@@ -76,7 +76,7 @@ def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: fl
 
 
 def _interval_metrics(test: Outcome, bs: Outcome | None, overlap: int | None) -> dict[str, float]:
-    """The ends of each test metric's 95% interval, and the difference from Black-Scholes with its own."""
+    """The ends of each test metric's 95% interval, and how it compares with Black-Scholes'."""
 
     def estimates(outcome: Outcome) -> Estimates:
         errors, turnover, cost = (one.numpy() for one in (outcome.errors, outcome.turnover, outcome.cost))
@@ -85,8 +85,12 @@ def _interval_metrics(test: Outcome, bs: Outcome | None, overlap: int | None) ->
     ours, metrics = estimates(test), dict[str, float]()
     for name, one in ours.intervals().items():
         metrics |= {f"test/{name}_low": one.low, f"test/{name}_high": one.high}
-    for name, one in (ours.minus(estimates(bs)) if bs is not None else {}).items():
-        metrics |= {f"diff/{name}": one.value, f"diff/{name}_low": one.low, f"diff/{name}_high": one.high}
+    if bs is not None:
+        theirs = estimates(bs)
+        compared = {f"diff/{name}": one for name, one in ours.minus(theirs).items()}
+        compared |= {f"ratio/{name}": one for name, one in ours.over(theirs).items() if name in RATIOS}
+        for key, one in compared.items():
+            metrics |= {key: one.value, f"{key}_low": one.low, f"{key}_high": one.high}
     return metrics
 
 
