@@ -15,6 +15,7 @@ from .data.simulated import SimulatedData as SimulatedData
 from .errors import DataWarning as DataWarning
 from .errors import DivergedError as DivergedError
 from .errors import InputError as InputError
+from .features.any_option import AnyOption as AnyOption
 from .features.base import Features as Features
 from .features.moneyness import Moneyness as Moneyness
 from .features.scaled import Scaled as Scaled

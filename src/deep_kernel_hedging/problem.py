@@ -1,9 +1,11 @@
 """The hedging problem: which option, how many steps, what can be seen and what can be traded."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import torch
+from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
@@ -39,6 +41,8 @@ class Task:
             check_kind(name, getattr(self, name), kind)
         for instrument in self.instruments:
             check_kind("instruments", instrument, Instrument)
+        if self.features.any_option and self.instruments:
+            raise InputError("features=any_option trades the underlying alone. Set instruments=underlying.")
 
 
 class Problem(Rebuildable):
@@ -87,22 +91,29 @@ class Problem(Rebuildable):
     def n_instruments(self) -> int:
         return self.n_assets + len(self.task.instruments)
 
+    def for_option(self, payoff: Payoff, steps: int) -> "Problem":
+        """The same problem with another option."""
+        changed: dict[str, Any] = {"task": replace(self.task, payoff=payoff, steps=steps)}
+        return Problem(**self.arguments | changed)
+
     def scenarios(self, paths: Paths) -> Scenarios:
         """Features, gains and payoffs of `paths`. Training, testing and live hedging all use it."""
-        if (paths.steps, paths.spot.shape[-1]) != (self.task.steps, self.n_assets):
+        shorter = self.task.features.any_option and paths.steps < self.task.steps
+        if (paths.steps != self.task.steps and not shorter) or paths.spot.shape[-1] != self.n_assets:
             raise InputError(
                 f"The paths have {paths.steps} steps and {paths.spot.shape[-1]} assets, "
                 f"but the problem has {self.task.steps} and {self.n_assets}."
             )
-        names = ("features", "prices", "gains", "payoff", "value", "delta")
-        shapes = {name: getattr(self.example, name) for name in names}
-        whole = {name: like.new_empty(len(paths), *like.shape[1:]) for name, like in shapes.items()}
         size = max(1, DATES_AT_ONCE // paths.steps)
+        if len(paths) <= size:
+            return self._scenarios(paths)
+        whole = self._scenarios(paths[:1]).map(lambda like: like.new_empty(len(paths), *like.shape[1:]))
+        whole = replace(whole, paths=paths)
         for start in range(0, len(paths), size):
             block = self._scenarios(paths[start : start + size])
-            for name, tensor in whole.items():
-                tensor[start : start + size] = getattr(block, name)
-        return Scenarios(paths=paths, frictions=self.task.frictions, **whole)
+            for tensor, part in zip(_computed(whole), _computed(block), strict=True):
+                tensor[start : start + size] = part
+        return whole
 
     def _scenarios(self, paths: Paths) -> Scenarios:
         payoff = self.task.payoff
@@ -114,6 +125,13 @@ class Problem(Rebuildable):
             value = payoff.price(paths.spot[:, :-1], paths) * paths.growth[:-1]
             delta[..., : self.n_assets] = payoff.delta(paths)
         features = self.task.features(paths, payoff).float()
-        return Scenarios(
+        scenarios = Scenarios(
             paths, features, prices[:, :-1], gains, payoff(paths), value, delta, self.task.frictions
         )
+        return replace(scenarios, anchor=self.task.features.anchor(scenarios, payoff))
+
+
+def _computed(scenarios: Scenarios) -> list[Tensor]:
+    """Every tensor but those of the paths."""
+    parts = [*vars(scenarios).values(), *(vars(scenarios.anchor).values() if scenarios.anchor else ())]
+    return [part for part in parts if isinstance(part, Tensor)]

@@ -11,6 +11,16 @@ from deep_kernel_hedging.paths import Paths, PerPath
 
 
 @dataclass(frozen=True, eq=False)
+class Anchor(PerPath):
+    """A position and a value that a network corrects, and what an output of one adds to each."""
+
+    position: Float[Tensor, "paths steps instruments"]
+    position_unit: Float[Tensor, "paths steps instruments"]
+    value: Float[Tensor, "paths steps"]
+    value_unit: Float[Tensor, "paths steps"]
+
+
+@dataclass(frozen=True, eq=False)
 class Scenarios(PerPath):
     """Features are float32; the rest is float64, and all money is money of the expiry date.
 
@@ -26,6 +36,7 @@ class Scenarios(PerPath):
     value: Float[Tensor, "paths steps"]
     delta: Float[Tensor, "paths steps instruments"]
     frictions: Frictions
+    anchor: Anchor | None = None  # without one, a network's outputs are the positions themselves
 
     def __len__(self) -> int:
         return len(self.payoff)

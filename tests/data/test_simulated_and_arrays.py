@@ -21,7 +21,7 @@ def test_the_seed_draws_training_paths_and_leaves_the_test_paths():
 def test_an_epoch_sees_each_path_once_in_a_new_order():
     train = simulated().train
     orders = [
-        [batch.scenarios.gains[:, 0, 0] for batch in TrainingBatches(train, 32, 0, lambda e=epoch: e, False)]
+        [batch.scenarios.gains[:, 0, 0] for batch in TrainingBatches(train, 32, 0, lambda e=epoch: (e, 0))]
         for epoch in (0, 1)
     ]
     assert [len(batch) for batch in orders[0]] == [32, 32, 6]

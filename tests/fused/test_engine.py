@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from torch import nn
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.features.any_option import AnyOption
 from deep_kernel_hedging.features.signature import Signature
 from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.fused.engine import Engine, compiled_forward
@@ -77,6 +78,8 @@ SETTINGS = {
     "band": ({"frictions": COSTS, "instruments": (Square(),)}, {"policy": Band(), "loss": Entropic()}),
     "step_errors": ({}, {"objective": StepErrors(0.3)}),
     "step_errors_cvar": ({"frictions": COSTS}, {"objective": StepErrors(), "loss": CVaR(), "policy": Band()}),
+    "anchor": ({"features": AnyOption(), "frictions": LIMITS}, {}),
+    "anchor_band": ({"features": AnyOption(), "steps": 70}, {"objective": StepErrors(), "policy": Band()}),
     "limited_band": ({"frictions": Frictions(min_position=0.1, max_position=0.6)}, {"policy": Band()}),
 }
 

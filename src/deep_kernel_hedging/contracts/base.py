@@ -7,8 +7,14 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.errors import ArgumentError, check_number
 from deep_kernel_hedging.paths import Paths
+
+MAX_STRIKE = 20
+FRACTIONS = (
+    "In a payoff the strike is a fraction of the spot, so 1.05 is 5% above it. "
+    "For a strike in the money of your prices, use dkh hedge --strike."
+)
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,9 @@ class Payoff(ABC):
     strike: float = 1.0
 
     def __post_init__(self) -> None:
-        check_number("strike", self.strike, above=0, at_most=20)
+        check_number("strike", self.strike, above=0)
+        if self.strike > MAX_STRIKE:
+            raise ArgumentError("strike", f"must be at most {MAX_STRIKE}; got {self.strike:g}. {FRACTIONS}")
 
     @abstractmethod
     def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:

@@ -3,7 +3,7 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -11,14 +11,18 @@ import psutil
 import torch
 from lightning import LightningDataModule
 
+from deep_kernel_hedging.contracts.base import FRACTIONS
 from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
+from deep_kernel_hedging.data.cutting import CutBatches, cut
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.scenarios import Scenarios
 
 SPLITS = ("train", "val", "test")
 MAX_BYTES = 16 * 2**30
+LIKELY_MONEY = 10  # a strike above it was meant in the money of the prices
 # The runs of a sweep share paths. Only the latest of each split are kept, since they can take a gigabyte.
 _latest: dict[str, tuple[object, Scenarios]] = {}
 
@@ -33,6 +37,8 @@ class HedgingData(LightningDataModule, ABC):
         super().__init__()
         check_number("batch_size", batch_size, at_least=1, whole=True)
         check_number("seed", seed, at_least=0, whole=True)
+        if (strike := problem.task.payoff.strike) > LIKELY_MONEY:
+            raise InputError(f"payoff.strike={strike:g} is {strike:g} times the spot. {FRACTIONS}")
         _check_memory(problem, sum(sizes.values()))
         self.problem = problem
         self.sizes = sizes  # paths in each of SPLITS
@@ -75,10 +81,25 @@ class HedgingData(LightningDataModule, ABC):
         _latest.pop(split, None)
         # They outlive Lightning's test loop, whose inference tensors autograd would refuse later.
         with torch.inference_mode(False):
-            scenarios = self.problem.scenarios(self.paths(split))
+            paths = self.paths(split)
+            if split == "train" and self.problem.task.features.any_option:
+                paths = cut(paths, self.problem.task, paths.steps, stream(0, "strikes"))
+            scenarios = self.problem.scenarios(paths)
         if shared is not None:
             _latest[split] = key, scenarios
         return scenarios
+
+    def setup(self, stage: str) -> None:
+        # With any option the strikes are drawn, so the payoff's own plays no part in the fit.
+        if stage == "fit" and not self.problem.task.features.any_option:
+            strike, train = self.problem.task.payoff.strike, self.train
+            if not train.payoff.any() and (train.paths.spot != 1).any():  # flat prices have their own warning
+                raise InputError(
+                    f"The option pays nothing on any of the {len(train):,} training paths, so there is "
+                    f"nothing to learn. Its strike is {strike:g}. {FRACTIONS}"
+                )
+            if strike > 2 * train.paths.spot.max():
+                raise InputError(f"No training path comes near the strike of {strike:g}. {FRACTIONS}")
 
     def train_dataloader(self) -> TrainingBatches | list[TrainingBatches]:
         """A hedger with `batch_seeds` gets a list of batches at each step, in an order for each seed."""
@@ -91,7 +112,9 @@ class HedgingData(LightningDataModule, ABC):
             return 0 if trainer.overfit_batches else trainer.current_epoch, trainer.fit_loop.batch_idx + 1
 
         seeds = getattr(trainer and trainer.lightning_module, "batch_seeds", None)
-        loaders = [TrainingBatches(self.train, self.batch_size, seed, place) for seed in seeds or [self.seed]]
+        any_option = self.problem.task.features.any_option
+        batches: Any = partial(CutBatches, problem=self.problem) if any_option else TrainingBatches
+        loaders = [batches(self.train, self.batch_size, seed, place) for seed in seeds or [self.seed]]
         return loaders if seeds else loaders[0]
 
     def val_dataloader(self) -> OneBatch | list:
@@ -113,6 +136,7 @@ def digest(parts: Iterable[object]) -> str:
 
 def _check_memory(problem: Problem, n_paths: int) -> None:
     floats64 = 4 * problem.n_assets + 3 * problem.n_instruments + 1
+    floats64 += 2 * problem.n_instruments + 2 if problem.example.anchor else 0
     needed = n_paths * problem.task.steps * (4 * problem.n_features + 8 * floats64)
     limit = min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)
     if needed > limit:

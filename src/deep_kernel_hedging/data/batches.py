@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 import torch
 from torch import Tensor
@@ -38,10 +39,14 @@ class TrainingBatches:
         """The rows of this epoch's batches, end to end."""
         return torch.randperm(len(self.scenarios), generator=stream(self.seed, f"epoch {self.place()[0]}"))
 
+    def lots(self) -> Iterator[tuple[Scenarios, Tensor]]:
+        """The epoch as scenarios, each with the order of its rows. No batch spans two of them."""
+        yield self.scenarios, self.order()
+
     def __iter__(self) -> Iterator[Batch]:
-        order, size = self.order(), self.batch_size
-        for start in range(self.place()[1] * size, len(order), size):
-            yield Batch(self.scenarios[order[start : start + size]])
+        batches = ((lot, rows) for lot, order in self.lots() for rows in order.split(self.batch_size))
+        for lot, rows in islice(batches, self.place()[1], None):
+            yield Batch(lot[rows])
 
 
 class OneBatch:

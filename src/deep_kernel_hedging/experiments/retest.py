@@ -8,6 +8,7 @@ from deep_kernel_hedging.compat.configs import trained_until
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.features.any_option import AnyOption
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.tracking.lookup import run_files
 from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
@@ -34,7 +35,10 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
         with suppress(OSError, ValueError, KeyError):
             record = json.loads((folder / "run.json").read_text())
             n_train, last_day = record["params"]["n_train"], trained_until(record)
-    then, now = hedger.problem, data.problem
+    now = data.problem
+    if hedger.problem.task.features.any_option:
+        hedger = hedger.for_option(now.task.payoff, now.task.steps)
+    then = hedger.problem
     for what, theirs, ours in (
         *(
             (name, getattr(then.task, name), getattr(now.task, name))
@@ -50,10 +54,19 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
         ),
     ):
         if theirs != ours:
+            cure = " experiment=any_option trains one for any strike and expiry."
             raise InputError(
                 f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
+                + (cure if what in ("payoff", "maturity.steps") else "")
             )
     if isinstance(data, HistoryData) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
+    if isinstance(features := now.task.features, AnyOption) and not hedger.baseline:
+        beyond = features.distance(data.test.paths, now.task.payoff)[:, 0].abs() > features.reach
+        if (share := beyond.double().mean().item()) > 0.5:
+            warn(
+                f"On {share:.0%} of the test paths the strike is further from the spot than those that the "
+                "hedger was trained on. There it holds about the delta."
+            )
     hedger.inherited = digest(tensor.double().numpy() for tensor in hedger.state_dict().values())
     return hedger, n_train, last_day

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -9,15 +10,23 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
 
 
 @dataclass(frozen=True)
 class Features(ABC):
+    # Whether they hold the option's terms, so that one hedger serves other strikes and shorter expiries.
+    any_option: ClassVar[bool] = False
+
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         """The features of each trading date, from that path's prices up to that date alone."""
+
+    def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor | None:
+        """What a network on these features corrects, if it does not learn the whole position."""
+        return None
 
 
 def market_state(paths: Paths) -> Float[Tensor, "paths steps channels"]:

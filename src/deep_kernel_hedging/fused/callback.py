@@ -1,5 +1,6 @@
 """Where the compiled path meets Lightning: it stands in for an epoch's first step, and takes them all."""
 
+import math
 import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ import torch
 from lightning import Callback, Trainer
 from torch import Tensor
 
+from deep_kernel_hedging.data.batches import TrainingBatches
 from deep_kernel_hedging.fused.engine import Engine, compiled_forward
 from deep_kernel_hedging.fused.obstacles import (
     fit_obstacle,
@@ -56,13 +58,28 @@ class CompiledSteps(Callback):
         loaders = loaders if isinstance(loaders, list) else [loaders]
         rates = _learning_rates(trainer, len(loaders[0]))
         loss = statistics.fmean(
-            engine.run(loader.order(), loader.batch_size, rates, trainer.optimizers[0])
+            _epoch(engine, loader, rates, trainer.optimizers[0])
             for engine, loader in zip(self.engines, loaders, strict=True)
         )
         hedger.log_loss(loss, len(hedger.data.train))
         _skip_batches(trainer, len(rates) - 1)
         # No weight gets a gradient from this, so Lightning's own step changes nothing.
         return torch.tensor(loss, requires_grad=True)
+
+
+def _epoch(engine: Engine, loader: TrainingBatches, rates: list[float], optimizer: Any) -> float:
+    """The mean loss of the paths."""
+    losses, sizes = [], []
+    for lot, order in loader.lots():
+        if lot is not engine.train:
+            engine.load(lot)
+        steps = math.ceil(len(order) / loader.batch_size)
+        losses.append(engine.run(order, loader.batch_size, rates[:steps], optimizer))
+        sizes.append(len(order))
+        rates = rates[steps:]
+        if not math.isfinite(losses[-1]):
+            return losses[-1]
+    return statistics.fmean(losses, sizes)
 
 
 def _learning_rates(trainer: Any, steps: int) -> list[float]:

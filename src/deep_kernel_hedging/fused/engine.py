@@ -63,17 +63,11 @@ class Engine:
     def __init__(self, hedger: LearnedHedger, train: Scenarios, twin: "Engine | None" = None) -> None:
         """A `twin` on the same paths lends its copy of the features."""
         self.layout = layout = Layout(hedger)
-        recipe, capital = hedger.recipe, hedger.capital
-        growth, frictions = train.paths.growth[0], train.frictions
-        owed, basis = train.payoff - growth * capital.base(train), growth * capital.basis(train)
+        recipe, frictions, self.capital = hedger.recipe, train.frictions, hedger.capital
         self.stepped = layout.learned
         by_step = recipe.objective if isinstance(recipe.objective, StepErrors) else None
         if by_step:  # it ignores v0, and AdamW leaves alone what has no gradient
-            owed, basis = train.payoff - train.value[:, 0], basis[:, :0]
             self.stepped = [slot for slot in layout.learned if slot.tensor is not hedger.v0_weights]
-        money = (train.gains, train.prices, train.delta, owed, basis, train.value, train.payoff)
-        features = twin.book.features if twin else _array(train.features.float().mT)
-        self.book: Book = Book(features, *(_array(tensor.double()) for tensor in money))
         self.rules = Rules(
             *_loss(recipe.loss),
             final_weight=float(by_step.final_weight) if by_step else 1.0,
@@ -90,6 +84,21 @@ class Engine:
         self.factors, self.ridge = np.empty(layout.n_learned, np.float32), np.empty(layout.n_learned)
         for slot in layout.learned:
             self.factors[slot.span], self.ridge[slot.span] = slot.factor, slot.ridge
+        self.load(train, twin.book.features if twin else None)
+
+    def load(self, train: Scenarios, features: Array | None = None) -> None:
+        """Make these the paths that `run` steps through."""
+        anchor, growth = train.anchor, train.paths.growth[0]
+        delta, value = (anchor.position, anchor.value) if anchor else (train.delta, train.value)
+        units = (anchor.position_unit, anchor.value_unit) if anchor else (delta[:0], value[:0])
+        if self.rules.step_errors:
+            owed, basis = train.payoff - value[:, 0], value[:, :0]
+        else:
+            owed, basis = train.payoff - growth * self.capital.base(train), growth * self.capital.basis(train)
+        money = (train.gains, train.prices, delta, owed, basis, value, train.payoff, *units)
+        features = _array(train.features.float().mT) if features is None else features
+        self.train = train
+        self.book: Book = Book(features, *(_array(tensor.double()) for tensor in money))
 
     def run(
         self, order: Tensor, size: int, rates: Sequence[float], optimizer: torch.optim.Optimizer

@@ -6,10 +6,24 @@ from deep_kernel_hedging.fused.records import D_HELD, HELD, Array, Book, Rules, 
 
 
 @inner
+def in_units(book: Book, rules: Rules, path: int, start: int, rows: Array) -> None:
+    """Multiply a path's outputs, or the gradients that go back to them, by the anchor's units."""
+    _, steps, n_instruments = book.gains.shape
+    for one in range(n_instruments):
+        for step in range(steps):
+            rows[one, start + step] *= book.position_unit[path, step, one]
+    if rules.step_errors:
+        for step in range(steps):
+            rows[-1, start + step] *= book.value_unit[path, step]
+
+
+@inner
 def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, scratch: Scratch) -> float:
     """The final error. `start` is the path's first date in the batch."""
     _, steps, n_instruments = book.gains.shape
-    error = book.owed[path]
+    error, anchored = book.owed[path], len(book.value_unit) > 0
+    if anchored:
+        in_units(book, rules, path, start, scratch.outputs)
     if rules.step_errors:
         error -= rules.value_scale * scratch.outputs[-1, start]
     for k in range(book.basis.shape[1]):
@@ -20,6 +34,8 @@ def path_error(book: Book, rules: Rules, weights: Array, path: int, start: int, 
         if rules.sharpness:
             band_forward(rules, book.delta[path], scratch.outputs, start, one, scratch.walk)
         else:
+            for step in range(steps if anchored else 0):
+                scratch.outputs[one, start + step] += book.delta[path, step, one]
             direct_forward(rules, scratch.outputs[one, start : start + steps], scratch.walk[HELD, one])
         _add_profits(
             rules, book.gains[path], book.prices[path], one, scratch.walk[HELD, one], scratch.profits
@@ -57,6 +73,8 @@ def path_gradient(book: Book, rules: Rules, slope: float, path: int, start: int,
         else:
             dates = slice(start, start + steps)
             direct_backward(rules, scratch.outputs[one, dates], d_held, scratch.d_outputs[one, dates])
+    if len(book.value_unit):
+        in_units(book, rules, path, start, scratch.d_outputs)
 
 
 @summing

@@ -55,6 +55,9 @@ class Book(NamedTuple):
     basis: Array  # [paths, weights of v0]
     value: Array  # [paths, steps]
     payoff: Array  # [paths]
+    # With an anchor, `delta` and `value` are its own, and these are its units. Otherwise they are empty.
+    position_unit: Array
+    value_unit: Array
 
 
 class Rules(NamedTuple):

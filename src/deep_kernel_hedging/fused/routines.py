@@ -64,7 +64,7 @@ def compiled() -> tuple[Callable[..., float], Callable[..., None]]:
     i1, i2 = (np.empty((0,) * rank, np.int64) for rank in (1, 2))
     net = Net(np.empty(0, LAYER), f1, f1, f1, 0.0, 0)
     book, rules = (
-        Book(f3, d3, d3, d3, d1, d2, d2, d1),
+        Book(f3, d3, d3, d3, d1, d2, d2, d1, d3, d2),
         Rules(**{name: kind() for name, kind in Rules.__annotations__.items()}),
     )
     adam, scratch = (

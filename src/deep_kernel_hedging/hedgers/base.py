@@ -15,13 +15,14 @@ from torch import Tensor, nn
 
 from deep_kernel_hedging import plugins
 from deep_kernel_hedging.compat.checkpoints import upgrade_checkpoint
+from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch
 from deep_kernel_hedging.errors import DivergedError, InputError
 from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.randomness import stream
-from deep_kernel_hedging.recipes.capital import reference_price
+from deep_kernel_hedging.recipes.capital import ValueCapital, reference_price
 from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
@@ -69,8 +70,34 @@ class Hedger(Rebuildable, LightningModule):
         """The positions held."""
         return self._held(self(scenarios), scenarios)
 
+    def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
+        """What the hedger takes the option to be worth on each date."""
+        return scenarios.value
+
     def v0(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+        if isinstance(self.capital, ValueCapital):
+            return self.option_value(scenarios)[:, 0] / scenarios.paths.growth[0]
         return self.capital(scenarios, self.v0_weights)
+
+    def for_option(self, payoff: Payoff, steps: int) -> Self:
+        """A copy that hedges another call or put, if it was trained with `features=any_option`."""
+        task = self.problem.task
+        if (payoff, steps) == (task.payoff, task.steps):
+            return self
+        if not task.features.any_option:
+            raise InputError(
+                f"The hedger was trained for one option, {task.payoff} of {task.steps} steps, not for "
+                f"{payoff} of {steps}. experiment=any_option trains one for any strike and expiry."
+            )
+        if steps > task.steps:
+            raise InputError(
+                f"The hedger was trained for expiries of up to {task.steps} steps, not {steps}. "
+                f"Train one with experiment=any_option maturity.steps={steps}."
+            )
+        changed: dict[str, Any] = {"problem": self.problem.for_option(payoff, steps)}
+        copy = type(self)(**self.arguments | changed)
+        copy.load_state_dict({name: one.clone() for name, one in self.state_dict().items()}, assign=True)
+        return copy.train(self.training)
 
     def errors(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
         return hedging_error(self.positions(scenarios), scenarios, self.v0(scenarios))

@@ -73,6 +73,9 @@ class EnsembleHedger(Hedger):
         # The limits come first: training leaves a member's wish beyond a limit undetermined.
         return torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
 
+    def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
+        return torch.stack([member.option_value(scenarios) for member in self.members]).mean(0)
+
     def check(self, data: HedgingData) -> None:
         self.members[0].check(data)
 

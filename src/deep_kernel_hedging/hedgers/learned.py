@@ -59,6 +59,9 @@ class LearnedHedger(Hedger):
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         return self.recipe.policy(self.outputs(scenarios)[..., : self.n_policy_outputs], scenarios)
 
+    def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
+        return self.recipe.objective.value(self.outputs(scenarios)[..., self.n_policy_outputs :], scenarios)
+
     def objective(self, scenarios: Scenarios) -> Float[Tensor, ""]:
         """What a gradient step lowers, λ‖β‖² included."""
         recipe = self.recipe

@@ -36,6 +36,7 @@ class SolvedHedger(DeepKernelHedger):
             "frictions=none": frictions.charges or frictions.limits,
             "policy=direct": type(self.recipe.policy) is not Policy,
             "objective=final_error": type(self.recipe.objective) is not Objective,
+            "other features, such as features=vanilla": problem.example.anchor is not None,
         }.items():
             if in_the_way:
                 raise InputError(

@@ -34,8 +34,8 @@ class Band(Policy):
         self, outputs: Float[Tensor, "paths steps outputs"], scenarios: Scenarios
     ) -> Float[Tensor, "paths steps instruments"]:
         shift, width, speed = outputs.chunk(3, dim=-1)
-        centre, half_width = scenarios.delta + shift, softplus(width, beta=SHARPNESS)
-        speed = torch.sigmoid(SHARPNESS * speed)
+        centre = scenarios.delta + shift if scenarios.anchor is None else super().__call__(shift, scenarios)
+        half_width, speed = softplus(width, beta=SHARPNESS), torch.sigmoid(SHARPNESS * speed)
         return walk(speed[:, 0] * centre[:, 0], centre - half_width, centre + half_width, speed, scenarios)
 
 

@@ -61,6 +61,11 @@ class ReferenceCapital(Capital):
 
 
 @dataclass(frozen=True)
+class ValueCapital(ReferenceCapital):
+    """The option's first value as the hedger has learned it, which `Hedger.v0` puts in the price's place."""
+
+
+@dataclass(frozen=True)
 class LearnedCapital(Capital):
     """One learned amount for all paths."""
 

@@ -11,7 +11,10 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 @dataclass(frozen=True)
 class Policy:
-    """The paper's: the outputs are the positions. A subclass may walk through the dates and see its past."""
+    """The paper's: the outputs are the positions, or they correct the features' anchor where there is one.
+
+    A subclass may walk through the dates and see its past.
+    """
 
     def n_outputs(self, problem: Problem) -> int:
         return problem.n_instruments
@@ -19,4 +22,5 @@ class Policy:
     def __call__(
         self, outputs: Float[Tensor, "paths steps outputs"], scenarios: Scenarios
     ) -> Float[Tensor, "paths steps instruments"]:
-        return outputs
+        anchor = scenarios.anchor
+        return outputs if anchor is None else anchor.position + anchor.position_unit * outputs

@@ -9,7 +9,7 @@ from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.problem import Problem, Task
-from deep_kernel_hedging.recipes.capital import Capital, LearnedCapital, ReferenceCapital
+from deep_kernel_hedging.recipes.capital import Capital, LearnedCapital, ReferenceCapital, ValueCapital
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.recipes.policy import Policy
@@ -53,8 +53,12 @@ class Recipe:
         if self.v0 is None:
             if self.loss.cash_invariant:
                 return ReferenceCapital() if priced else Capital()
-            return (
-                ReferenceCapital() if priced and (baseline or not problem.common_start) else LearnedCapital()
+            if priced and (baseline or not problem.common_start):
+                return ReferenceCapital()
+            return ValueCapital() if problem.task.features.any_option else LearnedCapital()
+        if problem.task.features.any_option and self.v0.basis(problem.example).numel():
+            raise InputError(
+                "With features=any_option no one v0 fits all options. Use v0=paper or v0=reference."
             )
         if self.loss.cash_invariant and self.v0.basis(problem.example).numel():
             raise InputError(

@@ -34,7 +34,10 @@ class StepErrors(Objective):
     def value(
         self, extra: Float[Tensor, "paths steps extra"], scenarios: Scenarios
     ) -> Float[Tensor, "paths steps"]:
-        return scenarios.value + self.value_scale * extra[..., 0]
+        anchor, correction = scenarios.anchor, self.value_scale * extra[..., 0]
+        return (
+            scenarios.value + correction if anchor is None else anchor.value + anchor.value_unit * correction
+        )
 
     def __call__(
         self,
