@@ -80,8 +80,9 @@ def test_a_sixth_day_in_the_week_is_left_out(day):
         assert clean_prices(prices).to_dict() == prices[WEEKDAYS].to_dict()
 
 
-def test_a_market_keeps_its_sundays_until_it_moves_its_weekend():
-    prices = walk(EASTERN[EASTERN < "2023-06-01"].union(WEEKDAYS[WEEKDAYS > "2023-06-02"]))
+@pytest.mark.parametrize(("old", "new"), [(EASTERN, WEEKDAYS), (WEEKDAYS, EASTERN)])
+def test_a_market_that_moves_its_weekend_keeps_its_sundays(old, new):
+    prices = walk(old[old < "2023-06-01"].union(new[new > "2023-06-02"]))
     assert clean_prices(prices).to_dict() == prices.to_dict()
 
 

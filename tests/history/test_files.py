@@ -64,6 +64,7 @@ def read(tmp_path):
         "Date,Share price,Last updated\n2020-01-13,1234.5,today\n2020-01-14,1240.25,today",
         "Date\tOpen\tClose Close price adjusted for splits.\n"
         "Jan 13, 2020\t1\t1234.5\nJan 14, 2020\t1\t1240.25",
+        "open_time,close\n1578873600000.0,1234.5\n1578960000000.0,1240.25",
         "Date,Close\n43843,1234.5\n43844,1240.25",
         "Date,Close\n20/01/13,1234.5\n20/01/14,1240.25",
         "Datum;Schluss\n13.01.20;CHF 1'234.50\n14.01.20;CHF 1’240.25",
@@ -162,6 +163,7 @@ def test_a_bad_row_is_refused_by_line_and_value(read, row, message):
         ("Date,Close\n2020-01-13,5\n2020-01-14,5\n2020-01-15,5\nDate,Dividend\n2020-01-16,1",
          "line 5 starts a second"),
         ("Date,S&P 500 Total Return,VIX\n2020-01-13,5,6", "No column is clearly"),
+        ("PERMNO,date\n12345,20200113", "No column is clearly"),
         ("Date,Daily return\n2020-01-13,0.01", "No column is clearly"),
         ("<!DOCTYPE html><p>Log in", "web page"),
         ('{"error": "rate limit"}', "JSON"),

@@ -53,11 +53,10 @@ def on_rest_days(prices: pd.Series) -> np.ndarray:
     """
     dates, moved = prices.index, ~repeats(prices)
     day = dates.day_of_week.to_numpy()
-    fridays, end = (
-        dates[moved & (day == FRIDAY)],
-        dates.where(dates > dates[0] + 35 * DAY, dates[0] + 35 * DAY),
-    )
-    fridays_trade = fridays.searchsorted(end, "right") - fridays.searchsorted(end - 35 * DAY) >= 2
+    # Fridays trade if the price moves on two of them among its 30 moves before a row, and its 30 after.
+    fridays, at = np.append(0, (day[moved] == FRIDAY).cumsum()), moved.cumsum()
+    starts = np.stack([at - 30, at]).clip(0, max(moved.sum() - 30, 0))
+    fridays_trade = (fridays[(starts + 30).clip(max=moved.sum())] - fridays[starts] >= 2).all(0)
     rows, moves = np.bincount(day, minlength=7), np.bincount(day, moved, minlength=7)
     expected = rows * moves[:FRIDAY].sum() / max(rows[:FRIDAY].sum(), 1)
     idle = (moves < expected / 5) & (expected >= 3)

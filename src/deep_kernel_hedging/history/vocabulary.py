@@ -40,7 +40,7 @@ NOT_CLOSE = terms_of(
 NOT_PRICE = terms_of(
     "volume vol volumen volym turnover umsatz qty quantity shares trades size change chg pct percent "
     "return returns ret diff log dividend dividends split splits openint year month week weekday id "
-    "unnamed 成交量 出来高 거래량 объем"
+    "unnamed permno permco gvkey cfacpr ajexdi 成交量 出来高 거래량 объем"
 )
 SYMBOL = terms_of(
     "symbol symbols ticker tickers tic isin ric secid permno code instrument security stock asset kürzel "

@@ -95,7 +95,7 @@ def _with_header_in_line(table: Table) -> Table:
             if date_rank(name) is None:
                 continue
             here, beside = row.text(i), row.text(i + 1)
-            counted = beside.isdecimal() and len(beside) >= 8 and len(here) < 8
+            counted = _is_long_count(beside) and len(here) < 8
             if surplus == 1 and not is_written_date(here) and (is_written_date(beside) or counted):
                 names = ["", *names]  # R writes no label above its row names.
             elif (
@@ -147,13 +147,17 @@ def _run(below: list[Row], column: int, is_date: Callable[[str], bool], rank: in
     count = 0
     for row in below[:40]:
         text = row.text(column)
-        if is_date(text) and (
-            rank == 0 or not is_numeric_date(text) or (text.isdecimal() and len(text) >= 8)
-        ):
+        if is_date(text) and (rank == 0 or not is_numeric_date(text) or _is_long_count(text)):
             count += 1
         elif count < 3 and any(date_rank(label) in (0, 1) for label in row.texts()[:LEFT_COLUMNS]):
             break
     return count
+
+
+def _is_long_count(text: str) -> bool:
+    """Such as 20200131 or a Unix time, which pandas writes with `.0` if it has held them as floats."""
+    digits = text.removesuffix(".0")
+    return digits.isdecimal() and len(digits) >= 8
 
 
 def _unnamed_dates(top: list[Row], is_written: Callable[[str], bool], wanted: str | None) -> list[int]:
@@ -161,7 +165,7 @@ def _unnamed_dates(top: list[Row], is_written: Callable[[str], bool], wanted: st
     columns = [i for i in matching_columns([], wanted) if i < width] if wanted else list(range(width))
 
     def is_long_number(text: str) -> bool:
-        return is_numeric_date(text) and (bool(wanted) or (text.isdecimal() and len(text) >= 8))
+        return is_numeric_date(text) and (bool(wanted) or _is_long_count(text))
 
     # Without a name, only the first column's numbers pass for dates: the others may be volumes.
     for test, among in ((is_written, columns), (is_long_number, columns[:1])):
