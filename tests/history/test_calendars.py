@@ -72,6 +72,13 @@ def test_an_unknown_exchanges_holidays_are_no_missing_closes():
         assert list(history.trading_days("2025-01-03", "2025-01-06").day) == next_days
 
 
+@pytest.mark.parametrize("share_moving", [0, 0.3, 0.9])
+def test_a_price_that_seldom_moves_shows_no_exchange(share_moving):
+    moves = np.random.default_rng(0).random(len(WEEKDAYS)) < share_moving
+    history = as_history(pd.Series(100 + moves.cumsum() / 100, WEEKDAYS))
+    assert (history.calendar.name, len(history)) == ("weekdays", len(WEEKDAYS))
+
+
 @pytest.mark.parametrize("day", [5, 6])
 def test_a_sixth_day_in_the_week_is_left_out(day):
     days = pd.date_range(FIRST, LAST)

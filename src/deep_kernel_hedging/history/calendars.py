@@ -4,7 +4,6 @@ import difflib
 import warnings
 from dataclasses import dataclass
 from functools import lru_cache
-from unittest.mock import patch
 
 import pandas as pd
 
@@ -77,6 +76,8 @@ def named_calendar(name: object) -> Calendar:
 @lru_cache(maxsize=64)
 def exchange_schedule(code: str, first_year: int, last_year: int) -> pd.Series:
     """Whether the exchange is open, for each day of these years that the library covers."""
+    from unittest.mock import patch
+
     import exchange_calendars
     from pandas.tseries.holiday import AbstractHolidayCalendar
 

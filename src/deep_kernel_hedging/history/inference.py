@@ -90,7 +90,8 @@ def _best_exchange(prices: pd.Series, days: pd.DatetimeIndex, *, filled: bool) -
     least = 3 if best else 1 if filled or (is_holiday[best] & absent).any() else 2
     enough = kept[best] >= least and broken[best] <= kept[best] / 4
     # Many further gaps are an unknown exchange's holidays, unless a full list of holidays fits closely.
-    explained = gaps <= kept[best] or (kept[best] >= 4 * years and broken[best] <= kept[best] / 20)
+    closely = kept[best] >= 4 * years and broken[best] <= kept[best] / 20 and gaps <= 25 * years
+    explained = gaps <= kept[best] or closely
     return str(codes[best]) if enough and explained else None
 
 
