@@ -204,6 +204,12 @@ def test_a_declared_split_is_applied_unless_the_closes_have_it_already(
     assert read(table[::-1].to_csv(), tmp_path) == pytest.approx(CLEAN.to_dict())
 
 
+def test_rows_as_they_are_keep_their_split():
+    prices, (remark,) = remarked(dkh.read_prices, CASES / "split_column.csv", calendar="rows")
+    assert prices.iloc[0] == 61.625
+    assert "not applied" in remark
+
+
 @pytest.mark.parametrize("units", [(1, 10**3), (10**6, 1), (10**3, 10**9), (1, 10**3, 10**6, 10**9)])
 def test_unix_times_may_change_their_unit(units, tmp_path):
     rows = (

@@ -8,7 +8,7 @@ import pandas as pd
 
 from deep_kernel_hedging.errors import ArgumentError, InputError
 from deep_kernel_hedging.history.base import History, on_calendar
-from deep_kernel_hedging.history.calendars import named_calendar
+from deep_kernel_hedging.history.calendars import ROWS, named_calendar
 from deep_kernel_hedging.history.checks import checked_series, some_dates
 from deep_kernel_hedging.history.closes import daily_closes
 from deep_kernel_hedging.history.columns import select
@@ -145,7 +145,8 @@ def _read(layout: Layout, options: Options, calendar: str | None) -> Reading:
     )
     name = layout.name(column)
     prices, faults = daily_closes(moments, values, places, signed=is_signed_by_crsp(name, layout.names))
-    prices = adjust_for_splits(prices.rename(name), layout, own, every.tz_localize(None).normalize(), columns)
+    days = every.tz_localize(None).normalize()
+    prices = adjust_for_splits(prices.rename(name), layout, own, days, columns, as_is=calendar == ROWS)
     history = on_calendar(prices, calendar, faults)
     dates, missing = history.closes.index, history.missing
     skipped = {

@@ -19,12 +19,18 @@ PLAIN_MOVE = 0.15  # a log return that a day's trading hardly ever gives
 
 
 def adjust_for_splits(
-    prices: pd.Series, layout: Layout, rows: list[Row], dates: pd.DatetimeIndex, columns: list[int]
+    prices: pd.Series,
+    layout: Layout,
+    rows: list[Row],
+    dates: pd.DatetimeIndex,
+    columns: list[int],
+    *,
+    as_is: bool,
 ) -> pd.Series:
     """In units of the latest share. `dates` are those of `rows`, and `columns` those of the prices' ticker.
 
     Providers differ on whether their closes are adjusted already, and on whether two for one is 2 or 0.5.
-    The moves on the days of the splits tell.
+    The moves on the days of the splits tell. Prices to be taken `as_is` only get a warning.
     """
     column = next((i for i in columns if is_split_ratio(layout.name(i))), None)
     if column is None or is_adjusted_close(prices.name):
@@ -41,6 +47,12 @@ def adjust_for_splits(
     # yfinance's closes, and ratios that are upside down, are adjusted only on evidence beyond doubt.
     doubtful = power == -1 or words(name) == ["stock", "splits"]
     if power == 0 or (doubtful and left[0] < max(PLAIN_MOVE, 3 * left[power])):
+        return prices
+    if as_is:
+        warn(
+            f"The split(s) that {quoted(name)} declares on {some_dates(ratios.index)} are not applied, since "
+            "the calendar rows takes the rows as they are. Name another calendar to adjust for them."
+        )
         return prices
     divisor = np.ones(len(prices))
     for date, ratio in ratios.items():
