@@ -41,6 +41,9 @@ from .history.sample import sp500_sample as sp500_sample
 from .history.yahoo import download_prices as download_prices
 from .instruments.base import Instrument as Instrument
 from .instruments.variance_swap import VarianceSwap as VarianceSwap
+from .live.book import hedge_book as hedge_book
+from .live.book_file import read_book as read_book
+from .live.contract import Contract as Contract
 from .live.positions import hedge as hedge
 from .markets.base import Market as Market
 from .markets.correlated_gbm import CorrelatedGBM as CorrelatedGBM

@@ -118,6 +118,21 @@ def test_a_file_with_several_assets_and_an_implied_volatility(workdir, capsys, m
     np.testing.assert_allclose(answer[expected.columns], expected)
 
 
+def test_the_model_takes_a_contracts_terms(workdir, monkeypatch):
+    import mlflow.pyfunc
+
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    problem = dkh.HistoryData(PRICES, dkh.Task(15, features=dkh.AnyOption())).problem
+    dkh.save_hedger(hedger := dkh.BlackScholesHedger(problem), "any")
+    assert main(["export", "any"]) == 0
+    model = mlflow.pyfunc.load_model(str(next(workdir.rglob("MLmodel")).parent))
+    table = pd.DataFrame({"date": DAYS.strftime("%Y-%m-%d"), "close": PRICES.to_numpy()})
+    least = {"strike": 102, "expiry": "2024-10-18"}
+    for terms in (least, least | {"put": True, "start": "2024-09-30", "quantity": 3, "premium": 2.5}):
+        expected = hedge(hedger, PRICES, **terms)
+        np.testing.assert_allclose(model.predict(table, terms)[expected.columns], expected)
+
+
 def test_a_refused_export_logs_nothing(workdir, capsys):
     problem = dkh.SimulatedData(dkh.Heston(), dkh.Task(5, instruments=(VarianceSwap(),))).problem
     dkh.save_hedger(dkh.BlackScholesHedger(problem), "swap")

@@ -1,8 +1,5 @@
 import io
-import re
-import shlex
 import socket
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -34,28 +31,24 @@ def run(workdir):
     return dkh.load_hedger("bs")
 
 
-def test_the_tutorial(workdir, capsys, logged_runs):
-    text = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text()
-    A[::-1].to_csv("prices.csv", date_format="%m/%d/%Y")
-    commands = re.findall(r"^dkh (.+)", text, re.MULTILINE)
-    assert [command.split()[0] for command in commands] == ["prices", "train", "hedge", "hedge"]
-    printed = []
-    for command in commands:
-        assert main(shlex.split(command)) == 0
+def test_the_option_that_a_run_was_trained_for(run, capsys, logged_runs):
+    train = "train data=file data.file=a.csv maturity=20d trainer.max_epochs=2 tracking.pictures=false"
+    assert main([*train.split(), "hydra.run.dir=mine"]) == 0
+    printed, rest = [], ["--prices", "a.csv", "--start", "2025-06-02"]
+    for name in ("mine", logged_runs()[0].info.run_id, "mine/hedger.safetensors"):
+        capsys.readouterr()
+        assert main(["hedge", name, *rest, "--csv"]) == 0
         printed.append(capsys.readouterr().out)
-    table = pd.read_csv(io.StringIO(printed[3]), index_col="date", parse_dates=True)
+    assert len(set(printed)) == 1
+    table = pd.read_csv(io.StringIO(printed[0]), index_col="date", parse_dates=True)
     assert list(table) == ["close", "position", "bs_delta"]
     assert table["close"].tolist() == A["2025-06-02":].tolist()
-    assert f"2025-06-13, hold {table['position'].iloc[-1]:.4f} units" in printed[2]
-    assert "Trading days to expiry: 11." in printed[2]
-
-    names = {}
-    exec(re.search(r"```python\n(.+?)```", text, re.DOTALL)[1], names)
-    np.testing.assert_allclose(names["table"]["position"], table["position"], atol=1e-12)
-    for run in (logged_runs()[0].info.run_id, "my-hedger/hedger.safetensors"):
-        capsys.readouterr()
-        assert main(shlex.split(commands[3].replace("my-hedger", run))) == 0
-        assert capsys.readouterr().out == printed[3]
+    expected = hedge(dkh.load_hedger("mine"), A, "2025-06-02")["position"]
+    np.testing.assert_allclose(table["position"], expected, atol=1e-12)
+    assert main(["hedge", "mine", *rest]) == 0
+    out = capsys.readouterr().out
+    assert f"2025-06-13, hold {table['position'].iloc[-1]:.4f} units" in out
+    assert "Trading days to expiry: 11." in out
 
 
 def test_several_assets_and_an_implied_volatility(run, capsys):

@@ -1,27 +1,31 @@
-"""`dkh hedge`: the positions of a trained hedger on the user's prices."""
+"""`dkh hedge`: what to hold against an option, or a book of them, on the user's prices."""
 
 import argparse
+import os
 import sys
 import warnings
+from pathlib import Path
 
 import pandas as pd
 
 from deep_kernel_hedging.cli.prices import add_calendar_option, add_reader_options, reader_options
-from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger
+from deep_kernel_hedging.cli.saved_run import add_run_arguments
 from deep_kernel_hedging.errors import DataWarning, InputError
+from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.calendars import ROWS
 from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.history.yahoo import WAYS_ON, download_history
-from deep_kernel_hedging.text_table import text_table
 
 LOOK_BACK = pd.Timedelta(days=90)  # holds the realised variance's 20 returns on any exchange's calendar
+TERMS = ("strike", "expiry", "put", "quantity", "premium")
+PICTURES = (".png", ".svg", ".pdf")
 
 
 def main(argv: list[str]) -> int:
     arguments = _parser().parse_args(argv)
-    start = parse_date("--start", arguments.start)
+    _check(arguments)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         # Files come first: a mistake in one is known before torch has loaded.
@@ -29,48 +33,67 @@ def main(argv: list[str]) -> int:
             read_history(file, arguments.calendar, **reader_options(arguments)) for file in arguments.prices
         ]
         implied = None if arguments.implied is None else read_history(arguments.implied, ROWS)
-        hedger = named_hedger(arguments)
 
-        from deep_kernel_hedging.live.option import check_inputs
-        from deep_kernel_hedging.live.positions import hedge, suffixes
+        from deep_kernel_hedging.cli import hedge_forms as forms
 
-        has_implied = implied is not None or arguments.implied_ticker is not None
-        check_inputs(hedger.problem, len(prices or arguments.ticker), has_implied)
-        prices += [_download(ticker, start, arguments.calendar) for ticker in arguments.ticker]
+        hedger = forms.given_hedger(arguments)
+        own_option = arguments.book is None and arguments.strike is None
+        first = f"{arguments.start - LOOK_BACK:%Y-%m-%d}" if own_option else None
+        prices += [_download(ticker, first, arguments.calendar) for ticker in arguments.ticker]
         if arguments.implied_ticker is not None:
-            implied = _download(arguments.implied_ticker, start, ROWS)
-        frame = hedge(hedger, prices, start, implied=implied)
+            implied = _download(arguments.implied_ticker, first, ROWS)
+        form = forms.own_option if own_option else forms.contract if arguments.book is None else forms.book
+        answer = form(arguments, hedger, history := as_history(prices), implied)
 
-    assets = suffixes(len(prices))
     if arguments.csv:
-        columns = [f"{name}{asset}" for asset in assets for name in ("close", "position", "bs_delta")]
-        print(frame[columns].to_csv(date_format="%Y-%m-%d", lineterminator="\n"), end="", flush=True)
+        print(
+            answer.table.to_csv(index=False, date_format="%Y-%m-%d", lineterminator="\n"), end="", flush=True
+        )
+        print(answer.record, end="\n" if answer.record else "", file=sys.stderr)
     else:
-        print(_table(frame), _conclusion(frame, assets), sep="\n\n", flush=True)
+        print(answer.text, flush=True)
     # Last, so that a long table does not scroll them away.
-    print(f"Calendar: {frame.attrs['calendar']}", file=sys.stderr)
+    print(f"Calendar: {history.describe()}", file=sys.stderr)
     for message in dict.fromkeys(str(one.message) for one in caught):
         print(f"Warning: {message}", file=sys.stderr)
+    if arguments.plot is not None:
+        from deep_kernel_hedging.cli.hedge_picture import save_picture
+
+        save_picture(answer.daily, answer.title, arguments.plot)
     return 0
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dkh hedge",
-        description="Print what to hold on each day against an option sold on DATE.",
+        description="Print what to hold against an option, or a book of them. Without RUN, a hedger is "
+        "trained on the prices up to the start, once. RUN with --start alone hedges the option that RUN was "
+        "trained for.",
+        epilog="example: dkh hedge --prices spx.csv --strike 5900 --expiry 2025-07-18",
     )
-    add_run_arguments(parser)
-    parser.add_argument(
-        "--start", metavar="DATE", required=True, help="the day the option is sold, such as 2024-03-15"
-    )
-    parser.add_argument(
-        "--csv", action="store_true", help="print date,close,position,bs_delta with all digits"
-    )
+    add_run_arguments(parser, optional=True)
     source = parser.add_mutually_exclusive_group(required=True)
     for flag, name, what in (("--prices", "FILE", "daily closes"), ("--ticker", "SYMBOL", "Yahoo's closes")):
         source.add_argument(
             flag, metavar=name, action="append", default=[], help=f"{what}; one for each asset"
         )
+    add = parser.add_argument_group("the option").add_argument
+    add("--strike", metavar="K", type=float, help="in the money of the prices")
+    add("--expiry", metavar="DATE", help="such as 2025-07-18")
+    add("--put", action="store_const", const=True, help="a put; otherwise it is a call")
+    add("--start", metavar="DATE", help="the day the option is sold or bought; by default the last close")
+    add(
+        "--quantity",
+        metavar="N",
+        type=float,
+        help="options on one unit each, negative if sold; by default -1",
+    )
+    add("--premium", metavar="P", type=float, help="the price of one option, to show the whole profit")
+    add("--book", metavar="FILE", help="many options: type,strike,expiry,quantity and perhaps start,premium")
+    parser.add_argument("--csv", action="store_true", help="print only the positions, with all digits")
+    parser.add_argument(
+        "--plot", metavar="FILE", type=Path, help="save a picture of the position and the profit"
+    )
     implied = parser.add_mutually_exclusive_group()
     implied.add_argument(
         "--implied", metavar="FILE", help="implied volatility in percent, if the hedger uses it"
@@ -81,40 +104,34 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _download(ticker: str, start: pd.Timestamp, calendar: str | None) -> History:
+def _check(arguments: argparse.Namespace) -> None:
+    """That the flags make one of the command's three forms. The dates are parsed in place."""
+    given = [name for name in TERMS if getattr(arguments, name) is not None]
+    if arguments.book is not None:
+        if given:
+            raise InputError(f"--book gives each option's terms. Leave out --{given[0]}.")
+    elif given or arguments.run is None:
+        if missing := [f"--{name}" for name in TERMS[:2] if name not in given]:
+            raise InputError(
+                f"Give the option's {' and '.join(missing)}, as in --strike 5900 --expiry 2025-07-18, "
+                "or a --book."
+            )
+    elif arguments.start is None:
+        raise InputError("Give --strike and --expiry, or --start for the option that RUN was trained for.")
+    if arguments.modules and arguments.run is None:
+        raise InputError("--import is for the classes of a saved hedger. Give its RUN, or leave it out.")
+    for name in ("start", "expiry"):
+        if (date := getattr(arguments, name)) is not None:
+            setattr(arguments, name, parse_date(f"--{name}", date))
+    if (file := arguments.plot) is not None:
+        if file.suffix.lower() not in PICTURES:
+            raise InputError(f"--plot takes a file that ends in {', '.join(PICTURES)}; got {file}.")
+        if file.is_dir() or not os.access(file.parent, os.W_OK):
+            raise InputError(f"--plot cannot write {file}. Name a file in a folder that exists and is yours.")
+
+
+def _download(ticker: str, first: str | None, calendar: str | None) -> History:
     try:
-        return download_history(ticker, f"{start - LOOK_BACK:%Y-%m-%d}", refresh=True, calendar=calendar)
+        return download_history(ticker, first, refresh=True, calendar=calendar)
     except InputError as error:
         raise InputError(str(error).replace(WAYS_ON, "Try again later, or give a file instead.")) from error
-
-
-def _table(frame: pd.DataFrame) -> str:
-    # Money gets the decimals that show a hundredth of a percent of the first close.
-    decimals = max(2, 4 - int(f"{frame.iloc[0, 0]:e}".partition("e")[2]))
-    columns = {"date": [f"{date:%Y-%m-%d}" for date in frame.index]}
-    for name, values in frame.dropna(axis="columns").items():
-        form = {"close": ".8g", "profit": f"+z.{decimals}f", "trade": "+z.4f"}.get(
-            name.partition("_")[0], "z.4f"
-        )
-        cells = [format(value, form) for value in values]
-        if name.startswith("close"):
-            places = max(len(cell.partition(".")[2]) for cell in cells)
-            cells = [f"{value:.{min(places, 12)}f}" for value in values]
-        columns[name] = [cell.rjust(max(map(len, [name, *cells]))) for cell in cells]
-    return text_table(list(columns), list(zip(*columns.values(), strict=True)))
-
-
-def _conclusion(frame: pd.DataFrame, assets: list[str]) -> str:
-    if "expiry" in frame.attrs:
-        expiry, payoff, profit = (frame.attrs[name] for name in ("expiry", "payoff", "profit"))
-        return f"At expiry on {expiry} the option paid {payoff:.6g}, and the hedge had earned {profit:.6g}."
-    first, last = frame.iloc[0], frame.iloc[-1]
-    holdings = " and ".join(
-        f"{last[f'position{asset}'] * first.iloc[0] / first[f'close{asset}']:z.4f} units"
-        + asset.replace("_", " of asset ")
-        for asset in assets
-    )
-    return (
-        f"From the close of {frame.index[-1]:%Y-%m-%d}, hold {holdings} for each option sold "
-        f"on a notional of {first.iloc[0]:.8g}. Trading days to expiry: {frame.attrs['days_left']}."
-    )

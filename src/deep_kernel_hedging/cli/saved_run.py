@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from deep_kernel_hedging.hedgers.base import Hedger
 
 
-def add_run_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("run", metavar="RUN", help="a run's folder, its MLflow id, or a saved hedger's file")
+def add_run_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    what = "a run's folder, its MLflow id, or a saved hedger's file"
+    parser.add_argument("run", metavar="RUN", nargs="?" if optional else None, help=what)
     parser.add_argument(
         "--import",
         dest="modules",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from deep_kernel_hedging.features.any_option import AnyOption
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.history.calendars import ROWS, Calendar
 from deep_kernel_hedging.history.periods import WARM_UP
@@ -41,10 +42,17 @@ def remarks(hedger: Hedger, option: Option, start: pd.Timestamp, calendar: Calen
 
 def _beyond_training(hedger: Hedger, option: Option) -> Iterator[str]:
     paths, dates, seen = option.scenarios.paths, option.trading_dates, hedger.seen.double().cpu()
-    quantities = {
-        "price, as a share of the first close,": (paths.spot, seen[0]),
-        "realised volatility": (paths.variance.sqrt(), seen[1].sqrt()),
-    }
+    task, quantities = hedger.problem.task, {"realised volatility": (paths.variance.sqrt(), seen[1].sqrt())}
+    if not isinstance(task.features, AnyOption):
+        quantities = {"price, as a share of the first close,": (paths.spot, seen[0])} | quantities
+    elif task.features.distance(paths, task.payoff)[0, 0].abs() > task.features.reach:
+        width = task.features.reach * task.features.deviation(paths)[0, 0]
+        forward = option.closes.iloc[0, 0] * paths.growth[0]
+        yield (
+            f"The strike is outside those that the hedger was trained on, which for this start and expiry "
+            f"run from {forward * (-width).exp():.5g} to {forward * width.exp():.5g}. While the price is "
+            "that far from it, the position is close to the delta."
+        )
     for name, (values, ranges) in quantities.items():
         for asset, (low, high) in enumerate(ranges.T.tolist()):
             series = pd.Series(values[0, option.trading_steps, asset].numpy(), dates)

@@ -22,6 +22,13 @@ from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
 
 PACKAGE = Path(__file__).parents[1]
 PROJECT = "deep-kernel-hedging"
+# Those of `live.hedge`, each with its type and default.
+PARAMETERS = (
+    *((name, "string", "") for name in ("start", "expiry", "calendar")),
+    *((name, "double", 0.0) for name in ("strike", "premium")),
+    ("put", "boolean", False),
+    ("quantity", "double", -1.0),
+)
 
 
 def export_hedger(hedger: Hedger, run: str, store: Store, modules: Sequence[str], name: str | None) -> str:
@@ -105,10 +112,12 @@ def _signature(problem: Problem) -> Any:
     date, delta = ColSpec("string", "date"), ["bs_delta"] if problem.task.payoff.has_reference else []
     implied = [ColSpec("double", "implied")] if problem.has_implied else []
     rest = [ColSpec("double", "profit"), ColSpec("string", "remarks")]
+    if problem.n_assets == 1:
+        rest.insert(1, ColSpec("double", "total_profit", required=False))
     return ModelSignature(
         inputs=Schema([date, *columns("close"), *implied]),
         outputs=Schema([date, *columns("close", "position", *delta, "trade"), *rest]),
-        params=ParamSchema([ParamSpec("start", "string", "")]),
+        params=ParamSchema([ParamSpec(*one) for one in PARAMETERS]),
     )
 
 

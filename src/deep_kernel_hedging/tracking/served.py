@@ -21,15 +21,20 @@ class ServedHedger(PythonModel):
 
     def predict(self, context: Any, model_input: pd.DataFrame, params: Any = None) -> pd.DataFrame:
         try:
-            return self._hedge(model_input.set_index("date"), (params or {}).get("start"))
+            return self._hedge(model_input.set_index("date"), params or {})
         except InputError as error:
             raise MlflowException.invalid_parameter_value(str(error)) from error
 
-    def _hedge(self, table: pd.DataFrame, start: str | None) -> pd.DataFrame:
-        if not start:
-            raise InputError('Give the day the option is sold, as "params": {"start": "2024-03-15"}.')
+    def _hedge(self, table: pd.DataFrame, params: dict[str, Any]) -> pd.DataFrame:
+        # A parameter's default must be of its type, so an empty text or a zero stands for none.
+        terms = {name: value for name, value in params.items() if value or name == "quantity"}
+        if not terms.keys() & {"start", "strike", "expiry"}:
+            raise InputError(
+                'Give the option as "params": {"strike": 5900, "expiry": "2025-07-18"}, or the day the '
+                'option is sold as {"start": "2024-03-15"} for the one that the hedger was trained for.'
+            )
         closes = table[[f"close{asset}" for asset in suffixes(self.hedger.problem.n_assets)]]
-        frame = hedge(self.hedger, closes, start, implied=table.get("implied"))
+        frame = hedge(self.hedger, closes, implied=table.get("implied"), **terms)
         remarks = " ".join(frame.attrs["remarks"])
         frame = frame.dropna(axis="columns").reset_index()  # JSON has no NaN for a missing delta
         # A caller never sees the server's warnings, so the row that it acts on carries them.
