@@ -17,6 +17,7 @@ from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError, Stopped, check_number
 from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
+from deep_kernel_hedging.tracking.views import opening_page
 
 HOST = "127.0.0.1"
 
@@ -30,27 +31,34 @@ def main(argv: Sequence[str]) -> int:
     args = parser.parse_args(argv)
     store = Store()
     store.check()
-    if store.is_server:
-        print(f"The runs are on a server that has its own UI: {store}")
-        return 0
     if not store.exists:
         raise InputError(f"There are no runs in {store}. Run `dkh train` first, in this folder.")
+    if store.is_server:
+        if args.port is not None:
+            raise InputError(f"The server at {store} has its own UI, so --port has no use. Leave it out.")
+        _show(f"{str(store).rstrip('/')}/{_prepared_page(store)}", "", browser=not args.no_browser)
+        return 0
+    if store.uri.startswith("databricks"):
+        raise InputError("Databricks serves its own UI. Open Experiments in your workspace.")
     port = _free_port(args.port)
-    command = [sys.executable, "-m", "mlflow", "server", "--backend-store-uri", store.uri]
-    # One worker and no job runner take 430 MB, where the defaults take 2.5 GB.
+    command = [sys.executable, "-m", "mlflow", "server"]
+    # One worker and no job runner take 430 MB, where the defaults take 2.5 GB. No catalogue is fetched.
     command += ["--host", HOST, "--port", str(port), "--workers", "1"]
-    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", **os.environ}
+    environment = {
+        "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
+        "MLFLOW_MODEL_CATALOG_URI": "",
+        **os.environ,
+    }
+    environment["MLFLOW_BACKEND_STORE_URI"] = store.uri  # other users can read a command line
     print("Starting the MLflow UI...", file=sys.stderr)
     with TemporaryFile("w+") as log, stoppable():
-        page = _latest_page(store)
+        page = _prepared_page(store)  # first, since the server would migrate an old store in place
         server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)
         try:
             while server.poll() is None and not _listening(port):
                 time.sleep(0.2)
             if server.poll() is None:
-                print(f"Open http://{HOST}:{port}/{page} (Ctrl-C stops it)", flush=True)
-                if not args.no_browser and (sys.platform != "linux" or os.environ.get("DISPLAY")):
-                    webbrowser.open(f"http://{HOST}:{port}/{page}")
+                _show(f"http://{HOST}:{port}/{page}", " (Ctrl-C stops it)", browser=not args.no_browser)
                 server.wait()
         except Stopped:
             return 0
@@ -61,14 +69,19 @@ def main(argv: Sequence[str]) -> int:
     return 1
 
 
-def _latest_page(store: Store) -> str:
-    """The table of runs in the experiment that has the newest one."""
-    with store.client() as client:
-        ids = [experiment.experiment_id for experiment in client.search_experiments()]
-        latest = client.search_runs(ids, "tags.`dkh.debug` = 'false'", max_results=1) if ids else []
-    mark_dead_runs(store, ids)
-    mode = "workflowType=machine_learning"  # or the UI shows its menus for language models
-    return f"#/experiments/{latest[0].info.experiment_id}/runs?{mode}" if latest else ""
+def _prepared_page(store: Store) -> str:
+    experiment_ids = [experiment.experiment_id for experiment in store.experiments()]
+    with suppress(InputError):  # a store that may only be read
+        mark_dead_runs(store, experiment_ids)
+    return opening_page(store)
+
+
+def _show(address: str, remark: str, *, browser: bool) -> None:
+    print(f"Open {address}{remark}", flush=True)
+    if browser and (
+        sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    ):
+        webbrowser.open(address)
 
 
 def _free_port(wanted: int | None) -> int:

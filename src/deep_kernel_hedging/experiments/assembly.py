@@ -4,6 +4,7 @@ import json
 import pickle
 import pkgutil
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ import torch
 from hydra.errors import InstantiationException
 from hydra.utils import instantiate
 from lightning import Trainer
-from omegaconf import DictConfig, OmegaConf
+from lightning.pytorch.loggers import MLFlowLogger
+from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.data.history import HistoryData
@@ -22,6 +24,7 @@ from deep_kernel_hedging.experiments.retest import saved_hedger
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.specs import to_spec
+from deep_kernel_hedging.tracking.logger import RunLogger, joined
 from deep_kernel_hedging.training.callbacks import Curves, EarlyStopping
 
 
@@ -31,6 +34,7 @@ class Assembly:
     hedger: Hedger
     trainer: Trainer
     curves: Curves
+    logger: RunLogger  # which joins the trainer once the run is open
     n_train: int
     trained_until: str  # the last day of a history that the hedger learns from
 
@@ -54,15 +58,33 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
         callbacks.append(EarlyStopping(config["patience"]))
         EarlyStopping.check(data.sizes["val"])
     options = {"default_root_dir": config["trainer"].get("default_root_dir", folder)}
-    for name, node in (config["logger"] or {}).items():
-        here = (
-            {"save_dir": str(folder)} if isinstance(node, dict) and node.get("save_dir", "") is None else {}
-        )
-        options.setdefault("logger", []).append(build(nodes, f"logger.{name}", **here))
+    own, others = _loggers(nodes, folder)
+    if others:
+        options["logger"] = others
     if not progress:
         options["enable_progress_bar"] = False
     trainer = build(nodes, "trainer", callbacks=callbacks, **options)
-    return Assembly(data, hedger, trainer, curves, n_train, until)
+    return Assembly(data, hedger, trainer, curves, own, n_train, until)
+
+
+def _loggers(nodes: DictConfig, folder: Path) -> tuple[RunLogger, list[Any]]:
+    """The run's own, which takes the place of an `MLFlowLogger`, and the user's others."""
+    given = nodes.trainer.get("logger")
+    if isinstance(given, DictConfig | ListConfig):
+        listed = given if isinstance(given, ListConfig) else [given]
+        nodes.logger = {**(nodes.logger or {}), **{f"trainer_{n}": one for n, one in enumerate(listed)}}
+        del nodes.trainer["logger"]
+    own, others = RunLogger(), []
+    for name, node in (nodes.logger or {}).items():
+        kind = None
+        with suppress(ImportError, AttributeError, ValueError):  # `build` words the mistake
+            kind = pkgutil.resolve_name(node._target_)
+        if isinstance(kind, type) and issubclass(kind, MLFlowLogger):
+            own = build(nodes, f"logger.{name}", kind, _target_=joined)
+        else:
+            unset = isinstance(node, DictConfig) and "save_dir" in node and node.save_dir is None
+            others.append(build(nodes, f"logger.{name}", **({"save_dir": str(folder)} if unset else {})))
+    return own, others
 
 
 def build(nodes: DictConfig, key: str, *first: Any, **more: Any) -> Any:
@@ -70,8 +92,9 @@ def build(nodes: DictConfig, key: str, *first: Any, **more: Any) -> Any:
     node = OmegaConf.select(nodes, key)
     if not isinstance(node, DictConfig) or "_target_" not in node:
         raise InputError(f"{key} must have a _target_; got {node!r}.")
+    target = more.pop("_target_", node._target_)
     try:
-        return instantiate(node, _convert_="all", _partial_=True)(*first, **more)
+        return instantiate(node, _convert_="all", _partial_=True, _target_=target)(*first, **more)
     except Exception as outer:
         error: BaseException = outer
         if isinstance(outer, InstantiationException):

@@ -116,6 +116,7 @@ def run_study(config: Config, parts: Assembly, command: Command, *, debug: bool)
     tags = {f"dkh.{name}": value for name, value in (tags | {"debug": str(debug).lower()}).items()}
     with tracked(store, experiment_id, "study of the random features", tags) as run:
         run.log(params=flatten(config))
-        findings = study.measure(parts)
+        with parts.logger.writing(run, parts.trainer, parts.curves):
+            findings = study.measure(parts)
         run.log(metrics={"exact_seconds": findings.exact_seconds}, curves=findings.curves)
     print(findings)

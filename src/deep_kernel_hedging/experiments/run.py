@@ -22,6 +22,7 @@ from deep_kernel_hedging.experiments import identity, pictures
 from deep_kernel_hedging.experiments.assembly import Assembly, assemble
 from deep_kernel_hedging.experiments.command import Command
 from deep_kernel_hedging.experiments.composition import STORED, Config, flatten, resolve, wired
+from deep_kernel_hedging.experiments.earlier_run import make_way
 from deep_kernel_hedging.experiments.plan import optimized_metric
 from deep_kernel_hedging.experiments.random_features_study import run_study
 from deep_kernel_hedging.experiments.workers import settle_in
@@ -55,17 +56,20 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         return None
 
     name, params, tags = _description(config, parts, command, folder)
-    # An earlier run in a folder that the user named must not pass for this one.
-    (folder / "metrics.json").unlink(missing_ok=True)
+    make_way(folder, command.store)
     write_atomically(folder / "config.yaml", OmegaConf.to_yaml(wired(config)))
     experiment_id = command.store.experiment_id(str(config["tracking"]["experiment"]))
+    if hydra.runtime.choices.get("stored"):  # a repeat has lost the overrides that name a run
+        twins = command.store.search([experiment_id], f"tags.`dkh.key` = '{tags['dkh.key']}'")
+        name = twins[-1].info.run_name if twins else name
     with tracked(command.store, experiment_id, name, tags) as tracking:
         log.info("Started %s as the MLflow run %s", name, tracking.id)
         log.debug("Its settings are %s", params)
         tracking.log(params=params)
         for logger in parts.trainer.loggers:
             logger.log_hyperparams(params)
-        result, test = _fit(parts, config["trained"] is not None, resume), parts.data.test
+        with parts.logger.writing(tracking, parts.trainer, parts.curves):
+            result, test = _fit(parts, config["trained"] is not None, resume), parts.data.test
         result.metrics["n_train"] = parts.n_train
         learned = {
             "dkh.engine": parts.hedger.engine,
@@ -79,7 +83,7 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
             "tags": tags | learned,
         }
         files = _write_folder(folder, record, config, parts, result)
-        tracking.log(tags=learned, metrics=result.metrics, curves=parts.curves.values)
+        tracking.log(tags=learned, metrics=result.metrics)
         tracking.log_files([folder / "config.yaml", *files])
     log.info("Finished with %s and %s", learned, result.metrics)
     return result.metrics.get(optimized_metric(config))

@@ -53,8 +53,8 @@ def run_summary(folder: Path, store: Store) -> str:
 
 def whereabouts(folder: Path, mlflow: str, store: Store) -> str:
     shown = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
-    how = f"Open {store}" if store.is_server else f"Open it with: {os.environ.get('DKH_COMMAND', 'dkh')} ui"
-    return f"Folder: {shown}\n{mlflow} {how}"
+    how = f"Open it with: {os.environ.get('DKH_COMMAND', 'dkh')} ui"
+    return f"Folder: {shown}\n{mlflow} {how}{f' (on {store})' if store.is_server else ''}"
 
 
 def sweep_summary(finished: Sequence[tuple[Any, dict[str, str]]], varying: Sequence[str]) -> str:

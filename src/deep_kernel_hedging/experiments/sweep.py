@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from deep_kernel_hedging.experiments.plan import Planned
 
 Slot = tuple[str, str]  # the id of an experiment, and a run's key
+FEW_GROUPS = 100  # configurations, up to which a query for each is quicker than reading all runs
 
 
 class Sweep:
@@ -121,7 +122,7 @@ class Sweep:
         OmegaConf.save(self.config, self.folder / "multirun.yaml")
         new = {self.slot(one): one for one in planned if self.slot(one) not in self.planned}
         self.planned |= new
-        earlier = {_slot(run): run for run in reversed(self._search("attributes.status = 'FINISHED'"))}
+        earlier = self._earlier(new)
         reused = {slot: earlier[slot] for slot, one in new.items() if slot in earlier and not one.rerun}
         self.finished, self.skipped = self.finished | reused, self.skipped + len(reused)
         pending = self._pending(list(new.values()))
@@ -152,6 +153,17 @@ class Sweep:
     def slot(self, run: "Planned") -> Slot:
         return self.experiment_ids[run.experiment], run.key
 
+    def _earlier(self, wanted: "Mapping[Slot, Planned]") -> dict[Slot, Any]:
+        """The newest finished run of each. A small sweep asks for its own, whatever else the store holds."""
+        groups = {one.group for one in wanted.values()}
+        narrowed = [f" and tags.`dkh.group` = '{group}'" for group in groups]
+        found: dict[Slot, Any] = {}
+        for condition in narrowed if len(groups) <= FEW_GROUPS else [""]:
+            for run in self._search(f"attributes.status = 'FINISHED'{condition}"):
+                if _slot(run) in wanted:
+                    found.setdefault(_slot(run), run)
+        return found
+
     def _finish(self, pending: "list[Planned]") -> None:
         """A worker that dies takes its whole launch with it, so the runs then open are tried again alone."""
         while pending:
@@ -168,7 +180,8 @@ class Sweep:
     def _launch(self, runs: "list[Planned]") -> tuple[str | None, set[Slot]]:
         # Numbers go on from those in the folder, so that a sweep that is extended overwrites no run.
         taken = [int(one.name) + 1 for one in self.folder.iterdir() if one.name.isdecimal()]
-        first, crash = max([self.launched, *taken]), None
+        folders = sum(one.is_dir() for one in self.folder.glob("[!.]*"))  # for names such as run_3
+        first, crash = max([self.launched, folders, *taken]), None
         self.launched = first + len(runs)
         try:
             returns = self.launcher.launch([one.overrides for one in runs], initial_job_idx=first)
@@ -180,7 +193,7 @@ class Sweep:
                 raise
             crash = describe(error)
         dead = self._mark_dead()
-        for run in reversed(self._search(f"tags.`dkh.launch` = '{self.command.launch}'")):
+        for run in reversed([*self._search(f"tags.`dkh.launch` = '{self.command.launch}'")]):
             if run.info.status == "FINISHED":
                 self.finished[_slot(run)] = run
             elif run.info.status == "FAILED":
@@ -194,8 +207,8 @@ class Sweep:
         settled = self.finished.keys() | self.failures.keys()
         return [one for one in runs if self.slot(one) not in settled]
 
-    def _search(self, condition: str) -> list[Any]:
-        return self.store.search(list(self.experiment_ids.values()), condition)
+    def _search(self, condition: str) -> Iterator[Any]:
+        return self.store.runs(list(self.experiment_ids.values()), condition)
 
 
 def _slot(run: Any) -> Slot:

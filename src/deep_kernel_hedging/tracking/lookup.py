@@ -1,14 +1,14 @@
 """The hedger of an earlier run, named by its folder, its file or its MLflow id."""
 
-import os
 import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.tracking.artifacts import read_artifact
 from deep_kernel_hedging.tracking.store import Store
 
 if TYPE_CHECKING:
@@ -41,29 +41,31 @@ def run_files(run: str, *names: str) -> Iterator[Path]:
         yield path if path.is_dir() else path.parent
         return
     store = Store()
-    experiment_of(run, store)
-    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
+    address = find_run(run, store).info.artifact_uri
     with tempfile.TemporaryDirectory() as folder:
-        with store.client() as client:
-            if not set(names) <= {file.path for file in client.list_artifacts(run)}:
+        for name in names:
+            if (content := read_artifact(store, run, address, name)) is None:
                 raise InputError(
                     f"The run {run} has no saved hedger: it did not finish, or its files were moved. "
                     "Give another run, or this one's folder."
                 )
-            for name in names:
-                client.download_artifacts(run, name, folder)
+            Path(folder, name).write_bytes(content)
         yield Path(folder)
 
 
 def experiment_of(run_id: str, store: Store) -> str:
-    """The id of the run's experiment. An `InputError` where the store does not know the run."""
+    return find_run(run_id, store).info.experiment_id
+
+
+def find_run(run_id: str, store: Store) -> Any:
+    """MLflow's record. An `InputError` where the store does not know the run."""
     store.check()
     if store.exists:
         with store.client() as client:
             from mlflow.exceptions import MlflowException
 
             try:
-                return client.get_run(run_id).info.experiment_id
+                return client.get_run(run_id)
             except MlflowException as error:
                 if error.error_code != "RESOURCE_DOES_NOT_EXIST":
                     raise

@@ -3,6 +3,7 @@
 import json
 import re
 import socket
+import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -48,9 +49,20 @@ def mark_dead_runs(store: Store, experiment_ids: list[str], launch: str | None =
 
 
 class TrackedRun:
-    def __init__(self, store: Store, run_id: str) -> None:
-        self.store = store
-        self.id = run_id
+    def __init__(self, store: Store, run_id: str, experiment_id: str) -> None:
+        self.store, self.id, self.experiment_id = store, run_id, experiment_id
+        self._waiting: list[tuple[str, float, int, int]] = []  # a name, a value, a time and a step
+        self._last_steps: dict[str, int] = {}
+        self._sending = threading.Lock()
+
+    def add(self, name: str, value: float, step: int) -> None:
+        """A point of a curve, which waits for the next `send` or `log`."""
+        self._waiting.append((name := _key(name), value, int(time.time() * 1000), step))
+        self._last_steps[name] = max(step, self._last_steps.get(name, step))
+
+    def send(self) -> None:
+        if self._waiting:
+            self.log()
 
     def log(
         self,
@@ -63,19 +75,17 @@ class TrackedRun:
         """In batches, which is many times faster than value by value."""
         from mlflow.entities import Metric, Param, RunTag
 
-        now, metrics = int(time.time() * 1000), metrics or {}
-        points = [
-            Metric(name, value, now, 0) for name, value in metrics.items() if name not in (curves or {})
-        ]
         for name, curve in (curves or {}).items():
-            points += [Metric(name, value, now, epoch) for epoch, value in curve.items()]
-            if name in metrics:  # the final figure is the curve's last point, which the UI's table shows
-                points.append(Metric(name, metrics[name], now, max(curve) + 1))
-        pairs = [
-            Param(re.sub(r"[^\w./ -]", "_", key), str(value)[:6000]) for key, value in (params or {}).items()
-        ]
-        with self.store.client() as client:
+            for step, value in curve.items():
+                self.add(name, value, step)
+        for name, value in (metrics or {}).items():
+            # A final figure is the last point of its curve, if it has one, and the UI's table shows that.
+            self.add(name, value, self._last_steps.get(name, -1) + 1)
+        pairs = [Param(_key(key), str(value)[:6000]) for key, value in (params or {}).items()]
+        with self._sending, self.store.client() as client:
+            points = [Metric(*point) for point in self._waiting[:]]
             client.log_batch(self.id, points, pairs, [RunTag(*pair) for pair in (tags or {}).items()])
+            del self._waiting[: len(points)]
 
     def log_files(self, files: list[Path]) -> None:
         with self.store.client() as client:
@@ -88,10 +98,13 @@ def tracked(store: Store, experiment_id: str, name: str, tags: Mapping[str, str]
     """A run that becomes FINISHED only once the block has written everything."""
     with store.client() as client:
         tags = {"dkh.version": str(RECORD_VERSION), **tags}
-        run = TrackedRun(store, client.create_run(experiment_id, run_name=name, tags=tags).info.run_id)
+        run_id = client.create_run(experiment_id, run_name=name, tags=tags).info.run_id
+    run = TrackedRun(store, run_id, experiment_id)
     try:
         yield run
     except BaseException as error:
+        with suppress(Exception):
+            run.send()
         # If the store is what failed, the next command marks the run as dead.
         with suppress(Exception), store.client() as client:
             client.set_tag(run.id, "dkh.error", describe(error))
@@ -99,6 +112,12 @@ def tracked(store: Store, experiment_id: str, name: str, tags: Mapping[str, str]
         raise
     with store.client() as client:
         client.set_terminated(run.id)
+
+
+def _key(name: str) -> str:
+    """In the characters that MLflow allows, and a path that leads nowhere else."""
+    parts = re.sub(r"[^\w./ -]", "_", name).split("/")
+    return "/".join(part if part.strip(".") else "_" for part in parts)[:250]
 
 
 def describe(error: BaseException) -> str:

@@ -15,23 +15,31 @@ from urllib.parse import quote, unquote, urlsplit
 from filelock import FileLock
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.tracking.database import check_database, prepare_file
+from deep_kernel_hedging.tracking.relocation import ARTIFACTS, local_path, relocate
 
 SQLITE = "sqlite:///"
+DATABASES = ("sqlite", "postgresql", "mysql", "mssql")
 SERVER_TIMEOUT = 4  # seconds
 
 
 def tracking_uri() -> str:
     """`MLFLOW_TRACKING_URI`, or `mlflow.db` here. A SQLite path is made absolute, for the workers' sake."""
     uri = os.environ.get("MLFLOW_TRACKING_URI") or f"{SQLITE}mlflow.db"
+    uri = uri.replace("sqlite+pysqlite:", "sqlite:", 1)
     if uri.startswith(SQLITE):
         path, mark, query = uri.removeprefix(SQLITE).partition("?")
+        if "uri=true" in query:  # SQLite's own form of an address, which SQLAlchemy hands on
+            return uri
         absolute = Path(unquote(path)).absolute().as_posix().replace("%", "%25").replace("?", "%3F")
         return f"{SQLITE}{absolute}{mark}{query}"
-    if urlsplit(uri).scheme in ("", "file"):
-        raise InputError(
-            f"MLFLOW_TRACKING_URI={uri} names a folder, which MLflow no longer takes. "
-            "Use sqlite:///PATH.db or a server's http:// address."
-        )
+    if uri not in ("databricks", "databricks-uc") and (folder := local_path(uri)):
+        if os.environ.get("MLFLOW_ALLOW_FILE_STORE", "").lower() not in ("true", "1"):
+            raise InputError(
+                f"MLFLOW_TRACKING_URI={uri} names a folder, which MLflow takes only with "
+                "MLFLOW_ALLOW_FILE_STORE=true. Use sqlite:///PATH.db or a server's http:// address."
+            )
+        return folder.absolute().as_uri()
     return uri
 
 
@@ -40,8 +48,10 @@ class Store:
 
     def __init__(self, uri: str | None = None) -> None:
         self.uri = uri or tracking_uri()
-        local = self.uri.startswith(SQLITE)
-        self.file = Path(unquote(self.uri.removeprefix(SQLITE).partition("?")[0])) if local else None
+        path, _, query = self.uri.removeprefix(SQLITE).partition("?")
+        path = path.removeprefix("file:") if "uri=true" in query else path
+        self.file = Path(unquote(path)).absolute() if self.uri.startswith(SQLITE) else None
+        self._read_only = "mode=ro" in query
         self._client: Any = None
 
     def __reduce__(self) -> tuple[Any, tuple[str]]:
@@ -49,7 +59,9 @@ class Store:
 
     def __str__(self) -> str:
         parts = urlsplit(self.uri)  # shown without a password
-        return str(self.file or f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}")
+        return str(
+            self.file or f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
+        ).removeprefix("://")
 
     @property
     def is_server(self) -> bool:
@@ -57,8 +69,16 @@ class Store:
 
     @property
     def exists(self) -> bool:
-        """False for a SQLite store that no run has made yet. Readers ask first, so as not to make one."""
+        """False for a local store that no run has made yet. Readers ask first, so as not to make one."""
+        if self.uri.startswith("file:"):
+            return Path(str(local_path(self.uri))).is_dir()
         return self.file is None or self.file.is_file()
+
+    @property
+    def writable(self) -> bool:
+        """As far as a file's permissions tell."""
+        needed = [self.file, self.file.parent] if self.file and self.exists else []
+        return not self._read_only and all(os.access(one, os.W_OK) for one in needed)
 
     def check(self) -> None:
         """Refuse at once a server that does not answer, where MLflow would retry for minutes."""
@@ -85,16 +105,16 @@ class Store:
         os.environ.setdefault("MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT", "true")
         from mlflow import MlflowClient
         from mlflow.exceptions import MlflowException
-        from sqlalchemy.exc import DBAPIError
+        from sqlalchemy.exc import SQLAlchemyError
 
         logging.getLogger("mlflow").setLevel(logging.CRITICAL)  # it logs a traceback of what it then raises
         try:
             with self._lock():
                 if self._client is None:
-                    self._prepare_file()
+                    self._prepare()
                     self._client = MlflowClient(self.uri, self.uri)
                 yield self._client
-        except (MlflowException, DBAPIError, sqlite3.Error) as error:
+        except (MlflowException, SQLAlchemyError, sqlite3.Error) as error:
             reason = (str(error).strip().splitlines() or [""])[0][:300]
             if "disk is full" in reason or "disk I/O error" in reason:
                 raise OSError(errno.ENOSPC, "No space left for the MLflow store", str(self)) from error
@@ -104,7 +124,7 @@ class Store:
         """Of the experiment `name`, which is created if it is new."""
         with self.client() as client:
             if client.get_experiment_by_name(name) is None:
-                folder = self.file and (self.file.parent / "mlruns" / _folder_name(name)).as_uri()
+                folder = self.file and (self.file.parent / ARTIFACTS / _folder_name(name)).as_uri()
                 try:
                     return client.create_experiment(name, folder)
                 except Exception:
@@ -118,52 +138,43 @@ class Store:
             )
         return experiment.experiment_id
 
+    def experiments(self) -> list[Any]:
+        """All that are not deleted."""
+        return list(self._pages("search_experiments"))
+
+    def runs(self, experiment_ids: list[str], condition: str = "") -> Iterator[Any]:
+        """All runs that meet `condition`, the newest first. Only a page of them is in memory at a time."""
+        return self._pages("search_runs", experiment_ids, condition) if experiment_ids else iter(())
+
     def search(self, experiment_ids: list[str], condition: str = "") -> list[Any]:
-        """All runs that meet `condition`, from every page, the newest first."""
-        runs, token = [], None
-        while experiment_ids:
+        return list(self.runs(experiment_ids, condition))
+
+    def _pages(self, method: str, *arguments: Any) -> Iterator[Any]:
+        token = None
+        while True:
             with self.client() as client:
-                page = client.search_runs(experiment_ids, condition, max_results=1000, page_token=token)
-            runs += page
+                page = getattr(client, method)(*arguments, max_results=1000, page_token=token)
+            yield from page
             if not (token := page.token):
-                break
-        return runs
+                return
 
     def _lock(self) -> AbstractContextManager[Any]:
         if self.file is None or (self.file.is_file() and not os.access(self.file.parent, os.W_OK)):
             return nullcontext()
         return FileLock(f"{self.file}.lock", poll_interval=0.01)
 
-    def _prepare_file(self) -> None:
-        """Make a new database under another name, since one whose migrations were cut short never opens."""
-        if self.file is None:
-            return
-        if self.file.is_file() and self.file.stat().st_size:
-            # MLflow would retry for minutes on a file that is no database.
-            connection = sqlite3.connect(self.file, timeout=60)
+    def _prepare(self) -> None:
+        if self.file is not None:
+            prepare_file(self.file)
+            if self.writable:
+                relocate(self.file)
+        elif urlsplit(self.uri).scheme.partition("+")[0] in DATABASES:
             try:
-                connection.execute("select count(*) from sqlite_master")
-            finally:
-                connection.close()
-            return
-        from mlflow.store.db.utils import _initialize_tables
-        from sqlalchemy import URL, create_engine, event
-
-        for stale in self.file.parent.glob(".mlflow-*.partial"):
-            stale.unlink(missing_ok=True)
-        partial = self.file.with_name(f".mlflow-{uuid.uuid4().hex[:8]}.partial")
-        engine = create_engine(URL.create("sqlite", database=str(partial)))
-        event.listen(engine, "connect", lambda connection, _: connection.execute("pragma synchronous = off"))
-        logging.disable(logging.INFO)  # each migration announces itself
-        try:
-            _initialize_tables(engine)
-            engine.dispose()
-            with partial.open("rb+") as file:
-                os.fsync(file.fileno())
-            partial.replace(self.file)
-        finally:
-            logging.disable(logging.NOTSET)
-            partial.unlink(missing_ok=True)
+                check_database(self.uri, str(self))
+            except ImportError as error:
+                raise InputError(
+                    f"The MLflow store {self} needs its driver. Install {error.name}."
+                ) from error
 
 
 @cache

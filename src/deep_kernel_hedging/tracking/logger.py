@@ -1,0 +1,129 @@
+"""The Lightning logger of every run: it sends curves to MLflow in batches, while the fit goes on."""
+
+import re
+import threading
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from itertools import takewhile
+from typing import Any
+
+from lightning import Trainer
+from lightning.pytorch.loggers import MLFlowLogger
+
+from deep_kernel_hedging.errors import warn
+from deep_kernel_hedging.tracking.runs import TrackedRun
+from deep_kernel_hedging.training.callbacks import Curves
+
+SEND_EVERY = 5.0  # seconds, which is longer than a default fit
+# What a run records by other ways: as a curve by epoch, or as a final figure.
+_RECORDED = re.compile(
+    r"epoch|train/(loss|lr|seconds)|curve/test_mse"
+    r"|(val|test)/(loss|mse|mae|q95|cvar95|turnover|cost|m(in|ax)_position)"
+)
+_PLACES = {
+    "experiment_name": "tracking.experiment",
+    "tracking_uri": "MLFLOW_TRACKING_URI",
+    "save_dir": "MLFLOW_TRACKING_URI",
+    "artifact_location": "MLFLOW_TRACKING_URI",
+}
+
+
+class RunLogger(MLFlowLogger):
+    """Takes the arguments of Lightning's `MLFlowLogger`, and writes to the run that dkh has opened."""
+
+    def __init__(
+        self,
+        experiment_name: str | None = None,
+        run_name: str | None = None,
+        *,
+        tags: Mapping[str, Any] | None = None,
+        log_model: Any = False,
+        prefix: str = "",
+        **others: Any,
+    ) -> None:
+        others["experiment_name"] = experiment_name
+        for key in (key for key, value in others.items() if value is not None):
+            where = f" {_PLACES[key]} says where." if key in _PLACES else ""
+            warn(f"MLFlowLogger's {key} has no effect, since it logs to the run that dkh opens.{where}")
+        self.options: dict[str, Any] = {"log_model": log_model, "prefix": prefix}
+        self.given_tags = {key: str(value) for key, value in (tags or {}).items()}
+        self.given_tags |= {"mlflow.runName": str(run_name)} if run_name else {}
+
+    @contextmanager
+    def writing(self, run: TrackedRun, trainer: Trainer, curves: Curves) -> Iterator[None]:
+        """Within it, this is the last of the trainer's loggers. The run's next `log` sends what is left."""
+        with run.store.client() as self.client:
+            MLFlowLogger.__init__(self, tracking_uri=run.store.uri, run_id=run.id, **self.options)
+        self.run, self.trainer, self.curves = run, trainer, curves
+        self._experiment_id = run.experiment_id
+        self.epochs: dict[str, int] = {}  # the last of each curve that has been passed on
+        self.names: set[str] = set()
+        if self.given_tags:
+            run.log(tags=self.given_tags)
+        trainer.loggers = [*trainer.loggers, self]
+        stop = threading.Event()
+
+        def send_until_stopped() -> None:  # in a thread, so that an epoch that hangs holds nothing back
+            while not stop.wait(SEND_EVERY):
+                with suppress(Exception):  # the points are kept, and the last try is heard
+                    run.send()
+
+        (sender := threading.Thread(target=send_until_stopped, daemon=True)).start()
+        try:
+            yield
+        finally:
+            stop.set()
+            sender.join()
+            self._take_curves()
+
+    def log_metrics(self, metrics: Mapping[str, float], step: int | None = None) -> None:
+        self._take_curves()
+        prefix = self.options["prefix"] and f"{self.options['prefix']}{self.LOGGER_JOIN_CHAR}"
+        for name, value in metrics.items():
+            if not _RECORDED.fullmatch(name) and not isinstance(value, str):
+                self.names.add(name)
+                self.run.add(prefix + name, float(value), step or 0)
+
+    def log_hyperparams(self, params: dict[str, Any] | Namespace) -> None:
+        """Apart from the config's, which MLflow would not let them replace."""
+        given = vars(params) if isinstance(params, Namespace) else params
+        self.run.log(params={f"logger.hparams.{key}": value for key, value in given.items()})
+
+    def finalize(self, status: str = "success") -> None:
+        """Lightning calls this after the fit and after the test. The run stays open."""
+        # What is logged by the step reaches a logger only every `log_every_n_steps`, so never in a short fit.
+        unsent = {name: one for name, one in self.trainer.logged_metrics.items() if name not in self.names}
+        self.log_metrics(unsent, max(self.trainer.global_step - 1, 0))  # type: ignore[arg-type]
+        if self._checkpoint_callback is not None:
+            self._scan_and_log_checkpoints(self._checkpoint_callback)
+
+    def _take_curves(self) -> None:
+        for name, curve in self.curves.values.items():
+            for epoch in [*takewhile(self.epochs.get(name, -1).__lt__, reversed(curve))][::-1]:
+                self.run.add(name, curve[epoch], epoch)
+                self.epochs[name] = epoch
+
+    @property
+    def experiment(self) -> Any:
+        return self.client
+
+    # Checkpoints and profiles go where they would without a logger.
+
+    @property
+    def save_dir(self) -> str:
+        return self.trainer.default_root_dir
+
+    @property
+    def name(self) -> str:
+        return ""
+
+    @property
+    def version(self) -> str:
+        return ""
+
+
+def joined(kind: type[MLFlowLogger], /, **arguments: Any) -> RunLogger:
+    """What stands in for a user's `MLFlowLogger`, or for their subclass of it."""
+    own = RunLogger if kind in (MLFlowLogger, RunLogger) else type(kind.__name__, (kind, RunLogger), {})
+    return own(**arguments)
