@@ -53,7 +53,8 @@ def test_it_sweeps_other_markets_with_the_hedger_untouched(workdir, logged_runs)
 
 def test_a_released_run_on_another_period(workdir, capsys):
     assert main(["test", str(RELEASED / "signature"), "hydra.run.dir=same"]) == 0
-    assert figures("same") == pytest.approx(figures(RELEASED / "signature"), rel=1e-3, abs=1e-7)
+    then = figures(RELEASED / "signature")
+    assert {name: figures("same")[name] for name in then} == pytest.approx(then, rel=1e-3, abs=1e-7)
     assert "out of sample" not in capsys.readouterr().err
     for run in (str(RELEASED / "signature"), "same"):
         assert main(["test", run, "data.test_start=2010-01-01"]) == 0

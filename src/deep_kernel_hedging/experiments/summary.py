@@ -44,6 +44,7 @@ def run_summary(folder: Path, store: Store) -> str:
             for name, key in ratios.items()
         )
         lines.append(f"Below 1 is better than Black-Scholes. 95% intervals: {', '.join(ends)}.")
+    lines += _calendars([record["tags"]])
     if "indifference_price" in metrics:
         lines.append(f"Indifference price: {metrics['indifference_price']:.5f}")
     fit = f"Fit: {metrics['fit_seconds']:.1f} s{'' if engine == 'none' else f', {engine}'}"
@@ -79,7 +80,13 @@ def sweep_summary(finished: Sequence[tuple[Any, dict[str, str]]], varying: Seque
         cells = [_cell(key, [one[key] for one in by_seed if key in one]) for key in columns.values()]
         rows.append([*(named[group].get(key, "") for key in (*keys, "v0_rule")), str(len(by_seed)), *cells])
     table = text_table([*keys, "v0 rule", "seeds", *columns], rows)
+    table = "\n".join([table, *_calendars([run.data.tags for run, _ in finished])])
     return f"Test results: mean (standard deviation) over the seeds. BS is Black-Scholes.\n\n{table}"
+
+
+def _calendars(all_tags: Sequence[Mapping[str, str]]) -> list[str]:
+    found = dict.fromkeys(tags["dkh.calendar"] for tags in all_tags if "dkh.calendar" in tags)
+    return [f"Calendar: {one}" for one in found]
 
 
 def _columns(every: Sequence[Mapping[str, float]]) -> dict[str, str]:
