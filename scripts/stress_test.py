@@ -41,7 +41,8 @@ def outcomes(runs: list[Assembly], returns: np.ndarray) -> list[Outcome]:
     """One for each seed of a recipe."""
     problem, parts = runs[0].data.problem, []
     for start in range(0, len(returns), PATHS_AT_ONCE):
-        paths = paths_from_returns(returns[start : start + PATHS_AT_ONCE], dt=problem.dt, rate=problem.rate)
+        block, memory = returns[start : start + PATHS_AT_ONCE], problem.task.features.memory
+        paths = paths_from_returns(block, dt=problem.dt, rate=problem.rate, memory=memory)
         scenarios = problem.scenarios(paths)
         parts.append([run.hedger.evaluate(scenarios) for run in runs])
     return [Outcome.join(blocks) for blocks in zip(*parts, strict=True)]

@@ -3,7 +3,7 @@
 # Every value was chosen on prices up to 2022. docs/real-data.md has what each earns.
 defaults:
   - override /model: feedback
-  - override /features: scaled
+  - override /features: long_memory
   - override /data: sp500_sample
   - override /maturity: 20d
 

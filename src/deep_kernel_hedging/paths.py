@@ -1,7 +1,7 @@
 """Price paths, whether simulated or cut from a history."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import torch
@@ -16,12 +16,12 @@ class PerPath:
     def map(self, change: Callable[[Tensor], Tensor]) -> Self:
         """A copy with `change` applied to every tensor."""
         changed: dict[str, Any] = {}
-        for field in fields(self):
-            value = getattr(self, field.name)
+        for name in (one.name for one in fields(self)):
+            value = getattr(self, name)
             if isinstance(value, PerPath):
-                changed[field.name] = value.map(change)
+                changed[name] = value.map(change)
             elif isinstance(value, Tensor):
-                changed[field.name] = change(value)
+                changed[name] = change(value)
         return replace(self, **changed)
 
     def __getitem__(self, rows: slice | Tensor) -> Self:
@@ -38,6 +38,8 @@ class Paths(PerPath):
     rate: float = 0.0
     correlation: Float[Tensor, "paths assets assets"] | None = None  # as known on the first date
     implied_variance: Float[Tensor, "paths dates"] | None = None
+    # A fast and a slow one, from a history's days before the path too; only for features with a `memory`.
+    volatilities: Float[Tensor, "paths dates assets 2"] | None = field(default=None, kw_only=True)
 
     def __len__(self) -> int:
         return self.spot.shape[0]

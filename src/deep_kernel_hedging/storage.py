@@ -28,3 +28,13 @@ def check_writable(folder: Path) -> None:
             f"{folder} cannot be written, because {nearest} is not a writable folder. "
             "Run from another folder, or set hydra.run.dir (hydra.sweep.dir with -m) and MLFLOW_TRACKING_URI."
         )
+
+
+def files_in(name: str) -> list[str]:
+    """The visible files of a folder, in the order of their names. Any other name stands for itself."""
+    if not (folder := Path(name).expanduser()).is_dir():
+        return [name]
+    files = sorted(str(one) for one in folder.iterdir() if one.is_file() and not one.name.startswith("."))
+    if not files:
+        raise InputError(f"The folder {name} has no files.")
+    return files

@@ -6,7 +6,7 @@ import torch
 
 import deep_kernel_hedging as dkh
 
-FEATURES = [dkh.Vanilla(), dkh.Signature(), dkh.Scaled(), dkh.Moneyness()]
+FEATURES = [dkh.Vanilla(), dkh.Signature(), dkh.Scaled(), dkh.Scaled(long_memory=True), dkh.Moneyness()]
 
 
 def simulated(market, steps=6):

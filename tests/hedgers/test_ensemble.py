@@ -56,3 +56,64 @@ def test_a_doubling_strategy_is_refused(override, expected, configured):
 @pytest.mark.parametrize("preset", ["low_data", "real_data"])
 def test_a_preset_takes_another_model(preset, configured):
     assert type(configured(f"experiment={preset}", "model=deep").hedger) is dkh.DeepHedger
+
+
+def shrunk(data, epochs=30):
+    hedger = dkh.EnsembleHedger(data.problem, dkh.Recipe(optimizer=dkh.Optimizer(lr=1e-2)), delta_share=None)
+    return hedger, dkh.fit_and_test(
+        hedger, data, dkh.make_trainer(max_epochs=epochs, enable_progress_bar=False)
+    )
+
+
+def test_the_data_choose_how_far_to_move_from_the_delta():
+    task = dkh.Task(steps=10, features=dkh.Scaled(long_memory=True))
+    # The delta is right without a leverage effect, and too high with one.
+    right, wrong = (
+        shrunk(dkh.SimulatedData(market, task, n_train=300, n_test=3000))
+        for market in (dkh.GBM(mu=0, rate=0), dkh.Heston(sigma=1.5, rho=-0.95))
+    )
+    assert right[0].share >= 0.8
+    assert right[1].metrics["ratio/mse"] < 1.02
+    assert wrong[0].share <= 0.4
+    assert wrong[1].metrics["ratio/mse"] < 0.8
+
+
+def test_a_member_never_sees_its_block():
+    spots = 1 + 0.02 * torch.rand(100, 4, generator=torch.Generator().manual_seed(0))
+    other = spots.clone()
+    other[64:80] = spots[:16]  # the latest fifth of training
+    first, second = (
+        dkh.EnsembleHedger(data.problem, dkh.Recipe(scaling=0, v0=dkh.Capital()), members=2, delta_share=None)
+        for data in [dkh.ArrayData(spots, variance=torch.full_like(spots, 0.04), dt=1 / 252)] * 2
+    )
+    for hedger, paths in ((first, spots), (second, other)):
+        data = dkh.ArrayData(paths, variance=torch.full_like(spots, 0.04), dt=1 / 252)
+        dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=2, enable_progress_bar=False))
+    same = [
+        torch.equal(a.network.beta, b.network.beta)
+        for a, b in zip(first.members, second.members, strict=True)
+    ]
+    assert same == [True, False]
+
+
+def test_too_few_dates_leave_the_delta():
+    data = dkh.HistoryData(dkh.sp500_sample(), dkh.Task(steps=20), n_train=30, n_test=30)
+    hedger = dkh.FeedbackHedger(data.problem, delta_share=None)
+    with pytest.warns(dkh.DataWarning, match="too few training dates"):
+        dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=1, enable_progress_bar=False))
+    torch.testing.assert_close(hedger.positions(data.test), data.test.delta)
+
+
+@pytest.mark.parametrize("model", ["ridge", "exact_kernel"])
+def test_a_solved_hedger_corrects_the_anchor(model, configured):
+    parts = configured(
+        "experiment=real_data",
+        f"model={model}",
+        "maturity.steps=5",
+        "data.n_train=200",
+        "trainer.max_epochs=1",
+    )
+    parts.trainer.fit(parts.hedger, datamodule=parts.data)
+    train = parts.data.train
+    anchored = dkh.hedging_error(train.anchor.position, train, parts.hedger.v0(train))
+    assert parts.hedger.errors(train).square().mean() < 0.97 * anchored.square().mean()

@@ -3,6 +3,7 @@ data:
   _target_: deep_kernel_hedging.data.sources.history_data
   file: null # a list gives several assets; a file takes the place of a ticker
   ticker: null
+  pool: null # files, or a folder of them, whose histories join the training set
   # What settles an ambiguous file.
   column: null
   symbol: null

@@ -34,7 +34,7 @@ def upgrade_stored(config: dict[str, Any]) -> dict[str, Any]:
     if unsaid := _unsaid(config):
         config["features"]["channel"] = unsaid.pop("features.channel")
     if _lacks_calendar(config):  # Each row was a trading day.
-        config["data"]["calendar"] = "rows"
+        config["data"] |= {"calendar": "rows", "pool": None}
         if config["data"].get("days_per_year") == 252:
             config["data"]["days_per_year"] = None
     return config | unsaid
@@ -47,6 +47,10 @@ def upgrade_params(params: dict[str, str]) -> dict[str, str]:
         params["optimizer._target_"] = "torch.optim.AdamW"
     if "data.calendar" not in params and params.get("data.days_per_year") == "252":
         params["data.days_per_year"] = "None"
+    if params.get("data._target_") == _HISTORY:
+        params.setdefault("data.pool", "None")
+    if "model.members" in params:
+        params.setdefault("model.delta_share", "0.0")
     if "model.members" in params and "model.member._target_" not in params:
         params |= {key.replace(".", ".member."): params.pop(key) for key in _MEMBER_KEYS if key in params}
     return params

@@ -10,6 +10,7 @@ import numpy as np
 import psutil
 import torch
 from lightning import LightningDataModule
+from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import FRACTIONS
 from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
@@ -32,6 +33,7 @@ class HedgingData(LightningDataModule, ABC):
 
     # Whether neighbouring paths share days, so that their errors are not independent.
     overlapping = False
+    gap = 0  # between a held-out block and the paths that are fitted, in the unit of `spans`
 
     def __init__(self, problem: Problem, sizes: dict[str, int], batch_size: int, seed: int) -> None:
         super().__init__()
@@ -101,8 +103,35 @@ class HedgingData(LightningDataModule, ABC):
             if strike > 2 * train.paths.spot.max():
                 raise InputError(f"No training path comes near the strike of {strike:g}. {FRACTIONS}")
 
+    @property
+    def n_own(self) -> int:
+        """The training paths that are of the market to be hedged. They come first, in the order of time."""
+        return self.sizes["train"]
+
+    def spans(self) -> tuple[Tensor, Tensor]:
+        """The first and the last day of each training path. Independent paths each have their own."""
+        return (days := torch.arange(self.sizes["train"])), days
+
+    def blocks(self, count: int) -> list[tuple[Tensor, Tensor]]:
+        """For each of `count` stretches of time, latest first: its own training rows, and all far from it.
+
+        It is empty where there are too few dates for that.
+        """
+        first, last = self.spans()
+        own, blocks = first[: self.n_own], []
+        for days in reversed(own.unique().tensor_split(count)):
+            if not len(days):
+                return []
+            held = torch.isin(own, days).nonzero()[:, 0]
+            far = (last < days[0] - self.gap) | (first > last[held].max() + self.gap)
+            blocks.append((held, far.nonzero()[:, 0]))
+        return blocks if all(len(rest) for _, rest in blocks) else []
+
     def train_dataloader(self) -> TrainingBatches | list[TrainingBatches]:
-        """A hedger with `batch_seeds` gets a list of batches at each step, in an order for each seed."""
+        """A hedger with `batch_seeds` gets a list of batches at each step, in an order for each seed.
+
+        If it has `held_out` blocks too, each of those orders keeps away from one block.
+        """
         trainer: Any = self.trainer
 
         def place() -> tuple[int, int]:
@@ -115,6 +144,10 @@ class HedgingData(LightningDataModule, ABC):
         any_option = self.problem.task.features.any_option
         batches: Any = partial(CutBatches, problem=self.problem) if any_option else TrainingBatches
         loaders = [batches(self.train, self.batch_size, seed, place) for seed in seeds or [self.seed]]
+        for loader, (_, rest) in zip(
+            loaders, getattr(trainer and trainer.lightning_module, "held_out", ()), strict=False
+        ):
+            loader.rows = rest
         return loaders if seeds else loaders[0]
 
     def val_dataloader(self) -> OneBatch | list:

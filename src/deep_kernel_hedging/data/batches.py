@@ -22,7 +22,12 @@ class Batch:
 
 
 class TrainingBatches:
-    """Shuffled batches. `place` gives the epoch, and the batches of it that a resumed fit has behind it."""
+    """Shuffled batches. `place` gives the epoch, and the batches of it that a resumed fit has behind it.
+
+    With `rows`, only those are drawn, as often as it takes to fill an epoch of the usual length.
+    """
+
+    rows: Tensor | None = None
 
     def __init__(
         self, scenarios: Scenarios, batch_size: int, seed: int, place: Callable[[], tuple[int, int]]
@@ -37,7 +42,10 @@ class TrainingBatches:
 
     def order(self) -> Tensor:
         """The rows of this epoch's batches, end to end."""
-        return torch.randperm(len(self.scenarios), generator=stream(self.seed, f"epoch {self.place()[0]}"))
+        order = torch.randperm(len(self.scenarios), generator=stream(self.seed, f"epoch {self.place()[0]}"))
+        if self.rows is None:
+            return order
+        return self.rows[(order + self.place()[0] * len(order)) % len(self.rows)]
 
     def lots(self) -> Iterator[tuple[Scenarios, Tensor]]:
         """The epoch as scenarios, each with the order of its rows. No batch spans two of them."""

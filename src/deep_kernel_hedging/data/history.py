@@ -1,13 +1,20 @@
 """Paths from a daily history."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
+import torch
+from torch import Tensor
 
 from deep_kernel_hedging.data.base import SPLITS, HedgingData, digest
+from deep_kernel_hedging.data.pool import Pool, pooled, stride
 from deep_kernel_hedging.errors import InputError, check_number, warn
 from deep_kernel_hedging.history.alignment import Prices, as_history, implied_variance
 from deep_kernel_hedging.history.base import History, window_rows
 from deep_kernel_hedging.history.calendars import EVERY_DAY
 from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
+from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Split
 from deep_kernel_hedging.history.windows import windows_of
 from deep_kernel_hedging.paths import Paths
@@ -20,9 +27,12 @@ class HistoryData(HedgingData):
     `implied` is an optional implied volatility in percent, which joins the features. `n_train` and `n_test`
     keep only that many windows, those nearest to the split. `calendar` names the trading days, if they are
     not those that the dates show, and `days_per_year` is the calendar's unless it is given.
+
+    The histories of `pool` lend their windows up to the last day of training, after those of `prices`.
     """
 
     overlapping = True
+    gap = 7  # days
 
     def __init__(
         self,
@@ -31,6 +41,7 @@ class HistoryData(HedgingData):
         split: Split | None = None,
         *,
         implied: pd.Series | History | None = None,
+        pool: Pool = (),
         n_train: int | None = None,
         n_test: int | None = None,
         rate: float = 0.0,
@@ -48,7 +59,8 @@ class HistoryData(HedgingData):
                     "The market trades on every day of the week (calendar every_day), so a year has 365 days."
                 )
         check_number("days_per_year", days_per_year, at_least=1, at_most=366)
-        rows = (split or Split()).rows(history.closes.index, task.steps)
+        split = split or Split()
+        rows = split.rows(history.closes.index, task.steps)
         problem = Problem(
             task,
             1 / days_per_year,
@@ -69,31 +81,65 @@ class HistoryData(HedgingData):
             for name, period in self.periods.items()
         }
         sizes = {name: len(window_rows(part.day_numbers, task.steps)) for name, part in self.parts.items()}
+        self.remembered = history[rows["train"].start :]  # all that a volatility may draw on
+        if pool and implied is not None:
+            raise InputError("A pool has no implied volatility. Leave out one of the two.")
+        self.pool = pooled(pool, self.parts["train"], split.train_start, task.steps)
+        sizes["train"] += sum(
+            len(one.window_dates(task.steps)[0][:: stride(task.steps)]) for one in self.pool
+        )
         super().__init__(problem, dict.fromkeys(SPLITS, 0) | sizes, batch_size, seed)
 
     def paths(self, split: str) -> Paths:
-        problem, part = self.problem, self.parts[split]
+        own = self._windows(self.remembered, self.parts[split], self.implied[split])
+        if split != "train" or not self.pool:
+            return own
+        parts = [own, *(self._windows(one, one, None)[:: stride(own.steps)] for one in self.pool)]
+        names = [name for name, value in vars(own).items() if isinstance(value, Tensor)]
+        joined: dict = {name: torch.cat([getattr(one, name) for one in parts]) for name in names}
+        return replace(own, **joined)
+
+    def _windows(self, history: History, part: History, implied: np.ndarray | None) -> Paths:
+        task, dt, rate = self.problem.task, self.problem.dt, self.problem.rate
+        remembered = volatilities(history, part, task.features.memory, dt)
         return windows_of(
-            part, problem.task.steps, dt=problem.dt, rate=problem.rate, implied_variance=self.implied[split]
+            part, task.steps, dt=dt, rate=rate, implied_variance=implied, volatilities=remembered
         )
 
+    @property
+    def n_own(self) -> int:
+        return len(self.start_dates("train"))
+
+    def spans(self) -> tuple[Tensor, Tensor]:
+        steps = self.problem.task.steps
+        dates = [
+            np.array(one.window_dates(steps), "datetime64[D]")[:, ::every]
+            for one, every in ((self.parts["train"], 1), *((one, stride(steps)) for one in self.pool))
+        ]
+        first, last = torch.tensor(np.hstack(dates).astype(np.int64))
+        return first, last
+
     def start_dates(self, split: str) -> pd.DatetimeIndex:
-        """The day on which each path's option is written."""
+        """The day on which each path's option is written, the pool's aside."""
         return self.parts[split].window_dates(self.problem.task.steps)[0]
 
     def shared_by(self, split: str) -> object:
         return self.source() if type(self) is HistoryData else None  # a subclass may draw its paths
 
     def source(self) -> str:
+        parts = [(name, part, self.implied[name]) for name, part in self.parts.items()]
+        parts += [("pool", one, None) for one in self.pool]
+        if self.problem.task.features.memory:
+            parts.append(("memory", self.remembered.before(self.periods["test"].index[0]), None))
         return digest(
             item
-            for name, part in self.parts.items()
+            for name, part, implied in parts
             for item in (
                 name,
                 part.closes.index.to_numpy("datetime64[D]"),
                 part.day_numbers,
                 part.closes.to_numpy(),
-                self.implied[name],
+                implied,
             )
         )
 

@@ -15,6 +15,7 @@ from deep_kernel_hedging.history.periods import Split, parse_date
 from deep_kernel_hedging.history.sample import sp500_history
 from deep_kernel_hedging.history.yahoo import download_history
 from deep_kernel_hedging.problem import Task
+from deep_kernel_hedging.storage import files_in
 
 READER_OPTIONS = ("column", "symbol", "date_format", "decimal", "date_column", "sheet", "encoding")
 
@@ -25,6 +26,7 @@ def history_data(
     file: str | list[str] | None = None,
     ticker: str | list[str] | None = None,
     sample: bool = False,
+    pool: str | list[str] | None = None,
     implied_file: str | None = None,
     implied_ticker: str | None = None,
     calendar: str | None = None,
@@ -56,7 +58,16 @@ def history_data(
         implied = cached_history(str(implied_file), ROWS)
     elif implied_ticker is not None:
         implied = download_history(str(implied_ticker), start, end, calendar=ROWS)
-    return HistoryData(prices, task, split, implied=implied, **settings)
+    others = {name: _pooled(name, options) for one in _listed(pool or []) for name in files_in(one)}
+    return HistoryData(prices, task, split, implied=implied, pool=others, **settings)
+
+
+def _pooled(file: str, options: dict[str, str]) -> History:
+    """The reader's options are those of the own file, and serve this one only where it needs them."""
+    try:
+        return cached_history(file)
+    except InputError:
+        return cached_history(file, **options)
 
 
 def _listed(value: object) -> list[str]:

@@ -23,6 +23,8 @@ COSMETIC = (
     "tracking.",
     "trainer.enable_progress_bar",
     "data.file",
+    "data.pool",
+    "histories",
     "data.implied_file",
     "optimized_metric",
     "trained",

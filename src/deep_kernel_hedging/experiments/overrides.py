@@ -6,14 +6,16 @@ import re
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import HydraException
+from omegaconf import OmegaConf
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.composition import GROUPS
+from deep_kernel_hedging.storage import files_in
 
 # Keys whose values are text even where they look like numbers: Hydra reads the `nan` of debug=nan as a float.
 TEXT_KEY = re.compile(
     r"debug|experiment|model|loss|data|maturity|payoff|features|v0|tracking\.experiment|ckpt_path|trained"
-    r"|data\.((implied_)?(file|ticker)|column|symbol|date_format|decimal|date_column|sheet)"
+    r"|histories|data\.((implied_)?(file|ticker)|pool|column|symbol|date_format|decimal|date_column|sheet)"
 )
 
 
@@ -28,7 +30,7 @@ def tidy(override: str) -> str:
         return f"model@{override}"
     if not TEXT_KEY.fullmatch(key) or value.startswith(("'", '"', "${", "glob(", "choice(")):
         return override
-    is_file = key.endswith(("file", "path")) and os.path.exists(value)  # noqa: PTH110 (never raises)
+    is_file = key.endswith(("file", "path", "pool", "histories")) and os.path.exists(value)  # noqa: PTH110 (never raises)
     if value == "," or key.endswith("date_format") or is_file:
         return f"{key}={quoted_value(value)}"  # one value, whatever commas it holds
     if value.startswith("[") and value.endswith("]"):
@@ -60,3 +62,11 @@ def quoted_value(value: str) -> str:
     except HydraException:
         pass
     return QuotedString(value.replace("${", "\\${"), Quote.single).with_quotes()
+
+
+def _files(folder: object) -> str:
+    """`${files:FOLDER}` in a config: the folder's files, as the values of a sweep."""
+    return "null" if folder is None else ",".join(map(quoted_value, files_in(str(folder))))
+
+
+OmegaConf.register_new_resolver("files", _files, replace=True)

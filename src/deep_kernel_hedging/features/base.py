@@ -1,7 +1,7 @@
 """What every feature set offers."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import torch
@@ -13,6 +13,7 @@ from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
+LONG_MEMORY = 250  # daily returns
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class Features(ABC):
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         """The features of each trading date, from that path's prices up to that date alone."""
+
+    @property
+    def memory(self) -> int:
+        """How many of a history's latest returns `paths.volatilities` draw on; 0 if they are not needed."""
+        return 0
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor | None:
         """What a network on these features corrects, if it does not learn the whole position."""
@@ -39,3 +45,18 @@ def market_state(paths: Paths) -> Float[Tensor, "paths steps channels"]:
 def volatility_of(variance: Float[Tensor, "paths dates assets"]) -> Float[Tensor, "paths steps assets"]:
     """On each trading date, and never so small that it cannot divide."""
     return variance[:, :-1].clamp(min=LEAST_VOLATILITY**2).sqrt()
+
+
+def steady(paths: Paths) -> Paths:
+    """The paths at the long-memory volatility, the mean of the fast and the slow one, if they have them."""
+    return paths if paths.volatilities is None else replace(paths, variance=paths.volatilities.mean(-1) ** 2)
+
+
+def volatility_ratios(paths: Paths) -> tuple[Float[Tensor, "paths steps assets"], ...]:
+    """The logs of the 20-day volatility over the long-memory one, and of the fast one over the slow one."""
+    recent = (volatility_of(paths.variance) / volatility_of(steady(paths).variance)).log()
+    if paths.volatilities is None:  # simulated paths have no past, so their first date stands for it
+        level = volatility_of(paths.variance).log()
+        return recent, level - level[:, :1]
+    fast, slow = (volatility_of(one**2) for one in paths.volatilities.unbind(-1))
+    return recent, (fast / slow).log()

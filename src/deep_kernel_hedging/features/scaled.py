@@ -5,11 +5,16 @@ from dataclasses import dataclass
 import torch
 from jaxtyping import Float
 from torch import Tensor
+from torch.nn.functional import pad
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import ArgumentError
-from deep_kernel_hedging.features.base import Features, volatility_of
+from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, volatility_of, volatility_ratios
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.scenarios import Anchor, Scenarios
+
+# What an output of one adds to a position: most at the strike, as the gamma does, and a little everywhere.
+AT_STRIKE, EVERYWHERE = 0.35, 0.05
 
 
 @dataclass(frozen=True)
@@ -19,20 +24,32 @@ class Scaled(Features):
     The moves are the `last_return`, over today's volatility, and the `total_return` since the first date,
     over that date's. The payoff's state and the log implied volatility follow where there are any. The spot
     stands in for the delta of a payoff that has none.
+
+    With `long_memory` the volatility is the long-memory one, and a network corrects the delta at it. Ratios
+    of volatilities take the place of its log, so that no feature depends on a market's own level.
     """
 
     last_return: bool = True
     total_return: bool = True
+    long_memory: bool = False
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if not isinstance(value, bool):
                 raise ArgumentError(name, f"must be true or false; got {value!r}.")
 
+    @property
+    def memory(self) -> int:
+        return LONG_MEMORY if self.long_memory else 0
+
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
-        spot, volatility = paths.spot[:, :-1], volatility_of(paths.variance)
-        time = paths.times[:-1].expand(len(paths), -1)[..., None]
-        columns = [time, payoff.delta(paths) if payoff.has_reference else spot, volatility.log()]
+        spot, levels = paths.spot[:, :-1], [volatility_of(paths.variance).log()]
+        if self.long_memory:
+            recent, fast = volatility_ratios(paths)
+            # The first date's ratio says how far the option's price is from what the long memory expects.
+            paths, levels = steady(paths), [recent, recent[:, :1].expand_as(recent), fast]
+        time, volatility = paths.times[:-1].expand(len(paths), -1)[..., None], volatility_of(paths.variance)
+        columns = [time, payoff.delta(paths) if payoff.has_reference else spot, *levels]
         # asinh leaves ordinary moves as they are, and tames the first one after a flat stretch.
         total = spot.log()
         if self.last_return:
@@ -41,5 +58,20 @@ class Scaled(Features):
             columns.append((total / volatility[:, :1]).asinh())
         columns.append(payoff.state(paths))
         if paths.implied_variance is not None:
-            columns.append(volatility_of(paths.implied_variance[..., None]).log())
+            implied = volatility_of(paths.implied_variance[..., None])
+            columns.append((implied / volatility[..., :1] if self.long_memory else implied).log())
         return torch.cat(columns, dim=-1)
+
+    def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor | None:
+        if not (self.long_memory and payoff.has_reference):
+            return None
+        paths = steady(scenarios.paths)
+        spot, others = paths.spot[:, :-1], (0, scenarios.gains.shape[-1] - paths.spot.shape[-1])
+        distance = (
+            (spot / payoff.strike).log() / volatility_of(paths.variance) / paths.time_left[:, None].sqrt()
+        )
+        unit = EVERYWHERE + AT_STRIKE * (-(distance**2) / 2).exp()
+        value = payoff.price(spot, paths) * paths.growth[:-1]
+        return Anchor(
+            pad(payoff.delta(paths), others), pad(unit, others, value=1), value, torch.ones_like(value)
+        )

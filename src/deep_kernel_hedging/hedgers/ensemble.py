@@ -12,15 +12,18 @@ from torch import Tensor, nn
 
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch
-from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.errors import ArgumentError, check_number, warn
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.scenarios import Scenarios
 
 MAX_MEMBERS = 100
+LEAST_BLOCKS = 5
+SHARES = [tenths / 10 for tenths in range(10, -1, -1)]  # a tie goes to the delta
 
 
 class EnsembleHedger(Hedger):
@@ -29,9 +32,14 @@ class EnsembleHedger(Hedger):
     `member` is their class, or a `partial` of it, and `settings` are its arguments; None leaves one alone.
     With `updates`, the fit ends with the epoch in which it has taken that many gradient steps, so a long
     history is fitted no more closely than a short one. The Trainer's `max_epochs` holds all the same.
+
+    The position is moved `delta_share` of the way to the delta, or to the features' anchor. None lets the
+    data choose: each member is kept from one block of the training dates, and the share is that with the
+    least loss when each block is hedged by the member that has not seen it.
     """
 
     baseline: ClassVar[bool] = False
+    chosen_share: Float[Tensor, ""] | None
 
     def __init__(
         self,
@@ -41,13 +49,22 @@ class EnsembleHedger(Hedger):
         members: int = 5,
         updates: int | None = None,
         member: Callable[..., LearnedHedger] = DeepKernelHedger,
+        delta_share: float | None = 0.0,
         **settings: Any,
     ) -> None:
         super().__init__(problem, recipe)
         check_number("members", members, at_least=1, at_most=MAX_MEMBERS, whole=True)
         if updates is not None:
             check_number("updates", updates, at_least=1, whole=True)
-        self.updates = updates
+        if delta_share is not None:
+            check_number("delta_share", delta_share, at_least=0, at_most=1)
+        if delta_share != 0 and not problem.task.payoff.has_reference:
+            raise ArgumentError("delta_share", "must be 0, since this payoff has no Black-Scholes delta.")
+        self.updates, self.delta_share = updates, delta_share
+        self.register_buffer("chosen_share", torch.tensor(0.5) if delta_share is None else None)
+        self.held_out: list[
+            tuple[Tensor, Tensor]
+        ] = []  # in a fit, each member's block and the rows far from it
         # No two values of the recipe's seed share a member. Each sees the paths in an order of its own.
         self.batch_seeds = [self.recipe.seed * MAX_MEMBERS + n for n in range(members)]
         given = {name: value for name, value in settings.items() if value is not None}
@@ -69,15 +86,26 @@ class EnsembleHedger(Hedger):
         settings = {key: value for key, value in first.arguments.items() if key not in ("problem", "recipe")}
         return self.arguments | {"member": partial(type(first), **settings)}
 
+    @property
+    def share(self) -> float:
+        """Of the delta in the position, whether it was given or chosen."""
+        return self.delta_share or 0 if self.chosen_share is None else self.chosen_share.item()
+
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         # The limits come first: training leaves a member's wish beyond a limit undetermined.
-        return torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
+        mean = torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
+        return towards_delta(mean, scenarios, self.share)
 
     def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
         return torch.stack([member.option_value(scenarios) for member in self.members]).mean(0)
 
     def check(self, data: HedgingData) -> None:
         self.members[0].check(data)
+        if self.delta_share is None and not data.blocks(max(len(self.members), LEAST_BLOCKS)):
+            warn(
+                "There are too few training dates to hold some out, so the hedger keeps to the delta. "
+                "Give more, or fix model.delta_share."
+            )
 
     def prepare(self, train: Scenarios) -> None:
         super().prepare(train)
@@ -88,7 +116,30 @@ class EnsembleHedger(Hedger):
     def finish(self, train: Scenarios) -> None:
         for member in self.members:
             member.finish(train)
+        self._settle(train)
         self.settle_v0(train)
+
+    def choose(self, train: Scenarios, unseen: Scenarios, positions: Tensor) -> None:
+        """`positions` are those on the held-out paths `unseen`, each from the member kept from it."""
+        assert self.chosen_share is not None
+        losses = [self.risk_of(towards_delta(positions, unseen, share), unseen) for share in SHARES]
+        self.chosen_share.fill_(SHARES[losses.index(min(losses))])
+
+    def risk_of(self, positions: Tensor, scenarios: Scenarios) -> float:
+        return self.recipe.loss.risk(hedging_error(positions, scenarios, self.v0(scenarios))).item()
+
+    @torch.no_grad()
+    def _settle(self, train: Scenarios) -> None:
+        """Bring what the members decide together up to date."""
+        self.v0_weights.copy_(torch.stack([one.v0_weights for one in self.members]).mean(0))
+        if self.held_out:
+            blocks = [train[rows].to(self.device) for rows, _ in self.held_out]
+            unseen = train[torch.cat([rows for rows, _ in self.held_out])].to(self.device)
+            with self.in_eval_mode(), self.accelerated(self):
+                positions = [one.positions(block) for one, block in zip(self.members, blocks, strict=True)]
+                self.choose(train, unseen, torch.cat(positions))
+        elif self.chosen_share is not None:
+            self.chosen_share.fill_(1)
 
     def training_step(self, batch: list[Batch] | Batch, batch_idx: int = 0) -> Tensor:
         batches = batch if isinstance(batch, list) else [batch] * len(self.members)
@@ -96,6 +147,11 @@ class EnsembleHedger(Hedger):
         total = torch.stack(losses).sum()  # so each member gets the gradient that it would get alone
         self.log_loss(total.item() / len(losses), len(batches[0].scenarios))
         return total
+
+    def setup(self, stage: str) -> None:
+        super().setup(stage)
+        if stage == "fit" and self.delta_share is None:
+            self.held_out = self.data.blocks(max(len(self.members), LEAST_BLOCKS))[: len(self.members)]
 
     def on_fit_start(self) -> None:
         super().on_fit_start()
@@ -105,9 +161,19 @@ class EnsembleHedger(Hedger):
             self.trainer.fit_loop.max_epochs = enough if limit in (None, -1) else min(limit or 0, enough)
 
     def on_validation_start(self) -> None:
-        if self.trainer.state.fn == "fit":  # until `finish` settles it
-            self.v0_weights.data.copy_(torch.stack([one.v0_weights.data for one in self.members]).mean(0))
+        if self.trainer.state.fn == "fit":
+            self._settle(self.data.train)
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        if self.trainer.state.status == "running" and self.trainer.state.fn == "fit":
+            self._settle(self.data.train)  # the checkpoint's tensors are the module's own
+        super().on_save_checkpoint(checkpoint)
 
     def on_fit_end(self) -> None:
         self.trainer.fit_loop.max_epochs = self._max_epochs
         super().on_fit_end()
+
+
+def towards_delta(positions: Tensor, scenarios: Scenarios, share: float) -> Tensor:
+    delta = scenarios.delta if scenarios.anchor is None else scenarios.anchor.position
+    return positions.lerp(scenarios.frictions.limit(delta), share) if share else positions

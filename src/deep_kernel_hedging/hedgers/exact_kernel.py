@@ -66,6 +66,7 @@ class ExactKernelHedger(SolvedHedger):
         super().on_fit_start()
 
     def finish(self, train: Scenarios) -> None:
+        train = self._beyond_anchor(train)
         z = self._latent(train.features)
         gram = hedging_gram(z, train.gains, progress=self._shows_progress)
         alpha, v0_weights = best_alpha(

@@ -28,6 +28,9 @@ def refuse_look_ahead(hedger: "Hedger", paths: Paths) -> None:
         paths, spot=paths.spot * factor, variance=paths.variance * factor**4, implied_variance=implied
     )
 
+    if paths.volatilities is not None:
+        other = replace(other, volatilities=paths.volatilities * factor[..., None] ** 2)
+
     def decisions(paths: Paths) -> tuple[Tensor, Tensor]:
         with torch.random.fork_rng(devices=[]), hedger.in_eval_mode():
             scenarios = hedger.problem.scenarios(paths).to(hedger.device)

@@ -36,6 +36,7 @@ class RidgeHedger(SolvedHedger):
         )
 
     def finish(self, train: Scenarios) -> None:
+        train = self._beyond_anchor(train)
         network, size = self.network, max(1, DATES_IN_CACHE // train.paths.steps)
         gains = train.gains.new_empty(len(train), *network.beta.shape)
         with progress_bar("Random features", len(train), "path", show=self._shows_progress) as bar:

@@ -1,5 +1,6 @@
 """Hedgers that hold a deep kernel fixed and solve for the best hedge under it."""
 
+from dataclasses import replace
 from typing import Any, Self
 
 import psutil
@@ -36,7 +37,7 @@ class SolvedHedger(DeepKernelHedger):
             "frictions=none": frictions.charges or frictions.limits,
             "policy=direct": type(self.recipe.policy) is not Policy,
             "objective=final_error": type(self.recipe.objective) is not Objective,
-            "other features, such as features=vanilla": problem.example.anchor is not None,
+            "other features than features=any_option": problem.task.features.any_option,
         }.items():
             if in_the_way:
                 raise InputError(
@@ -84,6 +85,14 @@ class SolvedHedger(DeepKernelHedger):
                 f"{type(self).__name__} solves in float64. "
                 "Set trainer.precision=32-true and trainer.accelerator=cpu."
             )
+
+    @staticmethod
+    def _beyond_anchor(train: Scenarios) -> Scenarios:
+        """The problem that is left for the outputs, once the anchor's position has earned its part."""
+        if (anchor := train.anchor) is None:
+            return train
+        payoff = train.payoff - (anchor.position * train.gains).sum((1, 2))
+        return replace(train, gains=train.gains * anchor.position_unit, payoff=payoff, anchor=None)
 
     def _owed_and_basis(
         self, train: Scenarios

@@ -10,6 +10,7 @@ from jaxtyping import Float
 
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.history.calendars import TRADING_DAYS
+from deep_kernel_hedging.history.memory import weighted_volatilities
 from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.history.windows import realised_variance
 from deep_kernel_hedging.paths import Paths
@@ -60,12 +61,21 @@ def bootstrap_returns(
 
 
 def paths_from_returns(
-    returns: Float[np.ndarray, "paths returns"], *, dt: float = 1 / TRADING_DAYS, rate: float = 0.0
+    returns: Float[np.ndarray, "paths returns"],
+    *,
+    dt: float = 1 / TRADING_DAYS,
+    rate: float = 0.0,
+    memory: int = 0,
 ) -> Paths:
-    """As on real prices, the first 20 returns of each row only warm up the realised variance."""
+    """As on real prices, the first 20 returns of each row only warm up the volatilities."""
     daily = torch.tensor(np.ascontiguousarray(returns), dtype=torch.float64)[..., None]
     spot = torch.cat([torch.zeros_like(daily[:, :1]), daily[:, WARM_UP:].cumsum(1)], dim=1).exp()
-    return Paths(spot, realised_variance(daily, dt), dt, rate)
+    remembered = None
+    if memory:
+        remembered = torch.tensor(weighted_volatilities(returns.T, memory, dt)[WARM_UP - 1 :]).movedim(0, 1)[
+            :, :, None
+        ]
+    return Paths(spot, realised_variance(daily, dt), dt, rate, volatilities=remembered)
 
 
 def _log_returns(closes: np.ndarray, n_paths: int) -> np.ndarray:

@@ -32,6 +32,7 @@ def windows_of(
     dt: float | None = None,
     rate: float = 0.0,
     implied_variance: Float[np.ndarray, " closes"] | None = None,
+    volatilities: Float[np.ndarray, "closes assets 2"] | None = None,
 ) -> Paths:
     """In the order of `history.window_dates(steps)`. Without `dt`, the year is the calendar's."""
     dt, closes, days = (
@@ -39,7 +40,15 @@ def windows_of(
         history.closes.to_numpy(),
         history.day_numbers,
     )
-    return windows(closes, steps, dt=dt, rate=rate, implied_variance=implied_variance, day_numbers=days)
+    return windows(
+        closes,
+        steps,
+        dt=dt,
+        rate=rate,
+        implied_variance=implied_variance,
+        volatilities=volatilities,
+        day_numbers=days,
+    )
 
 
 def windows(
@@ -49,6 +58,7 @@ def windows(
     dt: float = 1 / TRADING_DAYS,
     rate: float = 0.0,
     implied_variance: Float[np.ndarray, " closes"] | None = None,
+    volatilities: Float[np.ndarray, "closes assets 2"] | None = None,
     day_numbers: Int[np.ndarray, " closes"] | None = None,
 ) -> Paths:
     """Every run of `steps` trading days after the first 20 returns, divided by its first close.
@@ -68,4 +78,5 @@ def windows(
     variance = realised_variance(returns, dt)[rows - WARM_UP]
     implied = None if implied_variance is None else torch.tensor(implied_variance[rows])
     correlation = realised_correlation(returns)[starts - WARM_UP] if prices.shape[1] > 1 else None
-    return Paths(spot / spot[:, :1], variance, dt, rate, correlation, implied)
+    remembered = None if volatilities is None else torch.tensor(volatilities[rows])
+    return Paths(spot / spot[:, :1], variance, dt, rate, correlation, implied, volatilities=remembered)

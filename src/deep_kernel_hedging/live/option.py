@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.history.alignment import implied_variance
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.checks import check
+from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Date, parse_date
 from deep_kernel_hedging.history.windows import windows
 from deep_kernel_hedging.problem import Problem
@@ -81,8 +82,22 @@ def written_on(
                 str(error).replace(", or narrow data.train_start and data.test_end", "")
             ) from error
         variance = np.pad(known, (WARM_UP, unknown), mode="edge")
+    remembered = volatilities(history, used, problem.task.features.memory, problem.dt)
+    if remembered is not None:
+        remembered = np.pad(remembered, ((0, unknown), (0, 0), (0, 0)), mode="edge")
+        if first < problem.task.features.memory:
+            warn(
+                f"The hedger looks back on {problem.task.features.memory} closes, and there are {first} "
+                "before the start. A longer history gives slightly different positions."
+            )
     paths = windows(
-        prices, steps, dt=problem.dt, rate=problem.rate, implied_variance=variance, day_numbers=all_days
+        prices,
+        steps,
+        dt=problem.dt,
+        rate=problem.rate,
+        implied_variance=variance,
+        volatilities=remembered,
+        day_numbers=all_days,
     )
     return Option(life, days[WARM_UP:], problem.scenarios(paths))
 

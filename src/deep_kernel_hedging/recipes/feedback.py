@@ -40,14 +40,15 @@ def with_feedback(
     scenarios: Scenarios,
     *,
     catch_up: bool = True,
+    start: Float[Tensor, "paths 1"] | None = None,
 ) -> Float[Tensor, "paths steps instruments"]:
     """`base`, plus `multiple` times the shortfall in money of each instrument, by at most `cap` units.
 
-    The shortfall is the rise of the option's `value` since the first date, less what these very positions
-    have earned after costs and limits. Without `catch_up` only a negative one, a surplus, is answered.
+    The shortfall is the rise of the option's `value` from `start`, by default its first, less what these very
+    positions have earned after costs and limits. Without `catch_up` only a negative one, a surplus, counts.
     """
     frictions, prices = scenarios.frictions, scenarios.prices
-    units, owed = _per_money(multiple, scenarios), value - value[:, :1]
+    units, owed = _per_money(multiple, scenarios), value - (value[:, :1] if start is None else start)
     earned, positions = torch.zeros_like(owed[:, 0]), [torch.zeros_like(base[:, 0])]
     for k in range(base.shape[1]):
         shortfall = (owed[:, k] - earned).clamp(max=math.inf if catch_up else 0)

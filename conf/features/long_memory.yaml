@@ -1,0 +1,8 @@
+# For a history: the network corrects the delta at a volatility that remembers a year.
+defaults:
+  - scaled
+  - _self_
+
+long_memory: true
+last_return: false
+total_return: false
