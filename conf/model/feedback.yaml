@@ -7,6 +7,6 @@ _target_: deep_kernel_hedging.hedgers.feedback.FeedbackHedger
 updates: 1500
 delta_share: null
 catch_up: false # true also holds more when the hedge is behind, which fattens the tail of losses
-strength: 2.0 # times μ/σ² of the training paths; at most 2. With delta_share=null, the blocks may lower it
+strength: 2.0 # times μ/σ² of the training paths; at most 2
 cap: 0.75 # the most units that the feedback adds or takes away; null is no cap
 variance_floor: null # σ² is each date's variance plus this share of the mean; null is one σ² for all dates

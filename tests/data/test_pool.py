@@ -25,7 +25,7 @@ def test_a_pool_adds_windows_in_the_own_units_and_leaves_the_rest():
     assert len(pooled.train) == pooled.sizes["train"] == own + -(-own // 5)
     assert torch.equal(pooled.train.features[:own], alone.train.features)
     assert torch.equal(pooled.test.features, alone.test.features)
-    assert pooled.train.gains[own:].std() == pytest.approx(alone.train.gains.std(), rel=0.1)
+    assert pooled.train.gains[own:].std().item() == pytest.approx(alone.train.gains.std().item(), rel=0.1)
     torch.testing.assert_close(data_with(7 * history(1, volatility=0.002)).train.gains, pooled.train.gains)
 
 

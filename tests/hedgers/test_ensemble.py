@@ -70,7 +70,7 @@ def test_the_data_choose_how_far_to_move_from_the_delta():
     # The delta is right without a leverage effect, and too high with one.
     right, wrong = (
         shrunk(dkh.SimulatedData(market, task, n_train=300, n_test=3000))
-        for market in (dkh.GBM(mu=0, rate=0), dkh.Heston(sigma=1.5, rho=-0.95))
+        for market in (dkh.GBM(mu=0, r=0), dkh.Heston(sigma_nu=1.5, rho=-0.95))
     )
     assert right[0].share >= 0.8
     assert right[1].metrics["ratio/mse"] < 1.02

@@ -14,7 +14,8 @@ from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 # What an output of one adds to a position: most at the strike, as the gamma does, and a little everywhere.
-AT_STRIKE, EVERYWHERE = 0.35, 0.05
+# It is small so that the network moves slowly, and has not learned a history's noise when the fit ends.
+AT_STRIKE, EVERYWHERE = 0.045, 0.006
 
 
 @dataclass(frozen=True)

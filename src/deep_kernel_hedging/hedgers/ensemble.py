@@ -23,7 +23,9 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 MAX_MEMBERS = 100
 LEAST_BLOCKS = 5
-SHARES = [tenths / 10 for tenths in range(10, -1, -1)]  # a tie goes to the delta
+SHARES = [n / 15 for n in range(15, 4, -1)]  # a tie goes to the delta
+# A block is hedged by one member that lacks a fifth of the dates. The mean of all deserves more trust.
+TRUST = 1.5
 
 
 class EnsembleHedger(Hedger):
@@ -34,8 +36,8 @@ class EnsembleHedger(Hedger):
     history is fitted no more closely than a short one. The Trainer's `max_epochs` holds all the same.
 
     The position is moved `delta_share` of the way to the delta, or to the features' anchor. None lets the
-    data choose: each member is kept from one block of the training dates, and the share is that with the
-    least loss when each block is hedged by the member that has not seen it.
+    data choose: each member is kept from one block of the training dates and then hedges it, and the ensemble
+    goes `TRUST` times as far from the delta as was best on those blocks.
     """
 
     baseline: ClassVar[bool] = False
@@ -94,7 +96,7 @@ class EnsembleHedger(Hedger):
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         # The limits come first: training leaves a member's wish beyond a limit undetermined.
         mean = torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
-        return towards_delta(mean, scenarios, self.share)
+        return _towards_delta(mean, scenarios, self.share)
 
     def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
         return torch.stack([member.option_value(scenarios) for member in self.members]).mean(0)
@@ -119,27 +121,27 @@ class EnsembleHedger(Hedger):
         self._settle(train)
         self.settle_v0(train)
 
-    def choose(self, train: Scenarios, unseen: Scenarios, positions: Tensor) -> None:
-        """`positions` are those on the held-out paths `unseen`, each from the member kept from it."""
-        assert self.chosen_share is not None
-        losses = [self.risk_of(towards_delta(positions, unseen, share), unseen) for share in SHARES]
-        self.chosen_share.fill_(SHARES[losses.index(min(losses))])
-
-    def risk_of(self, positions: Tensor, scenarios: Scenarios) -> float:
-        return self.recipe.loss.risk(hedging_error(positions, scenarios, self.v0(scenarios))).item()
-
     @torch.no_grad()
     def _settle(self, train: Scenarios) -> None:
         """Bring what the members decide together up to date."""
         self.v0_weights.copy_(torch.stack([one.v0_weights for one in self.members]).mean(0))
+        best = 1.0
         if self.held_out:
             blocks = [train[rows].to(self.device) for rows, _ in self.held_out]
             unseen = train[torch.cat([rows for rows, _ in self.held_out])].to(self.device)
             with self.in_eval_mode(), self.accelerated(self):
-                positions = [one.positions(block) for one, block in zip(self.members, blocks, strict=True)]
-                self.choose(train, unseen, torch.cat(positions))
-        elif self.chosen_share is not None:
-            self.chosen_share.fill_(1)
+                positions = torch.cat(
+                    [one.positions(own) for one, own in zip(self.members, blocks, strict=True)]
+                )
+            v0, risk = self.v0(unseen), self.recipe.loss.risk
+            best = min(
+                SHARES,
+                key=lambda one: risk(
+                    hedging_error(_towards_delta(positions, unseen, one), unseen, v0)
+                ).item(),
+            )
+        if self.chosen_share is not None:
+            self.chosen_share.fill_(max(0.0, round(1 - TRUST * (1 - best), 2)))
 
     def training_step(self, batch: list[Batch] | Batch, batch_idx: int = 0) -> Tensor:
         batches = batch if isinstance(batch, list) else [batch] * len(self.members)
@@ -174,6 +176,6 @@ class EnsembleHedger(Hedger):
         super().on_fit_end()
 
 
-def towards_delta(positions: Tensor, scenarios: Scenarios, share: float) -> Tensor:
+def _towards_delta(positions: Tensor, scenarios: Scenarios, share: float) -> Tensor:
     delta = scenarios.delta if scenarios.anchor is None else scenarios.anchor.position
     return positions.lerp(scenarios.frictions.limit(delta), share) if share else positions

@@ -8,7 +8,7 @@ from torch import Tensor
 
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.features.base import LEAST_VOLATILITY
-from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger, towards_delta
+from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.feedback import calmness, optimal_multiple, with_feedback
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -24,8 +24,7 @@ class FeedbackHedger(EnsembleHedger):
     the mean variance in training. The shortfall is against the option's value as the objective learns it.
     Without `catch_up` it answers a surplus alone, and so never raises its stake after a loss.
 
-    The members are fitted without it. Where `delta_share` is None, the held-out blocks also choose between
-    the full strength, half of it and none. `settings` are those of `EnsembleHedger`.
+    The members are fitted without it, and `settings` are those of `EnsembleHedger`.
     """
 
     multiple: Float[Tensor, " instruments"]
@@ -65,30 +64,16 @@ class FeedbackHedger(EnsembleHedger):
         if self.floor is not None and self.variance_floor is not None:
             mean = train.paths.variance[:, :-1].mean((0, 1))
             self.floor.copy_(self.variance_floor * mean.clamp(min=LEAST_VOLATILITY**2))
-        if self.held_out or self.delta_share is not None:
+        if self.held_out or self.delta_share is not None:  # too few dates for blocks say nothing of μ either
             self.multiple.copy_(self.strength * optimal_multiple(train, self.floor))
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        return self._answered(super().forward(scenarios), scenarios, self.multiple)
-
-    def choose(self, train: Scenarios, unseen: Scenarios, positions: Tensor) -> None:
-        super().choose(train, unseen, positions)
-        base, sizes = towards_delta(positions, unseen, self.share), [len(rows) for rows, _ in self.held_out]
-        each = torch.stack([optimal_multiple(train[rest], self.floor) for _, rest in self.held_out])
-        multiples = each.repeat_interleave(torch.tensor(sizes), dim=0)[:, None].to(base)
-        strength = min(
-            (0, self.strength / 2, self.strength),
-            key=lambda one: self.risk_of(self._answered(base, unseen, one * multiples), unseen),
-        )
-        self.multiple.copy_(strength * optimal_multiple(train, self.floor))
-
-    def _answered(self, base: Tensor, scenarios: Scenarios, multiple: Tensor) -> Tensor:
         value, sold_for = (scenarios.anchor or scenarios).value, scenarios.value[:, :1]
         if self.recipe.objective.n_extra:
             extras = [member.outputs(scenarios)[..., member.n_policy_outputs :] for member in self.members]
             value = self.recipe.objective.value(torch.stack(extras).mean(0), scenarios)
             sold_for = value[:, :1]
-        multiple = multiple * calmness(scenarios, self.floor)
+        base, multiple = super().forward(scenarios), self.multiple * calmness(scenarios, self.floor)
         return with_feedback(
             base, value, multiple, self.cap, scenarios, catch_up=self.catch_up, start=sold_for
         )
