@@ -83,9 +83,7 @@ def test_each_recipe_gets_its_line_and_curves_are_means_over_seeds(log_run, repo
     log_run("data.n_train=250", seed=1, curves=CURVES | {"curve/test_mse": {1: 5.0, 2: 4.0}})
     report(figures=True)
     sizes = {label: [x for x, _ in points] for label, points in drawn["mse-by-size"][0].items()}
-    assert sizes == {
-        label: [250, 1000] for label in ("bs", "deep_kernel", "deep_kernel, objective=step_errors")
-    }
+    assert sizes == {label: [250, 1000] for label in ("bs", "deep_kernel", "deep_kernel step_errors")}
     by_epoch, by_time, validation, _ = (panel["deep_kernel"] for panel in drawn["learning-curves"])
     assert (by_epoch, by_time, validation) == ([[1, 4], [2, 3]], [[0.1, 4], [0.2, 3]], [[1, 5], [2, 4]])
 

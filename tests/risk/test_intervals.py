@@ -85,12 +85,18 @@ def test_a_lead_that_seeds_disagree_on_is_not_significant(normal):
 
 @pytest.mark.parametrize(("market", "least"), [("GBM", 0.88), ("GARCH", 0.75)])
 def test_coverage_on_simulated_histories(market, least):
-    days = STUDY["returns"](market, 150, 814 + 39, np.random.default_rng(2))
-    errors = np.array([STUDY["delta_errors"](history, 20) for history in days])
+    errors = STUDY["simulate"](market, 150, 814, 20, np.random.default_rng(2))[:, [0, 5]]
     shares = STUDY["coverage"](errors, 20)
     assert min(shares[:3] + shares[5:7]) >= least
     assert np.mean(shares) < 0.99
     assert STUDY["coverage"](errors, None)[0] < 0.75  # what ignoring the overlap would give
+
+
+def test_on_garch_histories_a_ratio_seldom_names_a_false_winner_and_mostly_finds_a_true_one():
+    errors = STUDY["simulate"]("GARCH", 200, 814, 20, np.random.default_rng(3))
+    for rival in (1, 2, 4):
+        for false, found in STUDY["verdicts"](errors[:, [0, rival]], 20):
+            assert (false <= 0.07, found > 0.5) == (True, True), (rival, false, found)
 
 
 def test_coverage_on_independent_paths(normal):

@@ -1,18 +1,20 @@
-"""Rows that may be compared, their paired differences, and who wins."""
+"""Rows that may be compared, their paired differences and ratios, and who wins."""
 
 from dataclasses import dataclass, field
-from itertools import combinations
+from functools import cached_property
 
 import numpy as np
 
 from deep_kernel_hedging.report.artifacts import read_arrays
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import BASELINE, Row
 from deep_kernel_hedging.report.runs import ERROR_METRICS
-from deep_kernel_hedging.risk.intervals import Estimates, Interval
+from deep_kernel_hedging.risk.intervals import RATIOS, Estimates, Interval
 from deep_kernel_hedging.tracking.store import Store
 
 RANKED = (*ERROR_METRICS, "indifference_price")
 ALL_PAIRS = 12  # rows; a longer table pairs each row with the lowest of each metric only
+
+Paired = dict[tuple[Row, Row], dict[str, Interval]]
 
 
 @dataclass(eq=False)
@@ -22,8 +24,10 @@ class Comparison:
     paths: str  # names the maturity and the test paths
     size: str  # names the training size, or the year
     rows: list[Row]
+    history: str = ""  # names the prices, where the user chose them
     guests: list[Row] = field(default_factory=list)  # those of the rows that are baselines from other runs
-    differences: dict[tuple[Row, Row], dict[str, Interval]] = field(default_factory=dict)
+    differences: Paired = field(default_factory=dict)
+    quotients: Paired = field(default_factory=dict)
     unread: list[Row] = field(default_factory=list)  # rows whose errors are missing
     too_short: bool = False
 
@@ -35,7 +39,7 @@ class Comparison:
     def own(self) -> list[Row]:
         return [row for row in self.rows if row not in self.guests]
 
-    @property
+    @cached_property
     def same_capital(self) -> bool:
         """As in the paper, an untrained hedger may stand at its reference price beside a learned v0."""
         rules = {row.v0_rule for row in self.rows}
@@ -45,59 +49,97 @@ class Comparison:
 
     def lowest(self, metric: str) -> list[Row]:
         """The rows with the lowest mean, if there is a rival."""
-        means = {row: mean for row in self.rows if (mean := row.mean(metric)) is not None}
-        least = min(means.values()) if metric in RANKED and len(means) > 1 else None
-        return [row for row, mean in means.items() if mean == least]
+        return self._lowest.get(metric, [])
 
     def winner(self, metric: str) -> Row | None:
-        """The row whose paired interval against every rival lies below zero."""
-        if metric not in ERROR_METRICS or self.too_short or not self.same_capital:
-            return None
-        for row in self.lowest(metric):
-            if all(self._beats(row, rival, metric) for rival in self.rows if rival is not row):
-                return row
-        return None
+        """The row that beats every rival."""
+        return self._winners.get(metric)
 
-    def _beats(self, row: Row, rival: Row, metric: str) -> bool:
-        if (row, rival) in self.differences:
-            return self.differences[row, rival][metric].high < 0
-        return (rival, row) in self.differences and self.differences[rival, row][metric].low > 0
+    def beats(self, row: Row, rival: Row, metric: str) -> bool:
+        """By the interval of their ratio, or of their difference where a metric is not positive."""
+        if self.too_short or not self.same_capital:
+            return False
+        pair = (row, rival) if (row, rival) in self.differences else (rival, row)
+        quotient, difference = (
+            found.get(pair, {}).get(metric) for found in (self.quotients, self.differences)
+        )
+        interval, even = (quotient, 1) if quotient else (difference, 0)
+        return interval is not None and (interval.high < even if pair[0] is row else interval.low > even)
+
+    @cached_property
+    def _lowest(self) -> dict[str, list[Row]]:
+        found = {}
+        for metric in RANKED:
+            means = {row: mean for row in self.rows if (mean := row.mean(metric)) is not None}
+            least = min(means.values()) if len(means) > 1 else None
+            found[metric] = [row for row, mean in means.items() if mean == least]
+        return found
+
+    @cached_property
+    def _winners(self) -> dict[str, Row]:
+        return {
+            metric: row
+            for metric in ERROR_METRICS
+            for row in self.lowest(metric)
+            if all(self.beats(row, rival, metric) for rival in self.rows if rival is not row)
+        }
 
     def measure(self, store: Store) -> None:
-        """Give the rows their intervals and the table its differences."""
-        found = {}
-        for row in self.rows:
-            row.intervals = _logged_intervals(row)
-            if (errors := read_errors(store, row)) is None:
+        """Give the rows their intervals, and the table its pairs. Few rows' errors are held at a time."""
+        leaders = {row for metric in ERROR_METRICS for row in self.lowest(metric)[:1]}
+        leaders |= {min(self.own, key=lambda row: (row.is_baseline, row.mean(row.trained_for) or 0))}
+        place = {row: index for index, row in enumerate(self.rows)}
+        held: dict[Row, Estimates] = {}
+        for row in sorted(self.rows, key=lambda row: row not in leaders):
+            if (estimates := _estimate(store, row)) is None:
                 self.unread.append(row)
                 continue
-            found[row] = Estimates(errors, row.steps if row.tags.get("dkh.overlapping") == "true" else None)
-            row.intervals |= found[row].intervals()
-        self.too_short = any(one.too_short for one in found.values())
-        leaders = {row for metric in ERROR_METRICS for row in self.lowest(metric)[:1]}
-        for pair in combinations(found, 2):
-            second, first = (found[row] for row in pair)  # baselines stand first, and are what is subtracted
-            paired = (first.paths, first.overlap) == (second.paths, second.overlap)
-            if paired and (len(self.rows) <= ALL_PAIRS or leaders & set(pair)):
-                self.differences[pair[::-1]] = first.minus(second)
+            self.too_short |= estimates.too_short
+            for other in (other for other in held if held[other].pairs_with(estimates)):
+                # Baselines stand first, and are what the others are measured against.
+                both = {row: estimates, other: held[other]}
+                second, first = sorted(both, key=place.__getitem__)
+                self.differences[first, second] = both[first].minus(both[second])
+                self.quotients[first, second] = both[first].over(both[second])
+            if row in leaders or len(self.rows) <= ALL_PAIRS:
+                held[row] = estimates
+        self.differences = dict(
+            sorted(self.differences.items(), key=lambda one: [place[row] for row in one[0][::-1]])
+        )
+
+
+def _estimate(store: Store, row: Row) -> Estimates | None:
+    """Sets the row's intervals and ratios: from its errors, or else as a single run logged them."""
+    row.intervals = _logged(row, row.prefix, (*ERROR_METRICS, "turnover", "cost"))
+    row.ratios = _logged(row, "ratio", RATIOS) if row.prefix != BASELINE else {}
+    files = [read_arrays(store, run, "errors.npz") for run in row.runs]
+    if (errors := _stacked(files, row.prefix)) is None:
+        return None
+    overlap = row.steps if row.tags.get("dkh.overlapping") == "true" else None
+    estimates = Estimates(errors, overlap)
+    row.intervals |= estimates.intervals()
+    theirs = _stacked(files, BASELINE) if row.prefix != BASELINE else None
+    if theirs is not None and theirs.shape == errors.shape:
+        row.ratios = estimates.over(Estimates(theirs[:1] if (theirs == theirs[0]).all() else theirs, overlap))
+    return estimates
 
 
 def read_errors(store: Store, row: Row) -> np.ndarray | None:
+    return _stacked([read_arrays(store, run, "errors.npz") for run in row.runs], row.prefix)
+
+
+def _stacked(files: list[dict[str, np.ndarray]], name: str) -> np.ndarray | None:
     """[seeds, paths], or None unless every seed has them."""
-    found = [read_arrays(store, run, "errors.npz").get(row.prefix, np.empty(0)) for run in row.runs]
+    found = [arrays.get(name, np.empty(0)) for arrays in files]
     if all(one.ndim == 1 and 0 < one.size == found[0].size and np.isfinite(one).all() for one in found):
         return np.stack(found)
     return None
 
 
-def _logged_intervals(row: Row) -> dict[str, Interval]:
-    """A single run's own, which need no artifact and cover turnover and cost too."""
+def _logged(row: Row, prefix: str, names: tuple[str, ...]) -> dict[str, Interval]:
+    metrics = row.runs[0].metrics if len(row.runs) == 1 else {}
     ends = {
-        name: [row.values(name + end) for end in ("", "_low", "_high")]
-        for name in (*ERROR_METRICS, "turnover", "cost")
+        name: [metrics.get(f"{prefix}/{name}{end}", np.nan) for end in ("", "_low", "_high")]
+        for name in names
     }
-    return {
-        name: Interval(*(one[0] for one in three))
-        for name, three in ends.items()
-        if all(len(one) == 1 for one in three)
-    }
+    return {name: Interval(*three) for name, three in ends.items() if np.isfinite(three).all()}

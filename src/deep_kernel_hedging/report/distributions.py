@@ -5,8 +5,16 @@ from matplotlib.ticker import MaxNLocator
 
 from deep_kernel_hedging.report.artifacts import read_arrays
 from deep_kernel_hedging.report.comparison import read_errors
-from deep_kernel_hedging.report.drawing import Picture, Styles, finish, log_scale, panels, wrapped
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.drawing import (
+    BASELINE_GREY,
+    Picture,
+    Styles,
+    finish,
+    log_scale,
+    panels,
+    wrapped,
+)
+from deep_kernel_hedging.report.rows import BASELINE, Row
 from deep_kernel_hedging.tracking.store import Store
 
 
@@ -27,7 +35,7 @@ def error_distributions(store: Store, shown: dict[str, list[Row]], styles: Style
         for row, values in errors.items():
             density = np.histogram(values, edges)[0] / values.size / np.diff(edges)
             heights = np.where(density > 0, density, np.nan).repeat(2)
-            axes.plot(edges.repeat(2)[1:-1], heights, label=row.label, **styles[row.label])
+            axes.plot(edges.repeat(2)[1:-1], heights, **styles[row])
         log_scale(axes, "y")
         axes.xaxis.set_major_locator(MaxNLocator(5))
         axes.set(title=wrapped(title), xlabel="Hedging error / first spot", ylabel="Density")
@@ -46,13 +54,18 @@ def positions(store: Store, title: str, rows: list[Row], styles: Styles) -> Pict
     figure, all_axes = panels(dates * len(samples), columns=dates, height=2.6 if len(samples) == 1 else 1.9)
     for index, (row, sample) in enumerate(samples.items()):
         layers = (
-            ("delta", "Black-Scholes delta", "#999999"),
-            ("position", row.label, styles[row.label]["color"]),
+            ("delta", BASELINE, BASELINE_GREY),
+            ("position", row.name, styles[row]["color"]),
         )
         for date, axes in enumerate(all_axes[index * dates : (index + 1) * dates]):
             for name, label, colour in (layer for layer in layers if layer[0] in sample):
                 axes.plot(
-                    sample["spot"][:, date], sample[name][:, date], ".", ms=2.5, alpha=0.7, color=colour
+                    sample["spot"][:, date],
+                    sample[name][:, date],
+                    ".",
+                    ms=2.5,
+                    alpha=0.3 if name == "delta" else 0.7,
+                    color=colour,
                 )
                 axes.plot([], [], "o", color=colour, label=label)
             if date:
@@ -63,5 +76,5 @@ def positions(store: Store, title: str, rows: list[Row], styles: Styles) -> Pict
                 xlabel="Spot / first spot" if index == len(samples) - 1 else "",
                 ylabel="" if date else "Position",
             )
-    caption = f"Positions beside the delta ({title}), for each hedger's first seed on a sample of test paths."
+    caption = f"Positions beside the Black-Scholes delta ({title}): first seed, some test paths."
     return finish(figure, "positions", caption)

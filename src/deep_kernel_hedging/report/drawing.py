@@ -3,7 +3,7 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -18,8 +18,21 @@ from deep_kernel_hedging.report.rows import Row
 
 MOST_LINES = 12
 MOST_PANELS = 6
-# Okabe and Ito's, which colour-blind readers can tell apart, and two more.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c564b")
+# Okabe and Ito's, which colour-blind readers can tell apart, and five more.
+COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#6a3d9a",
+    "#8c564b",
+    "#a6b800",
+    "#e7298a",
+    "#0b3c5d",
+    "#00c2b8",
+)
 _STYLE = {
     "font.size": 9,
     "axes.titlesize": 9,
@@ -34,7 +47,23 @@ _STYLE = {
     "pdf.fonttype": 42,
 }
 
-Styles = dict[str, dict[str, Any]]  # arguments of `plot`, by label
+BASELINE_GREY = "#333333"
+
+
+class Styles:
+    """The arguments of `plot` for each hedger. One serves a whole report, so a hedger keeps its colour."""
+
+    def __init__(self) -> None:
+        self._places: dict[bool, dict[str, int]] = {True: {"bs": 0}, False: {}}
+
+    def __getitem__(self, row: Row) -> dict[str, Any]:
+        places = self._places[row.is_baseline]
+        colours = (BASELINE_GREY, "#999999") if row.is_baseline else COLOURS
+        lines = ("--", ":") if row.is_baseline else ("-", "-.", ":")
+        lap, place = divmod(
+            places.setdefault(row.name if row.is_baseline else row.label, len(places)), len(colours)
+        )
+        return {"label": row.name, "color": colours[place], "linestyle": lines[lap % len(lines)]}
 
 
 @dataclass(frozen=True)
@@ -50,18 +79,6 @@ def house_style() -> Iterator[None]:
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|.*no positive values|constrained_layout")
         yield
-
-
-def styles_of(rows: Iterable[Row]) -> Styles:
-    """A hedger looks the same in all figures of a section. Black-Scholes is grey."""
-    kinds = {row.label: row.is_baseline for row in rows}
-    styles: Styles = {}
-    for index, label in enumerate(sorted(label for label in kinds if kinds[label])):
-        styles[label] = {"color": ("#333333", "#999999")[index % 2], "linestyle": ("--", ":")[index // 2 % 2]}
-    for index, label in enumerate(sorted(label for label in kinds if not kinds[label])):
-        lap, place = divmod(index, len(COLOURS))
-        styles[label] = {"color": COLOURS[place], "linestyle": ("-", "-.", ":")[lap % 3]}
-    return styles
 
 
 def panels(count: int, columns: int = 3, height: float = 3.0) -> tuple[Figure, list[Axes]]:
@@ -96,7 +113,7 @@ def _tick(value: float, _: int | None) -> str:
 def finish(figure: Figure, name: str, caption: str) -> Picture:
     """Add one legend for all panels, and render."""
     lines = {str(line.get_label()): line for axes in figure.axes for line in axes.get_lines()}
-    labels = sorted(label for label in lines if not label.startswith("_child"))
+    labels = [label for label in lines if not label.startswith("_child")]
     if labels:
         texts = [wrapped(label) for label in labels]
         longest = max(len(line) for text in texts for line in text.splitlines())

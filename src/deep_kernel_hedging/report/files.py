@@ -8,12 +8,15 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from deep_kernel_hedging.report import folder, latex, spreadsheets, trends
-from deep_kernel_hedging.report.drawing import Picture, house_style
+from deep_kernel_hedging.report.drawing import Picture, Styles, house_style
 from deep_kernel_hedging.report.gallery import pictures_of
+from deep_kernel_hedging.report.histories import histories_table
+from deep_kernel_hedging.report.names import shorten
 from deep_kernel_hedging.report.published import CREDIT
 from deep_kernel_hedging.report.runs import Selection
 from deep_kernel_hedging.report.sections import Section, make_sections
 from deep_kernel_hedging.report.tables import Table, differences_table, metrics_table, overview_table
+from deep_kernel_hedging.report.verdicts import section_verdict, study_verdict, table_verdict
 from deep_kernel_hedging.tracking.store import Store
 
 OPEN_TABLES = 4  # a section with more folds away those that an overview sums up
@@ -24,6 +27,7 @@ class Block:
     table: Table
     differences: Table | None = None
     folded: bool = False
+    verdict: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,16 +35,17 @@ class Chapter:
     title: str
     pictures: list[Picture]
     blocks: list[Block] = field(default_factory=list)
+    verdict: str = ""
 
 
 def report_files(selection: Selection) -> dict[str, str | bytes]:
     sections = make_sections(selection)
+    shared, styles = shorten(sections), Styles()
     with house_style():
-        chapters = [_chapter(selection.store, section) for section in sections]
+        chapters = [_chapter(selection.store, section, styles) for section in sections]
         if selection.study:
-            chapters.append(
-                Chapter("Random features", [trends.random_features(selection.store, selection.study)])
-            )
+            picture = trends.random_features(selection.store, selection.study)
+            chapters.append(Chapter("Random features", [picture], verdict=study_verdict(selection)))
     files: dict[str, str | bytes] = {}
 
     def add(kind: str, words: str, suffix: str, content: str | bytes) -> None:
@@ -55,6 +60,7 @@ def report_files(selection: Selection) -> dict[str, str | bytes]:
         for table in (block.table for block in chapter.blocks):
             add("tables", f"{chapter.title[:80]} {table.title}", ".tex", latex.fragment(chapter.title, table))
     remarks = [f"Experiments: {', '.join(selection.experiments)}.", selection.summary]
+    remarks += [f"All hedgers have: {', '.join(shared)}."] if shared else []
     credit = [CREDIT] if any(row.published for section in sections for row in section.rows) else []
     tables = [(chapter.title, block.table) for chapter in chapters for block in chapter.blocks]
     return files | {
@@ -65,14 +71,17 @@ def report_files(selection: Selection) -> dict[str, str | bytes]:
     }
 
 
-def _chapter(store: Store, section: Section) -> Chapter:
-    summed = [series for series in section.series if len(series) > 1]
-    blocks = [Block(overview_table(series)) for series in summed]
+def _chapter(store: Store, section: Section, styles: Styles) -> Chapter:
+    overviews = [(series, overview_table(series)) for series in section.series if len(series) > 1]
+    overviews += [(found, table) for found in section.history_sets if (table := histories_table(found))]
+    summed = {one for found, _ in overviews for one in found}
+    blocks = [Block(table) for _, table in overviews]
     crowded = section.walks_forward or len(section.comparisons) > OPEN_TABLES
     for one in section.comparisons:
-        folded = crowded and any(one in series for series in summed)
-        blocks.append(Block(metrics_table(one), differences_table(one) if one.differences else None, folded))
-    return Chapter(section.title, pictures_of(store, section), blocks)
+        pairs = differences_table(one) if one.differences else None
+        verdict = table_verdict(one) if len(section.comparisons) > 1 else ""
+        blocks.append(Block(metrics_table(one), pairs, crowded and one in summed, verdict))
+    return Chapter(section.title, pictures_of(store, section, styles), blocks, section_verdict(section))
 
 
 def _page(chapters: list[Chapter], remarks: list[str], credit: list[str]) -> str:

@@ -2,7 +2,7 @@
 
 from deep_kernel_hedging.report import distributions, trends
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.drawing import MOST_LINES, MOST_PANELS, Picture, styles_of
+from deep_kernel_hedging.report.drawing import MOST_LINES, MOST_PANELS, Picture, Styles
 from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.runs import TEST_CURVE
 from deep_kernel_hedging.report.sections import Section
@@ -12,14 +12,16 @@ MOST_CURVES = 3  # figures of learning curves
 MOST_POSITIONS = 3  # hedgers
 
 
-def pictures_of(store: Store, section: Section) -> list[Picture]:
-    styles, all_series = styles_of(section.rows), section.series
+def pictures_of(store: Store, section: Section, styles: Styles) -> list[Picture]:
+    all_series = section.series
     pictures: list[Picture | None] = []
     trending = all_series if section.walks_forward else [series for series in all_series if _has_line(series)]
     draw = trends.by_year if section.walks_forward else trends.by_size
     pictures += [draw(trending[i : i + MOST_PANELS], styles) for i in range(0, len(trending), MOST_PANELS)]
 
     fullest = [max(reversed(series), key=_weight) for series in all_series]
+    main = max(fullest, key=_weight)
+    pictures.append(trends.by_setting(main, styles))
     shown = {
         one.title: _best(one.rows, MOST_LINES)
         for one in sorted(fullest, key=_weight, reverse=True)[:MOST_PANELS]
@@ -27,7 +29,6 @@ def pictures_of(store: Store, section: Section) -> list[Picture]:
     in_order = {one.title: shown[one.title] for one in fullest if one.title in shown}
     pictures.append(distributions.error_distributions(store, in_order, styles))
 
-    main = max(fullest, key=_weight)
     watched = [one for one in section.comparisons if any(map(_has_test_curve, one.own))]
     for one in sorted(watched, key=_weight, reverse=True)[:MOST_CURVES] or [main]:
         rows = _best([row for row in one.own if _has_test_curve(row)] or one.own, MOST_LINES)
@@ -39,7 +40,7 @@ def pictures_of(store: Store, section: Section) -> list[Picture]:
 
 def _has_line(series: list[Comparison]) -> bool:
     """Whether some hedger was run at two sizes."""
-    labels = [row.label for one in series for row in one.own]
+    labels = [row.name for one in series for row in one.own]
     return len(set(labels)) < len(labels)
 
 
@@ -53,5 +54,6 @@ def _weight(comparison: Comparison) -> tuple[int, int]:
 
 
 def _best(rows: list[Row], count: int) -> list[Row]:
-    """Baselines, then the lowest in the metric that was trained for."""
-    return sorted(rows, key=lambda row: (not row.is_baseline, row.mean(row.trained_for) or 0))[:count]
+    """Baselines and the lowest in the metric that was trained for, in the order of their table."""
+    best = sorted(rows, key=lambda row: (not row.is_baseline, row.mean(row.trained_for) or 0))[:count]
+    return sorted(best, key=lambda row: row.order)

@@ -1,23 +1,27 @@
 """A row of the report: the runs of one configuration, and the words that describe it."""
 
+import ast
 import math
 import re
 import statistics
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 from deep_kernel_hedging.report.defaults import Defaults, Settings, is_packaged
 from deep_kernel_hedging.report.published import Cells, published_cells
-from deep_kernel_hedging.report.runs import Run
+from deep_kernel_hedging.report.runs import Run, counted
 from deep_kernel_hedging.risk.intervals import Interval
 
 # A setting belongs to the problem, to the test paths, to a table's size or year, or else to the hedger.
 _PROBLEM = re.compile(r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|days_per_year))?")
 _TEST_PATHS = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar|n_test|test_(seed|start|end))")
+_HISTORY = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar)=")  # those that name the prices
 _UNSAID = re.compile(r"maturity|data\.(n_train|test_year|date_format|decimal|date_column|encoding)")
 _HEADS = ("data", "payoff", "loss")
 BASELINE = "bs"
+NUMBERED = re.compile(r"(.*)=(-?\d+\.?\d*(?:e[-+]?\d+)?)")  # a setting whose value is a number
 
 
 @dataclass(eq=False)
@@ -25,11 +29,41 @@ class Row:
     runs: list[Run]  # one for each seed
     problem: str
     source: list[str]  # the settings that chose the test paths
-    label: str
+    terms: list[str]  # the model, and each setting that departs from the default
     v0_rule: str
     published: Cells
     prefix: str = "test"  # "bs" for the Black-Scholes hedge that was measured beside the runs
     intervals: dict[str, Interval] = field(default_factory=dict)
+    ratios: dict[str, Interval] = field(default_factory=dict)  # to the `baseline`
+    name: str = ""  # the label's short form
+
+    @property
+    def label(self) -> str:
+        return ", ".join(self.terms)
+
+    @property
+    def order(self) -> tuple[bool, list[tuple[str, float]]]:
+        """Baselines first, then by name, with numbers by their size."""
+        parts = self.name.split() or self.terms
+        keys = [(one[1], float(one[2])) if (one := NUMBERED.fullmatch(part)) else (part, 0) for part in parts]
+        return not self.is_baseline, keys
+
+    @property
+    def baseline(self) -> "Row":
+        """The Black-Scholes hedge that these runs measured on their own test paths. It may have no values."""
+        return replace(self, prefix=BASELINE)
+
+    @property
+    def history(self) -> str:
+        return " ".join(word.partition("=")[2] for word in self.source if _HISTORY.match(word))
+
+    @property
+    def period(self) -> list[str]:
+        return [word for word in self.source if not _HISTORY.match(word)]
+
+    @property
+    def maturity(self) -> str:
+        return self.params.get("maturity", f"{self.steps} steps")
 
     @property
     def params(self) -> dict[str, str]:
@@ -58,6 +92,11 @@ class Row:
         return self.prefix == BASELINE or self.params.get("model") == BASELINE
 
     @property
+    def is_yardstick(self) -> bool:
+        """Whether it is the very hedge that ratios refer to."""
+        return self.is_baseline and self.mean("mse") == self.baseline.mean("mse")
+
+    @property
     def trained_for(self) -> str:
         if not self.values("indifference_price"):  # which only a cash-invariant loss has
             return "mse"
@@ -76,6 +115,15 @@ class Row:
 
     def std(self, metric: str) -> float | None:
         return statistics.stdev(values) if len(values := self.values(metric)) > 1 else None
+
+    def ratio(self, metric: str) -> float | None:
+        """To Black-Scholes, whose figure must be positive."""
+        ours, theirs = self.mean(metric), self.baseline.mean(metric)
+        return ours / theirs if ours is not None and theirs is not None and theirs > 0 else None
+
+    def is_behind(self, metric: str) -> bool:
+        ours, theirs = self.mean(metric), self.baseline.mean(metric)
+        return ours is not None and theirs is not None and ours >= theirs
 
 
 def describe(runs: list[Run], defaults: Defaults) -> Row:
@@ -97,11 +145,11 @@ def describe(runs: list[Run], defaults: Defaults) -> Row:
             recipe = {"experiment": preset} | _recipe(own | rest)
     elif preset and not is_packaged("experiment", preset):
         recipe = {"experiment": preset} | recipe
-    label = ", ".join([params.get("model", "?"), *words(recipe)])
+    terms = [params.get("model", "?"), *words(recipe)]
     rule = " ".join(
         [params.get("v0_rule", "unknown"), *([params["v0.amount"]] if "v0.amount" in params else [])]
     )
-    return Row(runs, ", ".join(problem), source, label, rule, published_cells(params, defaults))
+    return Row(runs, ", ".join(problem), source, terms, rule, published_cells(params, defaults))
 
 
 def baseline_of(row: Row, defaults: Defaults) -> Row | None:
@@ -110,7 +158,7 @@ def baseline_of(row: Row, defaults: Defaults) -> Row | None:
     usual = v0 == defaults.choices["v0"]
     baseline = replace(
         row,
-        label=BASELINE if usual else f"{BASELINE}, v0={v0}",
+        terms=[BASELINE] if usual else [BASELINE, f"v0={v0}"],
         v0_rule="reference" if usual else row.v0_rule,
         published=published_cells(row.params, defaults, baseline=True),
         prefix=BASELINE,
@@ -121,10 +169,23 @@ def baseline_of(row: Row, defaults: Defaults) -> Row | None:
     return replace(baseline, runs=row.runs[:1]) if len(set(values)) == 1 else baseline
 
 
-def words(settings: Mapping[str, str]) -> list[str]:
-    """As on a command line, with a file's name in place of its path."""
+def words(settings: Mapping[str, str], *, whole: bool = False) -> list[str]:
+    """As on a command line, with a file's name in place of its path. A pool is counted, unless `whole`."""
+
+    def said(key: str, value: str) -> str:
+        if not key.endswith(("file", ".pool")):
+            return value
+        with suppress(ValueError, SyntaxError, TypeError):
+            if value.startswith("[") and (names := [PurePath(one).name for one in ast.literal_eval(value)]):
+                return (
+                    counted(len(names), "file")
+                    if key.endswith("pool") and not whole
+                    else f"[{','.join(names)}]"
+                )
+        return PurePath(value).name
+
     return [
-        f"{key}={PurePath(value).name if key.endswith('file') and not value.startswith('[') else value}"
+        f"{key}={said(key, value)}"
         for key, value in sorted(
             settings.items(), key=lambda item: (item[0] != "experiment", "." in item[0], item)
         )

@@ -1,6 +1,7 @@
 """Which logged runs enter a report, and which are left out."""
 
 import math
+import sys
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
@@ -61,11 +62,9 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     groups: dict[str, dict[int, Run]] = defaultdict(dict)
     study = None
     # The search gives the newest first, and the sort is stable.
-    for found in sorted(store.search(list(names)), key=lambda run: TEST_CURVE not in run.data.metrics):
-        info, data = found.info, found.data
-        params = upgrade_params(data.params)
-        run = Run(info.run_id, names[info.experiment_id], info.artifact_uri, params, data.tags, data.metrics)
-        if reason := _flaw(run, info.status):
+    found = (_slim(one, names[one.info.experiment_id]) for one in store.runs(list(names)))
+    for run, status in sorted(found, key=lambda one: TEST_CURVE not in one[0].metrics):
+        if reason := _flaw(run, status):
             left_out[reason] += 1
         elif "dkh.study" in run.tags:
             if study:
@@ -82,16 +81,21 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     )
 
 
+def _slim(found: Any, experiment: str) -> tuple[Run, str]:
+    """With its status. Runs share most of their text, and so hold one copy of it."""
+    params, tags = (
+        {sys.intern(key): sys.intern(value) for key, value in one.items()}
+        for one in (upgrade_params(found.data.params), found.data.tags)
+    )
+    metrics = {sys.intern(key): value for key, value in found.data.metrics.items()}
+    return Run(
+        found.info.run_id, experiment, found.info.artifact_uri, params, tags, metrics
+    ), found.info.status
+
+
 def _experiments(store: Store, wanted: str | None) -> dict[str, str]:
     """Names by id. They are matched here, so that no name is ever part of a query."""
-    found: list[Any] = []
-    token = None
-    while True:
-        with store.client() as client:
-            page = client.search_experiments(page_token=token)
-        found += page
-        if not (token := page.token):
-            break
+    found = store.experiments()
     names = {one.experiment_id: one.name for one in found if wanted in (None, one.name)}
     if not names and wanted is not None:
         others = sorted(one.name for one in found if one.name != "Default")

@@ -34,6 +34,17 @@ class Section:
         """The comparisons that differ only by training size, or only by year."""
         return grouped(self.comparisons, lambda comparison: comparison.paths)
 
+    @property
+    def history_sets(self) -> list[list[Comparison]]:
+        """The comparisons that differ only by their prices, where there are several."""
+
+        def rest(one: Comparison) -> Hashable:
+            first = one.own[0]
+            return first.steps, first.year, first.params.get("data.n_train"), *first.period
+
+        sets = grouped((one for one in self.comparisons if one.history), rest)
+        return [sorted(found, key=lambda one: one.history) for found in sets if len(found) > 1]
+
 
 def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
     groups = defaultdict(list)
@@ -61,16 +72,17 @@ def _section(rows: list[Row], defaults: Defaults) -> Section:
     comparisons = []
     for shared in grouped(rows, lambda row: (row.steps, row.year, _test_set(row))):
         first = shared[0]
-        maturity = min(row.params.get("maturity", f"{row.steps} steps") for row in shared)
+        maturity = min(row.maturity for row in shared)
         paths = ", ".join([maturity, *sorted({word for row in shared for word in row.source})])
-        # In a walk forward all hedgers have the same years, however many they keep for validation.
-        for own in grouped(shared, lambda row: row.params.get("data.n_train") if row.year else row.n_train):
-            size = counted(own[0].n_train, "training path")
+        # Hedgers that may use all of a history are rivals, whatever they add to it or keep for validation.
+        whole = first.year or first.tags.get("dkh.overlapping") == "true"
+        for own in grouped(shared, lambda row: row.params.get("data.n_train") if whole else row.n_train):  # noqa: B023
+            fewest, most = min(row.n_train for row in own), max(row.n_train for row in own)
+            size = f"{fewest:,} to " * (fewest < most) + counted(most, "training path")
             if first.year:
-                size = f"year {first.year}" + (
-                    f", {size}" if own[0].params.get("data.n_train", "").isdecimal() else ""
-                )
-            comparisons.append(Comparison(paths, size, own))
+                limited = own[0].params.get("data.n_train", "").isdecimal()
+                size = f"year {first.year}" + f", {size}" * limited
+            comparisons.append(Comparison(paths, size, own, first.history))
     _tell_paths_apart(comparisons)
     _tell_rows_apart(comparisons, defaults)
     for shared_paths in grouped(comparisons, lambda one: (one.paths, _test_set(one.rows[0]))):
@@ -83,7 +95,8 @@ def _tell_paths_apart(comparisons: list[Comparison]) -> None:
     for namesakes in grouped(comparisons, lambda one: (one.paths, one.rows[0].year)):
         if len({_test_set(one.rows[0]) for one in namesakes}) > 1:
             for one in namesakes:
-                one.paths += f", test set {_test_set(one.rows[0])[:6]}"
+                one.paths += (which := f", test set {_test_set(one.rows[0])[:6]}")
+                one.history += one.history and which
 
 
 def _tell_rows_apart(comparisons: list[Comparison], defaults: Defaults) -> None:
@@ -102,16 +115,16 @@ def _tell_rows_apart(comparisons: list[Comparison], defaults: Defaults) -> None:
             key for one in settings for key in settings[0] if key not in one and settings[0][key] != "None"
         }
         for row in rows:
-            row.label = ", ".join([row.label, *words({key: row.params.get(key, "None") for key in keys})])
+            row.terms = row.terms + words({key: row.params.get(key, "None") for key in keys}, whole=True)
     # A version is named at every size and year, so that each keeps its own line in the figures.
     versioned = {rows[0].label for rows in clashes() if len({tag(row, "code") for row in rows}) > 1}
     for row in (row for one in comparisons for row in one.rows if row.label in versioned):
-        row.label += f", code {tag(row, 'code')[:6]}"
+        row.terms = [*row.terms, f"code {tag(row, 'code')[:6]}"]
     for name, length in (("data", 6), ("group", 16)):
         for rows in clashes():
             if len({tag(row, name) for row in rows}) > 1:
                 for row in rows:
-                    row.label += f", {name} {tag(row, name)[:length]}"
+                    row.terms = [*row.terms, f"{name} {tag(row, name)[:length]}"]
 
 
 def _add_baselines(comparisons: list[Comparison], defaults: Defaults) -> None:
@@ -120,11 +133,12 @@ def _add_baselines(comparisons: list[Comparison], defaults: Defaults) -> None:
     run_alone = [row for row in rows if row.is_baseline and row.v0_rule.startswith(_UNFITTED)]
     for one in comparisons:
         beside = [baseline_of(row, defaults) for row in one.rows if not row.is_baseline]
+        present = [row for row in one.rows if row.is_baseline]
         for guest in [*run_alone, *filter(None, beside)]:
-            if not any(_stands_for(row, guest) for row in one.rows):
+            if not any(_stands_for(row, guest) for row in present + one.guests):
                 one.rows.append(guest)
                 one.guests.append(guest)
-        one.rows.sort(key=lambda row: (not row.is_baseline, row.label))
+        one.rows.sort(key=lambda row: row.order)
 
 
 def _stands_for(row: Row, guest: Row) -> bool:

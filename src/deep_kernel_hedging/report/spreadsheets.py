@@ -3,12 +3,12 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.rows import BASELINE, Row
+from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.sections import Section
 from deep_kernel_hedging.report.tables import NAMES
+from deep_kernel_hedging.risk.intervals import Interval
 
 _METRICS = (*NAMES, "v0", "min_position", "max_position", "fit_seconds")
 _CHOICES = ("model", "data", "payoff", "loss", "features", "maturity")
@@ -16,8 +16,21 @@ _RESULTS = (
     *("experiment", "section", "table", "hedger", *_CHOICES, "n_train", "test_year", "v0_rule"),
     *("metric", "seeds", "mean", "std", "low", "high", "lowest", "winner", "bs"),
     *("published", "published_std", "ratio", "group", "code", "test_set"),
+    *("name", "bs_ratio", "bs_ratio_low", "bs_ratio_high"),
 )
-_DIFFERENCES = ("section", "table", "hedger", "less", "metric", "difference", "low", "high")
+_DIFFERENCES = (
+    "section",
+    "table",
+    "hedger",
+    "less",
+    "metric",
+    "difference",
+    "low",
+    "high",
+    "ratio",
+    "ratio_low",
+    "ratio_high",
+)
 
 
 def results_csv(sections: Sequence[Section]) -> str:
@@ -35,13 +48,21 @@ def results_csv(sections: Sequence[Section]) -> str:
 
 def differences_csv(sections: Sequence[Section]) -> str:
     lines = (
-        [section.title, comparison.title, first.label, second.label, metric, one.value, one.low, one.high]
+        [
+            *(section.title, comparison.title, first.label, second.label, metric),
+            *_three(one),
+            *_three(comparison.quotients[first, second].get(metric)),
+        ]
         for section in sections
         for comparison in section.comparisons
         for (first, second), found in comparison.differences.items()
         for metric, one in found.items()
     )
     return _csv(_DIFFERENCES, lines)
+
+
+def _three(interval: Interval | None) -> tuple[float | None, ...]:
+    return (interval.value, interval.low, interval.high) if interval else (None, None, None)
 
 
 def _result(comparison: Comparison, row: Row, metric: str) -> dict[str, object]:
@@ -58,9 +79,11 @@ def _result(comparison: Comparison, row: Row, metric: str) -> dict[str, object]:
         "std": row.std(metric),
         "lowest": row in comparison.lowest(metric),
         "winner": row is comparison.winner(metric),
-        "bs": replace(row, prefix=BASELINE).mean(metric),
+        "bs": row.baseline.mean(metric),
         **{name: row.tags.get(f"dkh.{name}") for name in ("group", "code", "test_set")},
     }
+    line |= {"name": row.name, "bs_ratio": row.ratio(metric) if metric in NAMES else None}
+    line["bs_ratio_low"], line["bs_ratio_high"] = _three(row.ratios.get(metric))[1:]
     if interval := row.intervals.get(metric):
         line |= {"low": interval.low, "high": interval.high}
     if mean is not None and metric in row.published:

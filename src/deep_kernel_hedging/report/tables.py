@@ -16,6 +16,7 @@ NAMES = {
     "turnover": "Turnover",
     "cost": "Cost",
 }
+RATIO_NAMES = {"mse": "MSE / BS", "cvar95": "CVaR / BS"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Cell:
     below: list[str] = field(default_factory=list)  # smaller lines
     lowest: bool = False
     winner: bool = False
-    significant: bool = False  # of a difference
+    significant: bool = False  # of a difference or a ratio
 
 
 @dataclass(frozen=True)
@@ -46,18 +47,26 @@ def metrics_table(comparison: Comparison) -> Table:
     metrics = [
         name for name in NAMES if name in ERROR_METRICS or any(row.mean(name) for row in comparison.rows)
     ]
+    ratios = [name for name in RATIO_NAMES if any(row.ratio(name) is not None for row in comparison.rows)]
     rows = [
         [
             Cell(
-                row.label, [counted(len(row.runs), "seed") if row.prefix == "test" else "from the other runs"]
+                row.name, [counted(len(row.runs), "seed") if row.prefix == "test" else "from the other runs"]
             ),
+            *(ratio_cell(comparison, row, metric) for metric in ratios),
             Cell(row.v0_rule, [number(v0)] if (v0 := row.mean("v0")) else []),
             *(_cell(comparison, row, metric) for metric in metrics),
             _positions(row),
         ]
         for row in comparison.rows
     ]
-    header = ["Hedger", "v0", *(NAMES[name] for name in metrics), "Positions"]
+    header = [
+        "Hedger",
+        *map(RATIO_NAMES.__getitem__, ratios),
+        "v0",
+        *(NAMES[name] for name in metrics),
+        "Positions",
+    ]
     return Table(comparison.title, header, rows, _notes(comparison))
 
 
@@ -65,11 +74,9 @@ def overview_table(series: list[Comparison]) -> Table:
     """The metric that was trained for, of each hedger at each size or in each year."""
     first = series[0].own[0]
     metric = first.trained_for
-    columns = [{(row.label, row.v0_rule): _cell(one, row, metric) for row in one.rows} for one in series]
-    rows = sorted(
-        (row for one in series for row in one.rows), key=lambda row: (not row.is_baseline, row.label)
-    )
-    hedgers = list(dict.fromkeys((row.label, row.v0_rule) for row in rows))
+    columns = [{(row.name, row.v0_rule): _cell(one, row, metric) for row in one.rows} for one in series]
+    rows = sorted((row for one in series for row in one.rows), key=lambda row: row.order)
+    hedgers = list(dict.fromkeys((row.name, row.v0_rule) for row in rows))
     cells = [[column.get(hedger, Cell("")) for column in columns] for hedger in hedgers]
     notes = list(dict.fromkeys(note for one in series for note in _notes(one) if "winner" in note))
     title = f"{series[0].paths}: {NAMES[metric]} by {'year' if first.year else 'training size'}"
@@ -82,19 +89,37 @@ def overview_table(series: list[Comparison]) -> Table:
 
 
 def differences_table(comparison: Comparison) -> Table:
-    def cell(one: Interval) -> Cell:
-        return Cell(
-            number(one.value), [_ends(one)], significant=one.excludes_zero and not comparison.too_short
-        )
+    def cell(first: Row, second: Row, metric: str) -> Cell:
+        difference, below = comparison.differences[first, second][metric], []
+        if quotient := comparison.quotients[first, second].get(metric):
+            below = [f"ratio {quotient.value:.3f} {_ratio_ends(quotient)}"]
+        clear = comparison.beats(first, second, metric) or comparison.beats(second, first, metric)
+        return Cell(number(difference.value), [_ends(difference), *below], significant=clear)
 
     rows = [
-        [Cell(first.label), Cell(second.label), *(cell(found[name]) for name in ERROR_METRICS)]
-        for (first, second), found in comparison.differences.items()
+        [Cell(first.name), Cell(second.name), *(cell(first, second, name) for name in ERROR_METRICS)]
+        for first, second in comparison.differences
     ]
     notes = ["Only the pairs with the lowest row of some metric."] if len(comparison.rows) > ALL_PAIRS else []
     return Table(
         "Paired differences", ["Hedger", "less", *(NAMES[name] for name in ERROR_METRICS)], rows, notes
     )
+
+
+def ratio_cell(comparison: Comparison, row: Row, metric: str) -> Cell:
+    if (ratio := row.ratio(metric)) is None:
+        return Cell("")
+    if (interval := row.ratios.get(metric)) is None or row.is_yardstick:
+        return Cell(f"{ratio:.3f}")
+    return Cell(
+        f"{ratio:.3f}",
+        [_ratio_ends(interval)],
+        significant=interval.excludes_one and not comparison.too_short,
+    )
+
+
+def _ratio_ends(interval: Interval) -> str:
+    return f"[{interval.low:.3f}, {interval.high:.3f}]"
 
 
 def _cell(comparison: Comparison, row: Row, metric: str) -> Cell:
@@ -129,7 +154,7 @@ def _notes(comparison: Comparison) -> list[str]:
     if comparison.too_short:
         notes.append("Too few independent test paths to trust the intervals or to name a winner.")
     if comparison.unread:
-        labels = "; ".join(row.label for row in comparison.unread)
+        labels = "; ".join(row.name for row in comparison.unread)
         notes.append(
             f"No paired intervals and no winner, since errors.npz is missing or damaged for: {labels}."
         )

@@ -1,4 +1,4 @@
-"""Figures of a metric against training size, year, epoch, time and the number of random features."""
+"""Figures of a metric against a setting, a size, the year, the epoch and the time."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,7 +6,16 @@ from matplotlib.ticker import MaxNLocator
 
 from deep_kernel_hedging.report.artifacts import read_history
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.drawing import COLOURS, Picture, Styles, finish, log_scale, panels, wrapped
+from deep_kernel_hedging.report.drawing import (
+    BASELINE_GREY,
+    MOST_LINES,
+    Picture,
+    Styles,
+    finish,
+    log_scale,
+    panels,
+    wrapped,
+)
 from deep_kernel_hedging.report.rows import Row
 from deep_kernel_hedging.report.runs import TEST_CURVE, Run
 from deep_kernel_hedging.report.sections import grouped
@@ -40,16 +49,45 @@ def by_year(all_series: list[list[Comparison]], styles: Styles) -> Picture:
     return finish(figure, "by-year", caption)
 
 
+def by_setting(table: Comparison, styles: Styles) -> Picture | None:
+    """For a table whose hedgers differ by one number alone."""
+    rows = [row for row in table.own if not row.is_baseline]
+    keys = {term.partition("=")[0] for row in rows for term in row.terms[1:]}
+    keys = {key for key in keys if len({row.params.get(key) for row in rows}) > 1}
+    if len(rows) < 3 or len(keys) != 1 or len({row.terms[0] for row in rows}) > 1:
+        return None
+    (key,), metric = keys, rows[0].trained_for
+    try:
+        places = dict(sorted(((row, float(row.params[key])) for row in rows), key=lambda one: one[1]))
+    except (KeyError, ValueError):
+        return None
+    figure, (axes,) = panels(1)
+    axes.plot(list(places.values()), [row.mean(metric) or 0 for row in places], color="#cccccc")
+    for row, place in places.items():
+        style = styles[row] if len(rows) <= MOST_LINES else {"color": "#999999"}
+        axes.plot([place], [row.mean(metric) or 0], marker="o", ms=6, **style)
+        if interval := row.intervals.get(metric):
+            axes.vlines(place, interval.low, interval.high, style["color"])
+    for row in (row for row in table.rows if row.is_baseline and row.values(metric)):
+        axes.axhline(row.mean(metric) or 0, **styles[row])
+    if 0 < 10 * min(places.values()) <= max(places.values()):
+        log_scale(axes, "x")
+    if all(min(row.values(metric)) > 0 for row in rows):
+        log_scale(axes, "y")
+    axes.set(xlabel=key, ylabel=NAMES[metric])
+    return finish(
+        figure, "by-setting", f"{NAMES[metric]} against {key} ({table.title}). Bars are 95% intervals."
+    )
+
+
 def _lines(axes: Axes, places: dict[Comparison, int], metric: str, styles: Styles) -> None:
     points = [(place, row) for one, place in places.items() for row in one.rows if row.values(metric)]
-    for line in grouped(points, lambda point: point[1].label):
-        label, x = line[0][1].label, [place for place, _ in line]
+    for line in grouped(points, lambda point: point[1].name):
+        style, x = styles[line[0][1]], [place for place, _ in line]
         means = np.array([row.mean(metric) for _, row in line])
         spread = np.array([row.std(metric) or 0 for _, row in line])
-        axes.plot(x, means, marker="o", label=label, **styles[label])
-        axes.vlines(
-            x, np.where(spread < means, means - spread, means), means + spread, styles[label]["color"]
-        )
+        axes.plot(x, means, marker="o", **style)
+        axes.vlines(x, np.where(spread < means, means - spread, means), means + spread, style["color"])
     if all(min(row.values(metric)) > 0 for _, row in points):
         log_scale(axes, "y")
 
@@ -68,8 +106,8 @@ def learning_curves(store: Store, title: str, rows: list[Row], styles: Styles) -
         for column, clock in enumerate(("Epoch", "Training time (s)")):
             axes = all_axes[2 * index + column]
             for row, (*x, values) in found.items():
-                style, marker = styles[row.label], "o" if len(x[0]) == 1 else ""
-                axes.plot(x[column], values.mean(0), marker=marker, label=row.label, **style)
+                style, marker = styles[row], "o" if len(x[0]) == 1 else ""
+                axes.plot(x[column], values.mean(0), marker=marker, **style)
                 axes.fill_between(
                     x[column], values.min(0), values.max(0), color=style["color"], alpha=0.2, lw=0
                 )
@@ -103,12 +141,12 @@ def random_features(store: Store, study: Run) -> Picture:
     for axes, (name, title) in zip(all_axes, titles.items(), strict=True):
         means, deviations = (read_history(store, study, f"{name}_{part}") for part in ("mean", "std"))
         mean, spread = np.array(list(means.values())), np.array([deviations.get(d, 0) for d in means])
-        axes.plot(list(means), mean, "o-", color=COLOURS[0], label="random features")
+        axes.plot(list(means), mean, "o-", color=BASELINE_GREY, label="random features")
         low = np.maximum(mean - spread, mean / 10)  # a log axis has no zero
-        axes.fill_between(list(means), low, mean + spread, color=COLOURS[0], alpha=0.2, lw=0)
+        axes.fill_between(list(means), low, mean + spread, color=BASELINE_GREY, alpha=0.2, lw=0)
         if name == "seconds" and "exact_seconds" in study.metrics:
             exact = [study.metrics["exact_seconds"]] * len(means)
-            axes.plot(list(means), exact, "--", color="#333333", label="exact kernel")
+            axes.plot(list(means), exact, ":", color=BASELINE_GREY, label="exact kernel")
         log_scale(axes, "x")
         log_scale(axes, "y")
         axes.set(xlabel="Random features D", title=title)

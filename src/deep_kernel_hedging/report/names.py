@@ -1,0 +1,73 @@
+"""Short names for the tables and figures. No two hedgers of a report share one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from deep_kernel_hedging.report.rows import NUMBERED, Row
+from deep_kernel_hedging.report.sections import Section
+
+_SPEAK_FOR_THEMSELVES = ("experiment", "features", "policy", "objective", "optimizer", "scheduler")
+_OF_A_BASELINE = re.compile(r"model\.|v0|(code|data|group) ")  # the rest cannot change its hedge
+
+
+def shorten(sections: Sequence[Section]) -> list[str]:
+    """Name every row. Returns the settings that all hedgers share, which the names leave out."""
+    rows = [row for section in sections for row in section.rows]
+    hedgers = [row for row in rows if not row.is_baseline]
+    common = set.intersection(*(set(row.terms[1:]) for row in hedgers)) if hedgers else set()
+    keys = defaultdict(set)
+    for key in {term.partition("=")[0] for row in rows for term in row.terms[1:]}:
+        keys[key.rpartition(".")[2]].add(key)
+    for section in sections:
+        swept = _swept(section.rows)
+        for row in section.rows:
+            own = [term for term in row.terms[1:] if term not in common]
+            said = {term.partition("=")[0] for term in row.terms}
+            own += [
+                f"{key}={row.params[key]}" for key in swept[row.terms[0]] if key in row.params.keys() - said
+            ]
+            own = [term for term in own if not row.is_baseline or _OF_A_BASELINE.match(term)]
+            row.name = " ".join([row.terms[0], *(_short(term, keys) for term in sorted(own, key=_place))])
+    _tell_apart(hedgers)
+    for table in (table for section in sections for table in section.comparisons):
+        _tell_apart(table.rows)
+        table.rows.sort(key=lambda row: row.order)
+    return sorted(common)
+
+
+def _swept(rows: Sequence[Row]) -> dict[str, list[str]]:
+    """For each model, the keys that it was given several numbers for. Their defaults are spelt out too."""
+    values, swept = defaultdict(set), defaultdict(list)
+    for row in (row for row in rows if not row.is_baseline):
+        for number in filter(None, map(NUMBERED.fullmatch, row.terms)):
+            values[row.terms[0], number[1]].add(number[2])
+    for model, key in (pair for pair in values if len(values[pair]) > 1):
+        swept[model].append(key)
+    return swept
+
+
+def _place(term: str) -> tuple[int, str]:
+    """Choices, then numbers by their key, then the digests that tell versions apart."""
+    key = term.partition("=")[0]
+    return (2, "") if key == term else (1, key) if "." in key else (0, "")
+
+
+def _short(term: str, keys: dict[str, set[str]]) -> str:
+    key, equals, value = term.partition("=")
+    if not equals or key in _SPEAK_FOR_THEMSELVES:
+        return value or term
+    if key == "data.pool":
+        return f"pool of {value}".removesuffix(" files")
+    if re.fullmatch(r"-?\d+\.\d{5,}(e-?\d+)?", value):  # as a search proposes them
+        value = f"{float(value):.3g}"
+    last = key.rpartition(".")[2]
+    return f"{last if len(keys[last]) == 1 else key}={value}"
+
+
+def _tell_apart(rows: Sequence[Row]) -> None:
+    labels = defaultdict(set)
+    for row in rows:
+        labels[row.name].add(row.label)
+    for row in rows:
+        row.name = row.name if len(labels[row.name]) == 1 else row.label
