@@ -66,6 +66,19 @@ def logged_runs():
 
 
 @pytest.fixture
+def page():
+    """A page of Chromium, which can look up no host."""
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not chromium:
+        pytest.skip("needs Chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        arguments = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+        yield playwright.chromium.launch(executable_path=chromium, args=arguments).new_page()
+
+
+@pytest.fixture
 def configured():
     """A function from overrides to the data, hedger and trainer that `dkh train` would use."""
     from deep_kernel_hedging.experiments.assembly import assemble

@@ -39,26 +39,20 @@ def awkward_runs(log_run):
     log_run("model=deep", scale=1.5, experiment=AWKWARD)
 
 
-def test_the_page_needs_no_network_and_names_stay_text(awkward_runs, report):
-    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not chromium:
-        pytest.skip("needs Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
+def test_the_page_needs_no_network_and_names_stay_text(awkward_runs, report, page):
     lines = report("--experiment", AWKWARD, figures=True)
     assert f"'{AWKWARD}" in {line["hedger"].split(", data")[0] for line in lines}
     assert {line["experiment"] for line in lines} == {f"'{AWKWARD}"}
     address, requests, complaints = Path("report/index.html").absolute().as_uri(), [], []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(offline=True)
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("console", lambda message: complaints.append(message.text))
-        page.goto(address)
-        assert " ".join(AWKWARD.split()) in page.locator("td:first-child").nth(1).inner_text()
-        assert page.locator("#own").count() == 0
-        assert page.locator("td.winner").count() == 4
-        assert page.evaluate("document.images.length && [...document.images].every(one => one.naturalWidth)")
-        assert page.locator(page.locator("nav a").first.get_attribute("href")).count() == 1
+    page.context.set_offline(True)
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("console", lambda message: complaints.append(message.text))
+    page.goto(address)
+    assert " ".join(AWKWARD.split()) in page.locator("td:first-child").nth(1).inner_text()
+    assert page.locator("#own").count() == 0
+    assert page.locator("td.winner").count() == 4
+    assert page.evaluate("document.images.length && [...document.images].every(one => one.naturalWidth)")
+    assert page.locator(page.locator("nav a").first.get_attribute("href")).count() == 1
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert not complaints
 
