@@ -42,7 +42,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 
 def decode(content: bytes, encoding: str | None, known: frozenset[str]) -> str:
     """The text of a file, with `\\n` for every line end."""
-    encoding = encoding or _encoding(content, known)
+    encoding = encoding or find_encoding(content, known)
     try:
         text = content.decode(encoding).rstrip("\0")
     except UnicodeError:
@@ -123,7 +123,7 @@ def _trim(cell: str) -> str:
     return cell.strip().removeprefix('="').strip("'\"").strip()
 
 
-def _encoding(content: bytes, header_words: frozenset[str]) -> str:
+def find_encoding(content: bytes, header_words: frozenset[str]) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
