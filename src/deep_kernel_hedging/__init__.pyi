@@ -1,3 +1,4 @@
+from .chains.files import read_quotes as read_quotes
 from .contracts.asian_call import AsianCall as AsianCall
 from .contracts.barrier_call import BarrierCall as BarrierCall
 from .contracts.base import Payoff as Payoff
@@ -6,10 +7,12 @@ from .contracts.digital import DigitalCall as DigitalCall
 from .contracts.digital import DigitalPut as DigitalPut
 from .contracts.european_call import EuropeanCall as EuropeanCall
 from .contracts.european_put import EuropeanPut as EuropeanPut
+from .contracts.listed_option import ListedOption as ListedOption
 from .contracts.lookback import LookbackCall as LookbackCall
 from .contracts.lookback import LookbackPut as LookbackPut
 from .data.arrays import ArrayData as ArrayData
 from .data.base import HedgingData as HedgingData
+from .data.chain import ChainData as ChainData
 from .data.history import HistoryData as HistoryData
 from .data.simulated import SimulatedData as SimulatedData
 from .errors import DataWarning as DataWarning
@@ -17,6 +20,7 @@ from .errors import DivergedError as DivergedError
 from .errors import InputError as InputError
 from .features.any_option import AnyOption as AnyOption
 from .features.base import Features as Features
+from .features.listed import Listed as Listed
 from .features.moneyness import Moneyness as Moneyness
 from .features.scaled import Scaled as Scaled
 from .features.signature import Signature as Signature
@@ -24,11 +28,13 @@ from .features.vanilla import Vanilla as Vanilla
 from .frictions import Frictions as Frictions
 from .hedgers.base import Hedger as Hedger
 from .hedgers.black_scholes import BlackScholesHedger as BlackScholesHedger
+from .hedgers.correction import CorrectionHedger as CorrectionHedger
 from .hedgers.deep import DeepHedger as DeepHedger
 from .hedgers.deep_kernel import DeepKernelHedger as DeepKernelHedger
 from .hedgers.ensemble import EnsembleHedger as EnsembleHedger
 from .hedgers.exact_kernel import ExactKernelHedger as ExactKernelHedger
 from .hedgers.feedback import FeedbackHedger as FeedbackHedger
+from .hedgers.hull_white import HullWhiteHedger as HullWhiteHedger
 from .hedgers.kernel import KernelHedger as KernelHedger
 from .hedgers.learned import LearnedHedger as LearnedHedger
 from .hedgers.min_variance import MinVarianceHedger as MinVarianceHedger
@@ -45,6 +51,7 @@ from .live.book import hedge_book as hedge_book
 from .live.book_file import read_book as read_book
 from .live.contract import Contract as Contract
 from .live.positions import hedge as hedge
+from .live.quotes import hedge_quotes as hedge_quotes
 from .markets.base import Market as Market
 from .markets.correlated_gbm import CorrelatedGBM as CorrelatedGBM
 from .markets.gbm import GBM as GBM

@@ -81,7 +81,8 @@ class Problem(Rebuildable):
         variance = torch.full_like(spot, 0.04)
         correlation = torch.eye(self.n_assets, dtype=torch.float64)[None]
         implied = variance[..., 0] if self.has_implied else None
-        return self._scenarios(Paths(spot, variance, self.dt, self.rate, correlation, implied))
+        paths = Paths(spot, variance, self.dt, self.rate, correlation, implied)
+        return self._scenarios(self.task.payoff.example(paths))
 
     @property
     def n_features(self) -> int:

@@ -20,7 +20,7 @@ from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.specs import from_spec, to_spec
 
 FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
-PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES}
+PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES if file.stem != "listed"}
 PAYOFFS["down_and_out_call"] = BarrierCall(barrier=0.96)
 
 

@@ -13,6 +13,9 @@ SMALL = ("maturity.steps=6", "data.n_train=40", "data.n_test=50", "trainer.max_e
 
 
 def fitted(configured, *overrides):
+    overrides += ("data=heston_chain", "data.train_days=9", "data.test_days=9") * (
+        "model=correction" in overrides
+    )
     parts = configured(*SMALL, *overrides)
     return parts.hedger, parts.data, dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
 

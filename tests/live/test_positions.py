@@ -78,7 +78,7 @@ def test_the_delta_is_the_formula_and_the_profit_is_a_cash_account():
         held += day.trade
 
 
-@pytest.mark.parametrize("model", sorted(file.stem for file in (CONF / "model").glob("*.yaml")))
+@pytest.mark.parametrize("model", sorted({file.stem for file in CONF.glob("model/*.yaml")} - {"correction"}))
 def test_every_model_from_simulated_paths_hedges_and_says_where_it_is_from(model, configured):
     parts = configured(
         f"model={model}", "maturity.steps=5", "data.n_train=20", "data.n_test=5", "trainer.max_epochs=1"

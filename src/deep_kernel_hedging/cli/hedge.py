@@ -24,6 +24,10 @@ PICTURES = (".png", ".svg", ".pdf")
 
 
 def main(argv: list[str]) -> int:
+    if any(one.partition("=")[0] == "--quotes" for one in argv):
+        from deep_kernel_hedging.cli import hedge_quotes
+
+        return hedge_quotes.main(argv)
     arguments = _parser().parse_args(argv)
     _check(arguments)
     with warnings.catch_warnings(record=True) as caught:
@@ -69,7 +73,8 @@ def _parser() -> argparse.ArgumentParser:
         description="Print what to hold against an option, or a book of them. Without RUN, a hedger is "
         "trained on the prices up to the start, once. RUN with --start alone hedges the option that RUN was "
         "trained for.",
-        epilog="example: dkh hedge --prices spx.csv --strike 5900 --expiry 2025-07-18",
+        epilog="example: dkh hedge --prices spx.csv --strike 5900 --expiry 2025-07-18. For every listed "
+        "option of a file of quotes, see: dkh hedge --quotes FILE --help",
     )
     add_run_arguments(parser, optional=True)
     source = parser.add_mutually_exclusive_group(required=True)

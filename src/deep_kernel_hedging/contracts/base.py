@@ -35,6 +35,10 @@ class Payoff(ABC):
     def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
         """What is owed at expiry."""
 
+    def example(self, paths: Paths) -> Paths:
+        """Made-up `paths` with whatever more this payoff reads from them, to show the shapes."""
+        return paths
+
     def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
         """What a hedger must know of the past on each trading date, such as a running average."""
         return paths.spot[:, :-1, :0]

@@ -13,6 +13,7 @@ from lightning import LightningDataModule
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import FRACTIONS
+from deep_kernel_hedging.contracts.listed_option import ListedOption
 from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
 from deep_kernel_hedging.data.cutting import CutBatches, cut
 from deep_kernel_hedging.errors import InputError, check_number
@@ -33,6 +34,7 @@ class HedgingData(LightningDataModule, ABC):
 
     # Whether neighbouring paths share days, so that their errors are not independent.
     overlapping = False
+    quoted = False  # whether the paths follow listed options
     gap = 0  # between a held-out block and the paths that are fitted, in the unit of `spans`
 
     def __init__(self, problem: Problem, sizes: dict[str, int], batch_size: int, seed: int) -> None:
@@ -41,6 +43,8 @@ class HedgingData(LightningDataModule, ABC):
         check_number("seed", seed, at_least=0, whole=True)
         if (strike := problem.task.payoff.strike) > LIKELY_MONEY:
             raise InputError(f"payoff.strike={strike:g} is {strike:g} times the spot. {FRACTIONS}")
+        if isinstance(problem.task.payoff, ListedOption) and not self.quoted:
+            raise InputError("payoff=listed needs quotes. Choose data=chain or data=heston_chain.")
         _check_memory(problem, sum(sizes.values()))
         self.problem = problem
         self.sizes = sizes  # paths in each of SPLITS

@@ -17,6 +17,7 @@ from lightning.pytorch.loggers import MLFlowLogger
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
+from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.experiments.composition import Config, flatten, wired
@@ -49,6 +50,8 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     else:
         hedger, n_train = build(nodes, "model", data.problem), data.sizes["train"]
         until = f"{data.periods['train'].index[-1]:%Y-%m-%d}" if isinstance(data, HistoryData) else ""
+        if isinstance(data, ChainData):
+            until = data.trained_until
         hedger.check(data)
     if config["ckpt_path"] not in (None, "last"):
         hedger.inherited += _checked_checkpoint(Path(str(config["ckpt_path"])).expanduser(), hedger)

@@ -26,6 +26,7 @@ COSMETIC = (
     "data.pool",
     "histories",
     "data.implied_file",
+    "data.underlying_file",
     "optimized_metric",
     "trained",
     "ckpt_path",

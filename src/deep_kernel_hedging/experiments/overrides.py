@@ -15,7 +15,7 @@ from deep_kernel_hedging.storage import files_in
 # Keys whose values are text even where they look like numbers: Hydra reads the `nan` of debug=nan as a float.
 TEXT_KEY = re.compile(
     r"debug|experiment|model|loss|data|maturity|payoff|features|v0|tracking\.experiment|ckpt_path|trained"
-    r"|histories|data\.((implied_)?(file|ticker)|pool|column|symbol|date_format|decimal|date_column|sheet)"
+    r"|histories|data\.((\w+_)?(file|ticker|column)|pool|symbol|date_format|decimal|sheet)"
 )
 
 

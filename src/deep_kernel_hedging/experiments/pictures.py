@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
+from deep_kernel_hedging.contracts.listed_option import QuotedPaths
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.scenarios import Scenarios
 
@@ -28,6 +29,8 @@ Limits = tuple[float, float]
 @torch.no_grad()
 def sample_positions(hedger: Hedger, test: Scenarios) -> dict[str, np.ndarray]:
     """Spot, position and delta of the first asset, [paths, 3], at three dates of some test paths."""
+    if isinstance(test.paths, QuotedPaths):
+        return _sample_of_quotes(hedger, test, test.paths)
     sample = test[:: -(-len(test) // SAMPLE_PATHS)]
     steps = sample.paths.steps
     dates = [int(steps * share) for share in (0.1, 0.5, 0.9)]
@@ -37,6 +40,30 @@ def sample_positions(hedger: Hedger, test: Scenarios) -> dict[str, np.ndarray]:
         columns["delta"] = sample.delta
     arrays = {name: values[:, dates, 0].float().numpy() for name, values in columns.items()}
     return arrays | {"step": np.array(dates), "steps": np.array(steps)}
+
+
+def _sample_of_quotes(hedger: Hedger, test: Scenarios, paths: QuotedPaths) -> dict[str, np.ndarray]:
+    """The first date of near, middle and far expiries, against spot / strike. `days` has their ranges."""
+    places = torch.linspace(0, len(test) - 1, 3 * min(SAMPLE_PATHS, len(test)), dtype=torch.float64).long()
+    rows = paths.years[:, 0].argsort(stable=True)[places]
+    with hedger.in_eval_mode(), hedger.accelerated(hedger):
+        columns = {"spot": 1 / paths.strike[rows], "position": hedger.positions(test[rows])[:, 0, 0]}
+    columns |= {"delta": test.delta[rows, 0, 0], "days": (365 * paths.years[rows, 0]).round()}
+    arrays = {name: values.reshape(3, -1).T.float().numpy() for name, values in columns.items()}
+    return arrays | {
+        "days": arrays["days"][[0, -1]].T,
+        "step": np.zeros(3, int),
+        "steps": np.array(paths.steps),
+    }
+
+
+def sample_labels(sample: Mapping[str, np.ndarray]) -> tuple[tuple[str, ...], str]:
+    """The titles of a sample's panels, and what its `spot` is."""
+    if "days" in sample:
+        return tuple(
+            f"{low:.0f} to {high:.0f} days to expiry" for low, high in sample["days"]
+        ), "Spot / strike"
+    return tuple(f"Step {step} of {sample['steps']}" for step in sample["step"]), "Spot / first spot"
 
 
 class _Frame:
@@ -65,7 +92,7 @@ class _Frame:
 def positions_picture(sample: Mapping[str, np.ndarray], model: str) -> bytes:
     names = [name for name in ("delta", "position") if name in sample]
     frame = _positions_frame(
-        tuple(f"Step {step} of {sample['steps']}" for step in sample["step"]),
+        *sample_labels(sample),
         tuple(_round_limits(spots) for spots in sample["spot"].T),
         _round_limits(np.concatenate([sample[name] for name in names])),
         (("Black-Scholes delta", BASELINE), (model, HEDGER))[-len(names) :],
@@ -77,7 +104,11 @@ def positions_picture(sample: Mapping[str, np.ndarray], model: str) -> bytes:
 
 @lru_cache(maxsize=16)
 def _positions_frame(
-    titles: tuple[str, ...], spots: tuple[Limits, ...], positions: Limits, kinds: tuple[tuple[str, str], ...]
+    titles: tuple[str, ...],
+    across: str,
+    spots: tuple[Limits, ...],
+    positions: Limits,
+    kinds: tuple[tuple[str, str], ...],
 ) -> _Frame:
     figure, lines = Figure(figsize=(9, 3.6), dpi=100), []
     (low, high), margin = positions, 0.03 * np.ptp(positions)
@@ -85,7 +116,7 @@ def _positions_frame(
     for axes, title, limits in zip(figure.subplots(1, 3, sharey=True), titles, spots, strict=True):
         for label, colour in kinds:
             lines += axes.plot([], [], ".", markersize=3, alpha=0.6, color=colour, label=label)
-        axes.set(xlabel="Spot / first spot", xlim=limits, ylim=(low - margin, high + margin))
+        axes.set(xlabel=across, xlim=limits, ylim=(low - margin, high + margin))
         axes.set_title(title, fontsize=10, y=1)
         axes.xaxis.set_major_locator(MaxNLocator(4, prune="both"))
     figure.axes[0].set_ylabel("Position")

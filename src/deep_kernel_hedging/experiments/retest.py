@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from deep_kernel_hedging.compat.configs import trained_until
 from deep_kernel_hedging.data.base import HedgingData, digest
+from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.features.any_option import AnyOption
@@ -59,7 +60,7 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
                 f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
                 + (cure if what in ("payoff", "maturity.steps") else "")
             )
-    if isinstance(data, HistoryData) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
+    if isinstance(data, HistoryData | ChainData) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
     if isinstance(features := now.task.features, AnyOption) and not hedger.baseline:
         beyond = features.distance(data.test.paths, now.task.payoff)[:, 0].abs() > features.reach

@@ -16,6 +16,7 @@ from lightning import seed_everything
 from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import digest
+from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import DataWarning, InputError
 from deep_kernel_hedging.experiments import identity, pictures
@@ -130,9 +131,10 @@ def _write_folder(
     """`metrics.json` comes last: a folder that has it is whole."""
     errors = {"test": result.test.errors.numpy()} | ({"bs": result.bs.errors.numpy()} if result.bs else {})
     sample, model = pictures.sample_positions(parts.hedger, parts.data.test), record["params"]["model"]
+    terms = parts.data.test_terms() if isinstance(parts.data, ChainData) else {}
     contents: dict[str, str | bytes] = {
         "run.json": json.dumps(record, indent=2),
-        "errors.npz": _npz({name: values.astype(np.float32) for name, values in errors.items()}),
+        "errors.npz": _npz({name: values.astype(np.float32) for name, values in errors.items()} | terms),
         "positions.npz": _npz(sample),
     }
     if config["tracking"]["pictures"]:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.contracts.listed_option import ListedOption
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -26,6 +27,8 @@ class BlackScholesHedger(Hedger):
             )
         if rate is not None:
             check_number("rate", rate, at_least=-1, at_most=1)
+            if isinstance(problem.task.payoff, ListedOption):
+                raise ArgumentError("rate", "has no say in an implied delta. Set data.rate.")
         self.rate = rate
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:

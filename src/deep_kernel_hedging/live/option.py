@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from deep_kernel_hedging.contracts.listed_option import ListedOption
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.history.alignment import implied_variance
 from deep_kernel_hedging.history.base import History
@@ -37,6 +38,11 @@ class Option:
 
 
 def check_tradable(problem: Problem) -> None:
+    if isinstance(problem.task.payoff, ListedOption):
+        raise InputError(
+            "This hedger was trained on option quotes, and reads them in place of a history of closes. "
+            "Use `dkh hedge RUN --quotes FILE`, or hedge_quotes in Python."
+        )
     if others := problem.task.instruments:
         raise InputError(
             f"This hedger also trades a {type(others[0]).__name__}, whose price comes from a model "

@@ -5,10 +5,12 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import torch
 from lightning import Callback, Trainer
 
 from deep_kernel_hedging import fused
+from deep_kernel_hedging.contracts.listed_option import QuotedPaths
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.hedgers.base import Hedger
@@ -72,15 +74,18 @@ def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: fl
     if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
     overlap = data.problem.task.steps if data.overlapping else None
-    return Result(metrics | _interval_metrics(test, bs, overlap), test, bs)
+    dates = paths.day.numpy() if isinstance(paths := data.test.paths, QuotedPaths) else None
+    return Result(metrics | _interval_metrics(test, bs, overlap, dates), test, bs)
 
 
-def _interval_metrics(test: Outcome, bs: Outcome | None, overlap: int | None) -> dict[str, float]:
+def _interval_metrics(
+    test: Outcome, bs: Outcome | None, overlap: int | None, dates: np.ndarray | None
+) -> dict[str, float]:
     """The ends of each test metric's 95% interval, and how it compares with Black-Scholes'."""
 
     def estimates(outcome: Outcome) -> Estimates:
         errors, turnover, cost = (one.numpy() for one in (outcome.errors, outcome.turnover, outcome.cost))
-        return Estimates(errors, overlap, turnover=turnover, cost=cost)
+        return Estimates(errors, overlap, turnover=turnover, cost=cost, dates=dates)
 
     ours, metrics = estimates(test), dict[str, float]()
     for name, one in ours.intervals().items():

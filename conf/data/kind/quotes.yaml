@@ -1,0 +1,14 @@
+# @package _global_
+defaults:
+  - override /maturity: 1d
+  - override /payoff: listed
+  - override /features: listed
+
+data:
+  val_fraction: 0.0
+  n_train: null # null takes every holding period
+  n_test: null
+  batch_size: 256
+
+trainer:
+  max_epochs: 1 # the quotes of a day share one move, so more passes only learn the days by heart

@@ -1,0 +1,123 @@
+"""Holding periods of listed options, from their daily quotes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import torch
+from torch import Tensor
+
+from deep_kernel_hedging.chains.chain import Chain, check_frame
+from deep_kernel_hedging.chains.market import TRADING_DAYS
+from deep_kernel_hedging.contracts.listed_option import ListedOption, QuotedPaths
+from deep_kernel_hedging.data.base import SPLITS, HedgingData, digest
+from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.features.listed import Listed
+from deep_kernel_hedging.history.periods import Split
+from deep_kernel_hedging.problem import Problem, Task
+
+_latest: dict[str, Chain] = {}  # the runs of a sweep share their implied volatilities
+
+
+class ChainData(HedgingData):
+    """A path is one option, sold at a day's quote and bought back `task.steps` dates later.
+
+    `quotes` is what `read_quotes` gives. The split is by date, and no path lies in two periods. `n_train` and
+    `n_test` keep only that many paths, those nearest to the split.
+    """
+
+    overlapping = quoted = True
+
+    def __init__(
+        self,
+        quotes: pd.DataFrame,
+        task: Task | None = None,
+        split: Split | None = None,
+        *,
+        n_train: int | None = None,
+        n_test: int | None = None,
+        rate: float = 0.0,
+        dividend_yield: float = 0.0,
+        batch_size: int = 256,
+        seed: int = 0,
+    ) -> None:
+        check_number("rate", rate, at_least=-1, at_most=1)
+        check_number("dividend_yield", dividend_yield, at_least=-1, at_most=1)
+        task = checked_task(task)
+        option = replace(task.payoff, rate=rate, dividend_yield=dividend_yield)  # type: ignore[call-arg]
+        assert isinstance(option, ListedOption)
+        problem = Problem(replace(task, payoff=option), 1 / TRADING_DAYS, common_start=False)
+        self._digest = _digest(quotes, option)
+        if self._digest not in _latest:
+            _latest.clear()
+            _latest[self._digest] = Chain(quotes, option)
+        self.chain = chain = _latest[self._digest]
+        periods = chain.periods(task.steps)
+        first, self.periods = chain.day[periods[:, 0]], dict[str, np.ndarray]()
+        for name, days in (split or Split()).rows(chain.dates, task.steps, warm_up=0).items():
+            self.periods[name] = periods[slice(*first.searchsorted([days.start, days.stop - task.steps]))]
+            if not len(self.periods[name]):
+                raise InputError(
+                    f"From {chain.dates[days][0]:%Y-%m-%d} to {chain.dates[days][-1]:%Y-%m-%d}, no option "
+                    f"with {option.choice} is quoted on {task.steps + 1} dates in a row, at most four days "
+                    "apart. Give daily quotes, or lower maturity.steps, payoff.min_days or payoff.min_delta."
+                )
+        if n_train is not None:
+            check_number("n_train", n_train, at_least=1, whole=True)
+            self.periods["train"] = self.periods["train"][-n_train:]
+        if n_test is not None:
+            check_number("n_test", n_test, at_least=1, whole=True)
+            self.periods["test"] = self.periods["test"][:n_test]
+        sizes = {name: len(rows) for name, rows in self.periods.items()}
+        super().__init__(problem, dict.fromkeys(SPLITS, 0) | sizes, batch_size, seed)
+
+    def paths(self, split: str) -> QuotedPaths:
+        return self.chain.paths(self.periods[split])
+
+    def first_quotes(self, split: str) -> pd.DataFrame:
+        """The quote at which each path's option is sold."""
+        return self.chain.quotes.iloc[self.periods[split][:, 0]]
+
+    def start_dates(self, split: str) -> pd.DatetimeIndex:
+        return self.chain.dates[self.chain.day[self.periods[split][:, 0]]]
+
+    @property
+    def trained_until(self) -> str:
+        """The date of the last quote in training."""
+        return f"{self.chain.dates[self.chain.day[self.periods['train'][-1, -1]]]:%Y-%m-%d}"
+
+    def test_terms(self) -> dict[str, np.ndarray]:
+        """What a report sorts the test errors by: each path's first date, delta, days to expiry and side."""
+        first, chain = self.periods["test"][:, 0], self.chain
+        delta = self.test.delta[:, 0, 0].float().numpy()
+        date = chain.dates.to_numpy("datetime64[D]").astype(np.int32)[chain.day[first]]
+        return {"date": date, "delta": delta, "days": chain.days_left[first], "side": chain.side[first]}
+
+    def spans(self) -> tuple[Tensor, Tensor]:
+        first = torch.from_numpy(self.chain.day[self.periods["train"][:, 0]])
+        return first, first + self.problem.task.steps
+
+    def shared_by(self, split: str) -> object:
+        return self.fingerprint() if type(self).paths is ChainData.paths else None
+
+    def source(self) -> str:
+        return digest([self._digest, *(part for pair in self.periods.items() for part in pair)])
+
+
+def checked_task(task: Task | None) -> Task:
+    task = task or Task(1, ListedOption(), Listed())
+    if not isinstance(task.payoff, ListedOption):
+        raise InputError(
+            f"Quotes bring their own calls and puts, so {type(task.payoff).__name__} has no place. "
+            "Leave the payoff out, or choose payoff=listed."
+        )
+    if task.instruments:
+        raise InputError(
+            "Listed options are hedged with the underlying alone. Choose instruments=underlying."
+        )
+    return task
+
+
+def _digest(quotes: pd.DataFrame, option: ListedOption) -> str:
+    check_frame(quotes)
+    return digest([option, pd.util.hash_pandas_object(quotes, index=False).to_numpy()])

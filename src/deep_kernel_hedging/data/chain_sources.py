@@ -1,0 +1,97 @@
+"""A data module of quotes from flat settings, as the config gives them: from files, or simulated."""
+
+from dataclasses import fields
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from deep_kernel_hedging.chains.files import Files, named_files, read_quotes
+from deep_kernel_hedging.chains.options import QuoteOptions
+from deep_kernel_hedging.chains.simulated import heston_quotes
+from deep_kernel_hedging.data.base import digest
+from deep_kernel_hedging.data.chain import ChainData, checked_task
+from deep_kernel_hedging.errors import InputError, check_kind, check_number
+from deep_kernel_hedging.history.periods import Split
+from deep_kernel_hedging.markets.heston import Heston
+from deep_kernel_hedging.problem import Task
+from deep_kernel_hedging.randomness import stream
+
+MAX_DAYS = 20_000
+TEST_START, BREAK = pd.Timestamp("2000-01-01"), 60  # of simulated quotes; days between the two histories
+
+
+def chain_data(task: Task, *, file: Files | None = None, **settings: Any) -> ChainData:
+    """`settings` are the options of `read_quotes`, the fields of `Split` and the arguments of `ChainData`."""
+    if file is None:
+        raise InputError("No quotes are named. Give data.file=PATH, or data=heston_chain for simulated ones.")
+    split, options = (
+        kind(**{one.name: settings.pop(one.name) for one in fields(kind) if one.name in settings})
+        for kind in (Split, QuoteOptions)
+    )
+    assert isinstance(split, Split) and isinstance(options, QuoteOptions)
+    checked_task(task)
+    files = tuple(named_files([str(one) for one in file] if isinstance(file, list | tuple) else str(file)))
+    read = [*files, *([Path(options.underlying_file).expanduser()] if options.underlying_file else [])]
+    found = [one.stat() for one in read if one.is_file()]
+    versions = tuple((one.st_dev, one.st_ino, one.st_size, one.st_ctime_ns) for one in found)
+    rates = settings.get("rate", 0.0), settings.get("dividend_yield", 0.0)
+    return ChainData(_read_once(files, versions, options, *rates), task, split, **settings)
+
+
+@lru_cache(maxsize=1)
+def _read_once(
+    files: tuple[Path, ...], versions: object, options: QuoteOptions, rate: float, dividend_yield: float
+) -> pd.DataFrame:
+    """A sweep asks for the same files in every run."""
+    return read_quotes(files, rate=rate, dividend_yield=dividend_yield, **vars(options))
+
+
+class HestonChainData(ChainData):
+    """Simulated quotes: `seed` draws `train_days` days of them, and `test_seed` another history to test on.
+
+    The last `val_fraction` of the first history is for validation. `settings` are those of `ChainData`.
+    """
+
+    def __init__(
+        self,
+        market: Heston,
+        task: Task | None = None,
+        *,
+        train_days: int = 500,
+        test_days: int = 250,
+        val_fraction: float = 0.0,
+        seed: int = 0,
+        test_seed: int = 0,
+        **settings: Any,
+    ) -> None:
+        check_kind("market", market, Heston)
+        task = checked_task(task)
+        for name, days in (("train_days", train_days), ("test_days", test_days)):
+            check_number(name, days, above=task.steps, at_most=MAX_DAYS, whole=True)
+        for name, value in (("seed", seed), ("test_seed", test_seed)):
+            check_number(name, value, at_least=0, whole=True)
+        first = TEST_START - pd.Timedelta(days=train_days + BREAK)
+        train, test = (
+            _simulated(market, train_days, first, seed),
+            _simulated(market, test_days, TEST_START, test_seed),
+        )
+        split = Split(val_fraction=val_fraction, test_start=TEST_START)
+        quotes = pd.concat([train, test], ignore_index=True)
+        super().__init__(quotes, task, split, rate=market.r, seed=seed, **settings)
+        kept = [settings.get(name) for name in ("n_train", "n_test")]
+        self._settings = [market, self.problem.task, train_days, test_days, val_fraction, test_seed, *kept]
+
+    def source(self) -> str:
+        return digest(self._settings)
+
+    def fingerprint(self) -> str:
+        return digest([self.source(), self.seed])
+
+
+@lru_cache(maxsize=8)
+def _simulated(market: Heston, days: int, first: pd.Timestamp, seed: int) -> pd.DataFrame:
+    return heston_quotes(
+        market, days, first, stream(seed, "test quotes" if first == TEST_START else "quotes")
+    )
