@@ -78,14 +78,14 @@ def test_histories_get_a_row_each_and_their_mean_and_worst(log_run, report):
         log_run(*HISTORY, scale=pooled, tags=tags, params=file | {"n_train": 2700, "data.pool": pool})
     report()
     header, *rows = table("by history")
-    assert header[1::2] == ["deep_kernel: MSE / BS", "deep_kernel pool of 2: MSE / BS"]
+    assert header[1::2] == ["deep_kernel: MSE / BS", "deep_kernel pooled: MSE / BS"]
     assert [row[0] for row in rows] == ["dax.csv", "gold.csv", "oil.csv", "Geometric mean", "Worst"]
     halves = np.array([scales[name] for name in sorted(scales)]) / 2
     ratios = np.stack([halves**2, halves], 2).reshape(3, 4)
     expected = [*ratios, ratios.prod(0) ** (1 / 3), ratios.max(0)]
     np.testing.assert_allclose(np.array([row[1:] for row in rows], dtype=float), expected, atol=6e-4)
     (verdict,) = verdicts()
-    assert verdict.startswith("deep_kernel pool of 2 is best: over the 3 histories it has 0.25 times")
+    assert verdict.startswith("deep_kernel pooled is best: over the 3 histories it has 0.25 times")
     assert "1.00 at worst. The intervals put it ahead of Black-Scholes in 2." in verdict
     assert list(Path("report/tables").glob("*by-history.tex"))
 

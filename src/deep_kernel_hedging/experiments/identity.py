@@ -115,6 +115,8 @@ def run_name(model: str, overrides: Sequence[str], varying: Sequence[str]) -> st
     for key in sorted(given, key=lambda key: key not in varying):
         if key.endswith("file"):
             words.append(Path(given[key]).name)
+        elif key == "data.pool":
+            words += ["pooled"] if given[key] not in ("null", "[]") else []
         elif key == "trained":
             words.append(f"test of {Path(given[key]).name}")
         elif key != "model" and not key.startswith(COSMETIC):

@@ -9,7 +9,7 @@ from deep_kernel_hedging.experiments.composition import CONF, compose, flatten, 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
 # Parameters that are no setting, or that cannot change a number.
 _IDLE = re.compile(
-    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|debug|optimized_metric|(tracking|logger)\..*"
+    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|histories|debug|optimized_metric|(tracking|logger)\..*"
     r"|trainer\.enable_(progress_bar|checkpointing)"
 )
 

@@ -16,6 +16,7 @@ def shorten(sections: Sequence[Section]) -> list[str]:
     rows = [row for section in sections for row in section.rows]
     hedgers = [row for row in rows if not row.is_baseline]
     common = set.intersection(*(set(row.terms[1:]) for row in hedgers)) if hedgers else set()
+    pools = {term for row in hedgers for term in row.terms if term.startswith("data.pool=")}
     keys = defaultdict(set)
     for key in {term.partition("=")[0] for row in rows for term in row.terms[1:]}:
         keys[key.rpartition(".")[2]].add(key)
@@ -28,6 +29,7 @@ def shorten(sections: Sequence[Section]) -> list[str]:
                 f"{key}={row.params[key]}" for key in swept[row.terms[0]] if key in row.params.keys() - said
             ]
             own = [term for term in own if not row.is_baseline or _OF_A_BASELINE.match(term)]
+            own = ["pooled" if {term} == pools else term for term in own]
             row.name = " ".join([row.terms[0], *(_short(term, keys) for term in sorted(own, key=_place))])
     _tell_apart(hedgers)
     for table in (table for section in sections for table in section.comparisons):
@@ -57,8 +59,6 @@ def _short(term: str, keys: dict[str, set[str]]) -> str:
     key, equals, value = term.partition("=")
     if not equals or key in _SPEAK_FOR_THEMSELVES:
         return value or term
-    if key == "data.pool":
-        return f"pool of {value}".removesuffix(" files")
     if re.fullmatch(r"-?\d+\.\d{5,}(e-?\d+)?", value):  # as a search proposes them
         value = f"{float(value):.3g}"
     last = key.rpartition(".")[2]

@@ -56,7 +56,9 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
 def make_sections(selection: Selection) -> list[Section]:
     defaults = Defaults()
     rows = [describe(runs, defaults) for runs in selection.groups]
-    rows.sort(key=lambda row: (row.problem, row.steps, row.year or 0, row.n_train, _test_set(row)))
+    rows.sort(
+        key=lambda row: (row.problem, row.steps, row.year or 0, row.history, row.n_train, _test_set(row))
+    )
     sections = [_section(own, defaults) for own in grouped(rows, lambda row: (row.problem, row.year is None))]
     for section in sections:
         for comparison in section.comparisons:

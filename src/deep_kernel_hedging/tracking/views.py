@@ -22,7 +22,9 @@ NAME = "Hedgers, the best first"
 MOST_RUNS = 1000  # the newest, from which the view is made
 MOST_FOLDED = 100  # groups, which is as many runs as the UI loads at first
 # Parameters that follow from others, or that cannot change a result.
-_IDLE = re.compile(r"seed|rerun|test_curve_every|optimized_metric|v0_rule|(tracking|logger)\..*|.*_")
+_IDLE = re.compile(
+    r"seed|rerun|test_curve_every|optimized_metric|v0_rule|histories|(tracking|logger)\..*|.*_"
+)
 _FIRST = (
     "model",
     "loss",
