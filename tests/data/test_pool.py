@@ -65,7 +65,7 @@ def test_blocks_share_no_day_with_what_is_fitted_beside_them():
 def test_the_long_memory_is_a_weighted_mean_of_past_absolute_returns():
     prices, data = history(0), data_with()
     sizes = np.log(prices[: data.start_dates("test")[3]]).diff().abs().to_numpy()[::-1][:250]
-    expected = [1.3 * 252**0.5 * np.average(sizes, weights=0.5 ** (np.arange(250) / n)) for n in (10, 100)]
+    expected = [1.4 * 252**0.5 * np.average(sizes, weights=0.5 ** (np.arange(250) / n)) for n in (10, 100)]
     assert data.test.paths.volatilities[3, 0, 0].tolist() == pytest.approx(expected)
 
 

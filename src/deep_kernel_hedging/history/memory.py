@@ -8,7 +8,7 @@ from deep_kernel_hedging.history.base import History
 
 HALF_LIVES = (10, 100)  # trading days: a fast volatility and a slow one
 # From a mean absolute return to a deviation. It is 1.25 for normal returns, and more for fat-tailed ones.
-TO_DEVIATION = 1.3
+TO_DEVIATION = 1.4
 
 
 def volatilities(
