@@ -105,7 +105,7 @@ def test_the_command_tests_it_on_other_options(workdir, capsys):
         ("data=basket", "one asset"),
         ("instruments=variance_swap", "instruments=underlying"),
         ("v0=learned", "v0=reference"),
-        ("model=ridge objective=final_error", "features=vanilla"),
+        ("model=ridge objective=final_error", "other features"),
     ],
 )
 def test_what_does_not_go_with_it_is_refused(overrides, message, configured):
@@ -122,3 +122,14 @@ def test_a_strike_in_money_is_refused(overrides, workdir, capsys):
     message = capsys.readouterr().err
     assert "fraction of the spot" in message
     assert "dkh hedge --strike" in message
+
+
+def test_on_a_history_it_corrects_the_long_memory_delta_by_a_chosen_share(configured):
+    parts = configured("experiment=any_option", "data=sp500_sample", "maturity=10d")
+    assert (parts.hedger.delta_share, type(parts.hedger.recipe.objective)) == (None, dkh.Objective)
+    task = dkh.Task(10, features=dkh.Scaled(long_memory=True))
+    expected = dkh.HistoryData(
+        dkh.sp500_sample(), task, dkh.Split(test_start=parts.data.periods["test"].index[0])
+    )
+    torch.testing.assert_close(parts.data.test.anchor.position, expected.test.anchor.position)
+    assert not torch.allclose(parts.data.test.anchor.position, parts.data.test.delta, atol=0.01)

@@ -18,7 +18,8 @@ from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.history.yahoo import WAYS_ON, download_history
 
-LOOK_BACK = pd.Timedelta(days=90)  # holds the realised variance's 20 returns on any exchange's calendar
+# They hold the realised variance's 20 returns, and the long memory's 250, on any exchange's calendar.
+LOOK_BACK, LONG_LOOK_BACK = pd.Timedelta(days=90), pd.Timedelta(days=420)
 TERMS = ("strike", "expiry", "put", "quantity", "premium")
 PICTURES = (".png", ".svg", ".pdf")
 
@@ -42,7 +43,8 @@ def main(argv: list[str]) -> int:
 
         hedger = forms.given_hedger(arguments)
         own_option = arguments.book is None and arguments.strike is None
-        first = f"{arguments.start - LOOK_BACK:%Y-%m-%d}" if own_option else None
+        look_back = LONG_LOOK_BACK if hedger and hedger.problem.task.features.memory else LOOK_BACK
+        first = f"{arguments.start - look_back:%Y-%m-%d}" if own_option else None
         prices += [_download(ticker, first, arguments.calendar) for ticker in arguments.ticker]
         if arguments.implied_ticker is not None:
             implied = _download(arguments.implied_ticker, first, ROWS)

@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+import warnings
 from contextlib import redirect_stdout
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from deep_kernel_hedging.storage import check_writable, write_atomically
 
 FOLDER = Path("outputs/hedge")
 # The longest expiries that a hedger is trained for, in years. It covers the usual one if the history allows.
-USUAL_YEARS, SHORTER_YEARS, LONGER_YEARS = 1 / 2, (1 / 4, 1 / 12), (1, 2, 3)
+YEARS, USUAL_YEARS = (1 / 12, 1 / 4, 1 / 2, 1, 2, 3), 1 / 2
 LATEST_YEARS, HELD_OUT_YEARS = 20, 3
 FEWEST_TRAINING, FEWEST_TEST = 100, 40  # windows
 
@@ -45,6 +46,8 @@ def fitted_run(history: History, implied: History | None, start: pd.Timestamp, s
 
         run, overrides = parent / f"{longest}d", [f"maturity.steps={longest}", f"data.calendar={calendar}"]
         overrides.append(f"data.test_start={known.closes.index[-held_out]:%Y-%m-%d}")
+        # The feedback lowers the MSE by giving up gains, which is not what someone with a real option wants.
+        overrides.append("model.strength=0")
         for key, text in files.items():
             write_atomically(file := parent / f"{'prices' if key == 'file' else 'implied'}.csv", text)
             overrides.append(f"data.{key}={file.as_posix()}")
@@ -54,6 +57,7 @@ def fitted_run(history: History, implied: History | None, start: pd.Timestamp, s
             file=sys.stderr,
         )
         with redirect_stdout(io.StringIO()):  # the answer comes first there
+            warnings.filterwarnings("ignore", ".*model.delta_share")  # the answer says so in its own words
             train.main(["experiment=any_option", "data=file", *overrides, f"hydra.run.dir={run.as_posix()}"])
     run_id = json.loads((run / "run.json").read_text())["mlflow_id"]
     print(f"Logged as the MLflow run {run_id}.", file=sys.stderr)
@@ -75,7 +79,7 @@ def _covering(parent: Path, steps: int) -> Path | None:
 
 def _longest(known: History, steps: int) -> int:
     year = known.calendar.days_per_year
-    if steps > (most := LONGER_YEARS[-1] * year):
+    if steps > (most := YEARS[-1] * year):
         raise InputError(
             f"The expiry is {steps:,} trading days after the start, and the longest that this command trains "
             f"for is {most}. Check the date, or give a RUN of experiment=any_option maturity.steps={steps}."
@@ -84,9 +88,13 @@ def _longest(known: History, steps: int) -> int:
     def closes_needed(longest: int) -> int:
         return 2 * (WARM_UP + longest) + FEWEST_TRAINING + FEWEST_TEST
 
-    rungs = [round(years * year) for years in (USUAL_YEARS, *SHORTER_YEARS, *LONGER_YEARS)]
-    for longest in (*rungs, steps):
-        if longest >= steps and len(known) >= closes_needed(longest):
+    enough = [round(years * year) for years in YEARS if round(years * year) >= steps]
+    # A longer one than is needed must leave room to hold out blocks of dates.
+    roomy = [
+        one for one in enough if one <= USUAL_YEARS * year and len(known) >= closes_needed(one) + 3 * one
+    ]
+    for longest in (*reversed(roomy), enough[0], steps):
+        if len(known) >= closes_needed(longest):
             return longest
     raise InputError(
         f"The history is too short: it has {len(known):,} closes up to the start, and training for an expiry "

@@ -16,6 +16,7 @@ from deep_kernel_hedging.compat.configs import trained_until
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.errors import ArgumentError, InputError, warn
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.live.book import Book, with_expiry
 from deep_kernel_hedging.live.book_file import read_book
@@ -26,6 +27,11 @@ from deep_kernel_hedging.live.record import record
 from deep_kernel_hedging.tables.options import AmbiguityError
 from deep_kernel_hedging.tracking.lookup import run_files
 from deep_kernel_hedging.training.saved import load_hedger
+
+NO_CORRECTION = (
+    "The history gave no evidence for a learned correction, so the position is the delta at a volatility "
+    "that remembers a year."
+)
 
 
 @dataclass(frozen=True)
@@ -114,6 +120,8 @@ def _hedger_for(
         run = str(fitted_run(history, implied, start, max(life.steps for life in lives)))
         hedger = load_hedger(run)
         print(f"Hedger: {run}", file=sys.stderr)
+        if isinstance(hedger, EnsembleHedger) and hedger.share == 1:
+            print(NO_CORRECTION, file=sys.stderr)
     with suppress(OSError, ValueError, KeyError), run_files(str(run), "run.json") as folder:
         until = trained_until(json.loads((folder / "run.json").read_text())) or None
     if hedger.problem.market is not None or hedger.baseline:

@@ -87,7 +87,7 @@ class HedgingData(LightningDataModule, ABC):
         _latest.pop(split, None)
         # They outlive Lightning's test loop, whose inference tensors autograd would refuse later.
         with torch.inference_mode(False):
-            paths = self.paths(split)
+            paths = self.paths(split).map(Tensor.detach)
             if split == "train" and self.problem.task.features.any_option:
                 paths = cut(paths, self.problem.task, paths.steps, stream(0, "strikes"))
             scenarios = self.problem.scenarios(paths)

@@ -10,30 +10,42 @@ from torch import Tensor
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
-from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.features.base import Features, volatility_of
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, volatility_of, volatility_ratios
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
-# Added to the variance that measures distances. A calm day does not put a near strike out of reach.
+# Added to a simulated variance, which may reach zero, so that a calm day puts no near strike out of reach.
 CUSHION = 0.1**2
-FADE = 2.0  # the width, in deviations, of the bell that a correction is multiplied by
+# A correction is multiplied by a bell around the strike: its width in deviations, and its height.
+# A history has few independent months, so there the network gets less room.
+BELL, HISTORY_BELL = (2.0, 1.0), (1.5, 0.4)
 USUAL_DEVIATION = 0.2
 
 
 @dataclass(frozen=True)
 class AnyOption(Features):
-    """The distance from the strike, √τ, log σ and any log implied volatility: the same for a call and a put.
+    """The distance from the strike, √τ and log σ, then any implied volatility: alike for a call and a put.
 
     The network corrects the Black-Scholes delta and price, by less the further the strike is. It is trained
     on options of any expiry up to the task's, whose strikes start up to `reach` deviations from the spot.
+
+    With `long_memory`, which is for a history, the delta is that at the long-memory volatility, and the
+    ratios of volatilities of `Scaled` take the place of log σ.
     """
 
     reach: float = 3.0
+    long_memory: bool = False
     any_option: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("reach", self.reach, at_least=0, at_most=10)
+        if not isinstance(self.long_memory, bool):
+            raise ArgumentError("long_memory", f"must be true or false; got {self.long_memory!r}.")
+
+    @property
+    def memory(self) -> int:
+        return LONG_MEMORY if self.long_memory else 0
 
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         if type(payoff) not in (EuropeanCall, EuropeanPut) or paths.spot.shape[-1] > 1:
@@ -41,21 +53,33 @@ class AnyOption(Features):
                 "features=any_option serves European calls and puts on one asset. Choose "
                 "payoff=european_call or european_put and data of one asset, or experiment=low_data."
             )
-        distance, volatility = self.distance(paths, payoff), volatility_of(paths.variance)[..., 0]
-        columns = [distance.asinh(), paths.time_left.sqrt().expand_as(distance), volatility.log()]
+        distance, volatility = self.distance(paths, payoff)[..., None], volatility_of(steady(paths).variance)
+        columns = [distance.asinh(), paths.time_left[:, None].sqrt().expand_as(distance)]
+        if self.long_memory:
+            recent, fast = volatility_ratios(paths)
+            columns += [recent, fast, recent[:, :1].expand_as(recent)]
+        else:
+            columns.append(volatility.log())
         if paths.implied_variance is not None:
-            columns.append(volatility_of(paths.implied_variance[..., None])[..., 0].log())
-        return torch.stack(columns, dim=-1)
+            implied = volatility_of(paths.implied_variance[..., None])
+            columns.append((implied / volatility if self.long_memory else implied).log())
+        return torch.cat(columns, dim=-1)
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor:
-        fade = (-((self.distance(scenarios.paths, payoff) / FADE) ** 2) / 2).exp()
+        paths, delta, value = steady(scenarios.paths), scenarios.delta, scenarios.value
+        if paths is not scenarios.paths:
+            delta, value = payoff.delta(paths), payoff.price(paths.spot[:, :-1], paths) * paths.growth[:-1]
+        width, height = HISTORY_BELL if self.long_memory else BELL
+        bell = (-((self.distance(paths, payoff) / width) ** 2) / 2).exp()
         # Like the vega, a price's correction grows with the time left.
-        value_unit = fade * payoff.strike * self.deviation(scenarios.paths) / USUAL_DEVIATION
-        return Anchor(scenarios.delta, fade[..., None], scenarios.value, value_unit)
+        value_unit = bell * payoff.strike * self.deviation(paths) / USUAL_DEVIATION
+        return Anchor(delta, height * bell[..., None], value, value_unit)
 
     def deviation(self, paths: Paths) -> Float[Tensor, "paths steps"]:
         """About how far the log of the spot moves from each date to expiry."""
-        return ((paths.variance[:, :-1, 0] + CUSHION) * paths.time_left).sqrt()
+        if paths.volatilities is None:
+            return ((paths.variance[:, :-1, 0] + CUSHION) * paths.time_left).sqrt()
+        return volatility_of(steady(paths).variance)[..., 0] * paths.time_left.sqrt()
 
     def distance(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
         """From the strike up to the forward price, in deviations."""

@@ -14,7 +14,7 @@ from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.checks import refuse_faults
 from deep_kernel_hedging.history.periods import Date, parse_date
-from deep_kernel_hedging.live.option import _first_row as first_row
+from deep_kernel_hedging.live.option import first_row
 
 OTHER_UNIT = 5  # a strike this many times the close, or as small a part of it, is in another unit
 SAME_STRIKE = 1e-4  # as a share of it, since a strike is rounded to cents

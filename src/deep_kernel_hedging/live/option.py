@@ -71,7 +71,7 @@ def written_on(
 ) -> Option:
     """The option written at the first close on or after `start`. An expiry without a close takes the next."""
     check_inputs(problem, history.closes.shape[1], implied is not None)
-    first, steps = _first_row(history.closes.index, parse_date("start", start)), problem.task.steps
+    first, steps = first_row(history.closes.index, parse_date("start", start)), problem.task.steps
     days = history.day_numbers - history.day_numbers[first]
     rows = slice(first - WARM_UP, int(days.searchsorted(steps)) + 1)
     check(used := history[rows])
@@ -108,7 +108,7 @@ def written_on(
     return Option(life, days[WARM_UP:], problem.scenarios(paths))
 
 
-def _first_row(dates: pd.DatetimeIndex, start: pd.Timestamp) -> int:
+def first_row(dates: pd.DatetimeIndex, start: pd.Timestamp) -> int:
     first = int(dates.searchsorted(start))
     if first == len(dates):
         raise InputError(
