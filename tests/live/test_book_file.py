@@ -21,7 +21,7 @@ HEAD = "type,strike,expiry,quantity\n"
         "put,5700,2035-09-21,4\n",
         "C,5900.5,20250718,-10,20250602,130.25\r\nP,5700,20350921,+4,,\r\n",
         "Optionen, Stand 13.06.2025\n\nTyp;Basispreis;Fälligkeit;Menge;Beginn;Prämie (EUR)\n"
-        "Call;5.900,5;18.07.2025;-10;02.06.2025;130,25\nPut;5.700;21.09.2035;4;;\nSumme;;;-6\n",
+        "Call;5.900,5;18.07.2025;-10;02.06.2025;130,25\nPut;5.700;21.09.2035;4;;\nSumme;11.600,5;;-6\n",
         "Trade Date,Qty,Side,Expiration,Call/Put,Strike Price,Premium,Note\n"
         '06/02/25,10,SELL,07/18/25,CALL,"$5,900.50",'
         '130.25,x\n# a comment\nn/a,4,Buy,09/21/35,PUT,"$5,700.00",-,y\n',

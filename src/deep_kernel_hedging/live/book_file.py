@@ -15,7 +15,7 @@ from deep_kernel_hedging.tables.dates import parse_dates
 from deep_kernel_hedging.tables.layout import TOP_ROWS
 from deep_kernel_hedging.tables.numerals import as_cell, is_missing, is_number, parse_numbers
 from deep_kernel_hedging.tables.options import DECIMAL_MARKS, AmbiguityError, Options, listed, quoted
-from deep_kernel_hedging.tables.vocabulary import CURRENCIES, Vocabulary, terms_of, words
+from deep_kernel_hedging.tables.vocabulary import CURRENCIES, Vocabulary, mentions, terms_of, words
 
 MAX_OPTIONS = 10_000
 NEEDED = ("type", "strike", "expiry", "quantity")
@@ -36,6 +36,7 @@ HEADS = {
 NAMES = {role: ["".join(words(name)) for name in names.split()] for role, names in HEADS.items()}
 PUT = dict.fromkeys(("c", "call", "calls", "ce"), False) | dict.fromkeys(("p", "put", "puts", "pe"), True)
 SIGN = dict.fromkeys(terms_of("b buy bought long"), 1) | dict.fromkeys(terms_of("s sell sold short"), -1)
+TOTALS = terms_of("total totals sum net summe gesamt")
 VOCABULARY = Vocabulary(terms_of(" ".join(HEADS.values())), frozenset(), frozenset(), lambda _: None)
 
 
@@ -74,6 +75,10 @@ def read_book(
         raise InputError(f"{name}: {error}") from error.__cause__
 
 
+def _word(text: str) -> str:
+    return "".join(words(text))
+
+
 def _columns(row: Row) -> dict[str, int]:
     heads = ["".join(word for word in words(text) if word not in CURRENCIES - {"p"}) for text in row.texts()]
     found = {role: [name for name in names if name in heads] for role, names in NAMES.items()}
@@ -86,7 +91,7 @@ def _header(table: Table) -> "_Book | None":
             if unread := [text for i, text in enumerate(row.texts()) if text and i not in columns.values()]:
                 warn(f"These columns of the book are not used: {listed(unread)}.")
             return _Book(table, columns, len(row.cells), table.rows[at + 1 :])
-    if table.rows and table.rows[0].text(0).casefold() in PUT:
+    if table.rows and _word(table.rows[0].text(0)) in PUT:
         roles = (*NEEDED, "start", "premium")
         return _Book(table, {role: column for column, role in enumerate(roles)}, len(roles), table.rows)
     return None
@@ -122,21 +127,22 @@ class _Book:
 
         def contract(row: Row) -> Contract:
             terms = {role: values[row.number, role] for role in HEADS if (row.number, role) in values}
-            if side := SIGN.get(self.text(row, "side").casefold()):
+            if side := SIGN.get(_word(self.text(row, "side"))):
                 if side > 0 > terms["quantity"]:
                     raise InputError("It is bought, but its quantity is negative. Correct one of the two.")
                 terms["quantity"] = side * abs(terms["quantity"])
             check_number("multiplier", multiplier := terms.pop("multiplier", 1), above=0)
             terms["quantity"] *= multiplier
-            return Contract(**terms, put=PUT[self.text(row, "type").casefold()], place=self.table.place(row))
+            return Contract(**terms, put=PUT[_word(self.text(row, "type"))], place=self.table.place(row))
 
         return each_named(contract, rows, self.table.place)
 
     def _is_option(self, row: Row) -> bool:
         """Totals, notes and comments are not."""
         has_terms = re.search(r"\d", self.text(row, "strike") + self.text(row, "expiry"))
-        typed = self.text(row, "type").casefold() in PUT
-        return not row.text(0).startswith("# ") and bool(typed or has_terms)
+        typed = _word(self.text(row, "type")) in PUT
+        total = not self.text(row, "expiry") and any(mentions(text, TOTALS) for text in row.texts())
+        return not row.text(0).startswith("# ") and bool(typed or (has_terms and not total))
 
     def _check(self, row: Row) -> None:
         if self.table.separator and any(row.cells[self.width :]):
@@ -145,7 +151,7 @@ class _Book:
             if not self.text(row, role):
                 raise InputError(f"The {role} is missing.")
         for role, known, wanted in (("type", PUT, "call or put"), ("side", SIGN, "buy or sell")):
-            if (text := self.text(row, role)) and text.casefold() not in known:
+            if (text := self.text(row, role)) and _word(text) not in known:
                 raise InputError(f"The {role} must be {wanted}; got {quoted(text)}.")
         for role in NUMBERS:
             if (text := self.text(row, role)) and not is_number(row.cell(self.columns[role])):
