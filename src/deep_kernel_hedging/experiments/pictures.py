@@ -18,6 +18,7 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from deep_kernel_hedging.contracts.listed_option import QuotedPaths
+from deep_kernel_hedging.experiments.sample_labels import sample_labels
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.scenarios import Scenarios
 
@@ -55,15 +56,6 @@ def _sample_of_quotes(hedger: Hedger, test: Scenarios, paths: QuotedPaths) -> di
         "step": np.zeros(3, int),
         "steps": np.array(paths.steps),
     }
-
-
-def sample_labels(sample: Mapping[str, np.ndarray]) -> tuple[tuple[str, ...], str]:
-    """The titles of a sample's panels, and what its `spot` is."""
-    if "days" in sample:
-        return tuple(
-            f"{low:.0f} to {high:.0f} days to expiry" for low, high in sample["days"]
-        ), "Spot / strike"
-    return tuple(f"Step {step} of {sample['steps']}" for step in sample["step"]), "Spot / first spot"
 
 
 class _Frame:

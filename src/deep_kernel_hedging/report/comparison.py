@@ -116,11 +116,13 @@ def _estimate(store: Store, row: Row) -> Estimates | None:
     if (errors := _stacked(files, row.prefix)) is None:
         return None
     overlap = row.steps if row.tags.get("dkh.overlapping") == "true" else None
-    estimates = Estimates(errors, overlap)
+    dates = files[0].get("date")  # of listed options, whose paths share them
+    estimates = Estimates(errors, overlap, dates=dates)
     row.intervals |= estimates.intervals()
     theirs = _stacked(files, BASELINE) if row.prefix != BASELINE else None
     if theirs is not None and theirs.shape == errors.shape:
-        row.ratios = estimates.over(Estimates(theirs[:1] if (theirs == theirs[0]).all() else theirs, overlap))
+        theirs = theirs[:1] if (theirs == theirs[0]).all() else theirs
+        row.ratios = estimates.over(Estimates(theirs, overlap, dates=dates))
     return estimates
 
 

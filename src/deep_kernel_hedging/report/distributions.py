@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from deep_kernel_hedging.experiments.sample_labels import sample_labels
 from deep_kernel_hedging.report.artifacts import read_arrays
 from deep_kernel_hedging.report.comparison import read_errors
 from deep_kernel_hedging.report.drawing import (
@@ -53,6 +54,7 @@ def positions(store: Store, title: str, rows: list[Row], styles: Styles) -> Pict
     dates = min(len(sample["step"]) for sample in samples.values())
     figure, all_axes = panels(dates * len(samples), columns=dates, height=2.6 if len(samples) == 1 else 1.9)
     for index, (row, sample) in enumerate(samples.items()):
+        titles, across = sample_labels(sample)
         layers = (
             ("delta", BASELINE, BASELINE_GREY),
             ("position", row.name, styles[row]["color"]),
@@ -72,8 +74,8 @@ def positions(store: Store, title: str, rows: list[Row], styles: Styles) -> Pict
                 axes.sharey(all_axes[index * dates])
             axes.xaxis.set_major_locator(MaxNLocator(4))
             axes.set(
-                title="" if index else f"Step {sample['step'][date]} of {sample['steps']}",
-                xlabel="Spot / first spot" if index == len(samples) - 1 else "",
+                title="" if index else titles[date],
+                xlabel=across if index == len(samples) - 1 else "",
                 ylabel="" if date else "Position",
             )
     caption = f"Positions beside the Black-Scholes delta ({title}): first seed, some test paths."

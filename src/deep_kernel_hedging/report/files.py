@@ -9,6 +9,7 @@ from jinja2 import Environment, StrictUndefined
 
 from deep_kernel_hedging.report import folder, latex, spreadsheets, trends
 from deep_kernel_hedging.report.drawing import Picture, Styles, house_style
+from deep_kernel_hedging.report.gains import gains_table
 from deep_kernel_hedging.report.gallery import pictures_of
 from deep_kernel_hedging.report.histories import histories_table
 from deep_kernel_hedging.report.names import shorten
@@ -81,6 +82,8 @@ def _chapter(store: Store, section: Section, styles: Styles) -> Chapter:
         pairs = differences_table(one) if one.differences else None
         verdict = table_verdict(one) if len(section.comparisons) > 1 else ""
         blocks.append(Block(metrics_table(one), pairs, crowded and one in summed, verdict))
+        if gains := gains_table(store, one):
+            blocks.append(Block(gains, folded=blocks[-1].folded))
     return Chapter(section.title, pictures_of(store, section, styles), blocks, section_verdict(section))
 
 

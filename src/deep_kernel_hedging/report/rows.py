@@ -15,10 +15,17 @@ from deep_kernel_hedging.report.runs import Run, counted
 from deep_kernel_hedging.risk.intervals import Interval
 
 # A setting belongs to the problem, to the test paths, to a table's size or year, or else to the hedger.
-_PROBLEM = re.compile(r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|days_per_year))?")
-_TEST_PATHS = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar|n_test|test_(seed|start|end))")
+_PROBLEM = re.compile(
+    r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|dividend_yield|days_per_year))?"
+)
+_TEST_PATHS = re.compile(
+    r"data\.(file|ticker|column|symbol|sheet|calendar|n_test|test_(seed|start|end|days))"
+)
 _HISTORY = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar)=")  # those that name the prices
-_UNSAID = re.compile(r"maturity|data\.(n_train|test_year|date_format|decimal|date_column|encoding)")
+_UNSAID = re.compile(
+    r"maturity|data\.(n_train|train_days|test_year|date(_format)?|decimal|\w+_column|encoding|strike_scale"
+    r"|underlying_file)"
+)
 _HEADS = ("data", "payoff", "loss")
 BASELINE = "bs"
 NUMBERED = re.compile(r"(.*)=(-?\d+\.?\d*(?:e[-+]?\d+)?)")  # a setting whose value is a number

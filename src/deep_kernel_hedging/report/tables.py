@@ -146,6 +146,7 @@ def _notes(comparison: Comparison) -> list[str]:
     first, notes = comparison.own[0], []
     if paths := first.mean("n_test"):
         kind = "overlapping test window" if first.tags.get("dkh.overlapping") == "true" else "test path"
+        kind = "holding period" if "payoff.min_days" in first.params else kind
         notes.append(f"{counted(round(paths), kind)}.")
     if not comparison.same_capital:
         notes.append(
