@@ -135,6 +135,8 @@ def test_a_book_has_its_options_rows_and_their_sum(ask, hedger):
     assert "line 6 (the 9000 call of 2025-06-27): The strike is outside" in err
     frame = dkh.hedge_book(hedger, PRICES, pd.read_csv("book.csv"))
     np.testing.assert_allclose(frame["position"], table["position"], atol=1e-12)
+    started = dkh.hedge_book(hedger, PRICES, "book.csv", "2025-06-10")  # for the rows without their own
+    assert (started["trade"] == frame["trade"]).tolist()[:4] == [False, True, True, True]
 
     _, out, _ = ask("any --book book.csv --plot book.png")
     net, trade = put["position"] + call["position"], put["trade"] + call["trade"] - last["position"]
@@ -151,6 +153,19 @@ def test_the_record_is_the_ratio_on_the_days_after_training(hedger):
     assert "no better than the delta on calls from 2024-10-01 to 2025-06-13" in words
     assert f"{ours / delta:.2f} times" in words
     assert "too few days" in record(one, as_history(PRICES), "2025-05-01", None, "calls")
+
+
+def test_a_ticker_is_asked_for_its_whole_history(ask, monkeypatch, capsys):
+    asked = []
+
+    def download(ticker, first, **_):
+        asked.append(first)
+        return as_history(PRICES)
+
+    monkeypatch.setattr("deep_kernel_hedging.cli.hedge.download_history", download)
+    from_file = ask(f"any {CALL}")[1]
+    assert main(["hedge", "any", "--ticker", "^GSPC", *CALL.split()]) == 0
+    assert (capsys.readouterr().out, asked) == (from_file, [None])
 
 
 def test_a_hedger_for_one_option_serves_that_one_by_its_terms(ask):

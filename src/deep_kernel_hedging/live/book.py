@@ -12,13 +12,15 @@ from deep_kernel_hedging.errors import DataWarning
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.history.alignment import Prices, as_history
 from deep_kernel_hedging.history.base import History
-from deep_kernel_hedging.history.periods import Date
+from deep_kernel_hedging.history.periods import Date, parse_date
 from deep_kernel_hedging.live.book_file import read_book
 from deep_kernel_hedging.live.contract import Contract, Life, each_named
 from deep_kernel_hedging.live.positions import check_hedger, hedge_contract
+from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.tables.options import listed
 
 SUMMED = ["position", "bs_delta", "trade"]
+WITHOUT_WAIT = 30  # options; a longer book gets a progress bar
 
 
 def hedge_book(
@@ -46,9 +48,14 @@ class Book:
     def __init__(self, contracts: Sequence[Contract], history: History, start: Date | None = None) -> None:
         self.history, self.today = history, history.closes.index[-1]
         self.contracts = [
-            replace(one, start=one.start or start, place=one.place or f"option {number}")
-            for number, one in enumerate(contracts, 1)
+            replace(one, place=one.place or f"option {number}") for number, one in enumerate(contracts, 1)
         ]
+        if start is not None:  # An option that was over by then has expired, and is no mistake.
+            first = parse_date("start", start)
+            self.contracts = [
+                replace(one, start=first) if one.start is None and one.expiry > first else one
+                for one in self.contracts
+            ]
         self.lives = each_named(self._life, self.contracts, _name)  # None for an option that is over
 
     def _life(self, contract: Contract) -> Life | None:
@@ -64,6 +71,7 @@ class Book:
         lives, remarks = dict(zip(map(id, self.contracts), self.lives, strict=True)), defaultdict(list)
 
         def daily(contract: Contract) -> pd.DataFrame:
+            bar.update()
             if hedger is None or lives[id(contract)] is None:
                 remarks[f"It expired on {contract.expiry:%Y-%m-%d}, so nothing is held."].append(contract)
                 return pd.DataFrame(0.0, [self.today], [*SUMMED, "profit"])
@@ -72,7 +80,8 @@ class Book:
                 remarks[remark].append(contract)
             return with_expiry(frame)
 
-        frames = each_named(daily, self.contracts, _name)
+        with progress_bar("Options", len(lives), "option", show=len(lives) > WITHOUT_WAIT) as bar:
+            frames = each_named(daily, self.contracts, _name)
         columns = SUMMED + ["total_profit"] * any("total_profit" in frame for frame in frames)
         terms = [(one.kind, one.strike, one.expiry, one.quantity) for one in self.contracts]
         table = pd.DataFrame(terms, columns=["type", "strike", "expiry", "quantity"])
