@@ -54,6 +54,18 @@ def test_a_tensor_that_requires_grad_is_taken_like_any_other(form):
     assert not data.train.gains.requires_grad
 
 
+def test_a_data_modules_own_paths_may_require_grad():
+    class Generated(dkh.ArrayData):
+        def paths(self, split):
+            return super().paths(split).map(lambda tensor: tensor.clone().requires_grad_())
+
+    spot = simulated(n_test=20).test.paths.spot
+    task = dkh.Task(spot.shape[1] - 1, features=dkh.Signature())
+    train = Generated(spot, task).train
+    assert torch.equal(train.features, dkh.ArrayData(spot, task).train.features)
+    assert not train.gains.requires_grad
+
+
 def test_without_a_variance_arrays_get_one_from_their_past():
     returns = 0.3 / 252**0.5 * np.random.default_rng(0).standard_normal((500, 31))
     spot = np.exp(returns.cumsum(1))
