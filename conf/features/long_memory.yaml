@@ -4,5 +4,4 @@ defaults:
   - _self_
 
 long_memory: true
-last_return: false
 total_return: false
