@@ -1,6 +1,6 @@
 """How the commands fare on a store ten times as large. docs/mlflow.md quotes it.
 
-One real run is copied into a sweep over the learning rate with ten seeds, so each store holds what that sweep
+One real run is copied into a sweep over the learning rate with 25 seeds, so each store holds what that sweep
 would leave. Times are CPU seconds of the whole command, imports included.
 """
 
@@ -15,10 +15,10 @@ from contextlib import chdir, closing
 from pathlib import Path
 
 from deep_kernel_hedging.experiments import identity
+from deep_kernel_hedging.experiments.assembly import assemble
 from deep_kernel_hedging.experiments.composition import compose, resolve
-from deep_kernel_hedging.experiments.plan import plan
 
-SEEDS = 10
+SEEDS = 25
 SMALL = ["maturity.steps=5", "data.n_train=64", "data.n_test=2000", "trainer.enable_progress_bar=false"]
 SWEEP = ["train", "-m", "hydra.launcher.n_jobs=1", *SMALL, f"seed=range({SEEDS})"]
 
@@ -37,6 +37,8 @@ def measured(*arguments: str, expected: str = "") -> tuple[float, float]:
 def fill(rates: list[str]) -> None:
     """By SQL, since MLflow would take a quarter of an hour. The copies share the first run's files."""
     measured("train", *SMALL)
+    config = resolve(compose(*SMALL))
+    data = assemble(config, Path(), progress=False).data
     with closing(sqlite3.connect("mlflow.db")) as store, store:
         store.execute("pragma cache_size = -1000000")
         tables = {}
@@ -47,8 +49,8 @@ def fill(rates: list[str]) -> None:
             ]
             store.execute(f"delete from {table}")
         for rate in rates:
-            composed = compose(*SMALL, f"optimizer.lr={rate}")
-            group, config = plan(composed).group, resolve(composed)
+            config["optimizer"]["lr"] = float(rate)
+            group = identity.identify(config, data).group
             for seed in range(SEEDS):
                 key, run_id = identity.run_key(group, config | {"seed": seed}), uuid.uuid4().hex
                 own = {"seed": str(seed), "optimizer.lr": rate, "dkh.group": group, "dkh.key": key}
@@ -71,8 +73,8 @@ def measure_store(runs: int) -> dict[str, tuple[float, float]]:
             "Resume the whole sweep": measured(
                 *SWEEP, f"optimizer.lr={','.join(rates)}", expected=f"{runs} of them earlier"
             ),
-            "Resume a sweep of 20 runs": measured(
-                *SWEEP, f"optimizer.lr={','.join(rates[:2])}", expected="20 of them earlier"
+            "Resume a sweep of 50 runs": measured(
+                *SWEEP, f"optimizer.lr={','.join(rates[:2])}", expected="50 of them earlier"
             ),
             "Write the report": measured("report", expected=f"{runs:,} runs"),
             "Start and finish a short run": measured("train", *SMALL, "trainer.max_epochs=1"),
@@ -82,7 +84,7 @@ def measure_store(runs: int) -> dict[str, tuple[float, float]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "--runs", type=int, default=1000, help="in the smaller store: a multiple of 10, from 20"
+        "--runs", type=int, default=1000, help="in the smaller store: a multiple of 25, from 50"
     )
     runs = parser.parse_args().runs
     os.environ.pop("MLFLOW_TRACKING_URI", None)

@@ -183,6 +183,22 @@ def test_a_sweep_takes_a_key_that_its_options_have_and_the_default_lacks(swept, 
     assert [run.data.params[key] for run in logged_runs()] == ["2", "2"]
 
 
+def test_a_config_is_composed_once_for_all_its_seeds_in_any_order(workdir, monkeypatch):
+    from deep_kernel_hedging.experiments import seeds, sweep
+
+    class Counting(dict):
+        def __setitem__(self, key, value):
+            composed.append(key)
+            super().__setitem__(key, value)
+
+    composed, planned = [], []
+    monkeypatch.setattr(seeds, "_composed", Counting())
+    monkeypatch.setattr(sweep.Sweep, "run", lambda _, runs: planned.extend(runs))
+    assert main(["train", *SERIAL, *QUICK, "seed=0,1", "data.batch_size=range(1,10)"]) == 0
+    assert len(composed) == 9
+    assert [one.overrides[-2] for one in planned] == ["seed=0"] * 9 + ["seed=1"] * 9
+
+
 def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch):
     days = pd.bdate_range("2020-01-01", periods=300, name="Date")
     command = [

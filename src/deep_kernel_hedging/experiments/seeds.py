@@ -3,6 +3,8 @@
 import copy
 import re
 import uuid
+from collections import defaultdict
+from collections.abc import Sequence
 
 from hydra.core.config_loader import ConfigLoader
 from omegaconf import DictConfig
@@ -11,6 +13,18 @@ import deep_kernel_hedging.experiments.composition  # noqa: F401  (a worker need
 
 _SEED = re.compile(r"seed=(\d+)")
 _composed: dict[tuple[str, ...], DictConfig] = {}  # by process, since each job unpickles its own loader
+
+
+def seeds_together(runs: Sequence[list[str]]) -> list[tuple[int, list[str]]]:
+    """Each run with its place, in an order that composes each config once, whichever axis is the seed's."""
+    alike = defaultdict(list)
+    for place, overrides in enumerate(runs):
+        alike[_but_seed(overrides)].append((place, overrides))
+    return [run for found in alike.values() for run in found]
+
+
+def _but_seed(overrides: list[str]) -> tuple[str, ...]:
+    return tuple("seed" if _SEED.fullmatch(one) else one for one in overrides)
 
 
 class SeedLoader:
@@ -24,7 +38,7 @@ class SeedLoader:
 
     def borrow(self, master_config: DictConfig, overrides: list[str]) -> DictConfig:
         """A run's config, which the next call may change."""
-        key = (self.sweep, *("seed" if _SEED.fullmatch(one) else one for one in overrides))
+        key = (self.sweep, *_but_seed(overrides))
         if key not in _composed:
             if len(_composed) >= 8:
                 del _composed[next(iter(_composed))]

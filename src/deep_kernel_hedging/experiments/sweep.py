@@ -22,7 +22,7 @@ from deep_kernel_hedging.experiments import workers
 from deep_kernel_hedging.experiments.command import Command
 from deep_kernel_hedging.experiments.composition import explained, resolve, settings
 from deep_kernel_hedging.experiments.overrides import tidy
-from deep_kernel_hedging.experiments.seeds import SeedLoader
+from deep_kernel_hedging.experiments.seeds import SeedLoader, seeds_together
 from deep_kernel_hedging.experiments.summary import sweep_summary, whereabouts
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.storage import check_writable
@@ -81,9 +81,9 @@ class Sweep:
         from deep_kernel_hedging.experiments.plan import plan
 
         checked: dict[str, Planned] = {}
-        planned: dict[Slot, Planned] = {}
+        found: dict[int, Planned] = {}
         with progress_bar("Checking", len(runs), "run", show=len(runs) > 100) as bar:
-            for overrides in runs:
+            for place, overrides in seeds_together(runs):
                 with explained(overrides):
                     config = resolve(composed := self.seeds.borrow(self.config, overrides))
                     if "study" in config:
@@ -91,11 +91,12 @@ class Sweep:
                     check_number("seed", config["seed"], at_least=0, whole=True)
                     if (but_seed := repr(config | {"seed": None})) not in checked:
                         checked[but_seed] = plan(composed)
-                one = replace(
-                    checked[but_seed], overrides=overrides, key=run_key(checked[but_seed].group, config)
-                )
-                planned.setdefault((one.experiment, one.key), one)
+                key = run_key(checked[but_seed].group, config)
+                found[place] = replace(checked[but_seed], overrides=overrides, key=key)
                 bar.update()
+        planned: dict[Slot, Planned] = {}
+        for _, one in sorted(found.items()):
+            planned.setdefault((one.experiment, one.key), one)
         return list(planned.values())
 
     @contextmanager
