@@ -25,7 +25,7 @@ class Chatty(dkh.DeepHedger):
 
 class Notes(lightning.Callback):
     def on_test_epoch_end(self, trainer, hedger):
-        hedger.log("test/own", 5.0)
+        hedger.log("test/loss", 5.0)
         hedger.log("v0", -1.0)
         trainer.logger.experiment.log_text(trainer.logger.run_id, "seen", "note.txt")
 
@@ -67,7 +67,7 @@ def test_what_a_module_or_callback_logs_reaches_the_run(train, logged_runs):
     assert train("model=deep model._target_=own_logging.Chatty +callbacks.n._target_=own_logging.Notes") == 0
     (run,) = logged_runs()
     assert curve(run, "own/epoch ___") == [(1, 0), (3, 1), (5, 2)]
-    assert (run.data.metrics["own/step"], run.data.metrics["test/own"]) == (7, 5)
+    assert (run.data.metrics["own/step"], run.data.metrics["test/loss"]) == (7, 5)
     assert run.data.metrics["v0"] > 0  # the run's own figure has the last word
     assert len(curve(run, "test/mse")) == 1
     assert "note.txt" in artifacts(run)
@@ -106,7 +106,7 @@ def test_lightnings_mlflow_logger_joins_the_run(key, target, own, train, logged_
     )
     (run,) = logged_runs()
     assert (run.info.run_name, run.data.tags["desk"], run.info.status) == ("mine", "fx", "FINISHED")
-    assert run.data.metrics["test/own"] == own
+    assert run.data.metrics["test/loss"] == own
     assert [epoch for epoch, _ in curve(run, "train/loss")] == [1, 2, 3]
     assert "epoch=2-step=6.ckpt" in artifacts(run) & {file.name for file in Path("run/checkpoints").iterdir()}
     assert "experiment_name has no effect" in capsys.readouterr().err

@@ -13,9 +13,8 @@ from deep_kernel_hedging.tracking.lookup import find_run
 from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.training.saved import FILE_NAME
 
-# These would pass for the next run's if it failed, or drew no pictures.
-_MISLEADING = ("metrics.json", "errors.png", "positions.png")
-_RECORD = (FILE_NAME, "config.yaml", "run.json", "errors.npz", "positions.npz", *_MISLEADING)
+_PICTURES = ("errors.png", "positions.png")
+_RECORD = (FILE_NAME, "config.yaml", "run.json", "metrics.json", "errors.npz", "positions.npz", *_PICTURES)
 
 
 def make_way(folder: Path, store: Store) -> None:
@@ -35,5 +34,6 @@ def make_way(folder: Path, store: Store) -> None:
                 shutil.copy2(folder / name, copy)
             kept = f"{f'(MLflow run {run_id}) ' if run_id else ''}is not in {store}, so it is kept in {copy}"
         print(f"This run replaces the hedger in {folder}. The old one {kept}.", file=sys.stderr)
-    for name in _MISLEADING:
-        (folder / name).unlink(missing_ok=True)
+        for name in _PICTURES:  # the next run may draw none
+            (folder / name).unlink(missing_ok=True)
+    (folder / "metrics.json").unlink(missing_ok=True)  # which marks a folder as whole

@@ -18,8 +18,8 @@ from deep_kernel_hedging.training.callbacks import Curves
 SEND_EVERY = 5.0  # seconds, which is longer than a default fit
 # What a run records by other ways: as a curve by epoch, or as a final figure.
 _RECORDED = re.compile(
-    r"epoch|train/(loss|lr|seconds)|curve/test_mse"
-    r"|(val|test)/(loss|mse|mae|q95|cvar95|turnover|cost|m(in|ax)_position)"
+    r"epoch|train/(loss|lr|seconds)|val/loss|curve/test_mse"
+    r"|(val|test)/(mse|mae|q95|cvar95|turnover|cost|m(in|ax)_position)"
 )
 _PLACES = {
     "experiment_name": "tracking.experiment",
