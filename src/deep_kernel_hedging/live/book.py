@@ -68,11 +68,12 @@ class Book:
         self, hedger: Hedger | None, implied: pd.Series | History | None
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The last close with a row an option, and the net of the open options with a row a date."""
-        lives, remarks = dict(zip(map(id, self.contracts), self.lives, strict=True)), defaultdict(list)
+        lives = dict(zip(self.contracts, self.lives, strict=True))
+        remarks: dict[str, list[Contract]] = defaultdict(list)
 
         def daily(contract: Contract) -> pd.DataFrame:
             bar.update()
-            if hedger is None or lives[id(contract)] is None:
+            if hedger is None or lives[contract] is None:
                 remarks[f"It expired on {contract.expiry:%Y-%m-%d}, so nothing is held."].append(contract)
                 return pd.DataFrame(0.0, [self.today], [*SUMMED, "profit"])
             frame = hedge_contract(hedger, self.history, contract, implied)
@@ -80,7 +81,7 @@ class Book:
                 remarks[remark].append(contract)
             return with_expiry(frame)
 
-        with progress_bar("Options", len(lives), "option", show=len(lives) > WITHOUT_WAIT) as bar:
+        with progress_bar("Options", len(self.lives), "option", show=len(self.lives) > WITHOUT_WAIT) as bar:
             frames = each_named(daily, self.contracts, _name)
         columns = SUMMED + ["total_profit"] * any("total_profit" in frame for frame in frames)
         terms = [(one.kind, one.strike, one.expiry, one.quantity) for one in self.contracts]
