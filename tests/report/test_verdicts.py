@@ -51,6 +51,19 @@ def test_a_section_opens_with_who_is_best_by_how_much_and_how_surely(log_run, re
     assert [float(line["bs_ratio"]) for line in lines[:2]] == pytest.approx([1.5**2 / 4, 1 / 4])
 
 
+def test_a_verdict_claims_no_interval_or_ratio_that_there_is_not(log_run, report):
+    prices = {"indifference_price": 0.03, "bs/indifference_price": 0.04}
+    for size in (250, 500):
+        log_run("loss=entropic", f"data.n_train={size}", metrics=prices)
+    log_run("loss=cvar", errors=log_run.noise - 1, metrics=prices)
+    report()
+    entropic, negative = verdicts()
+    assert "0.75 times Black-Scholes' indifference price" in entropic
+    assert entropic.endswith("No interval can be given for that.")
+    assert "times" not in negative
+    assert "for Black-Scholes" in negative
+
+
 def test_on_a_history_the_winner_follows_the_interval_of_the_ratio(log_run, report):
     other = np.random.default_rng(1).normal(0, 0.01, 600)
     expected = []

@@ -91,9 +91,14 @@ def section_verdict(section: Section) -> str:
     ]
     ahead, behind = sum(one.high < 1 for one in sure), sum(one.low > 1 for one in sure)
     lead = f"{name} is best: over {scope} it" if mean < 1 else f"Black-Scholes is best: over {scope}, {name}"
-    return (
+    standing = (
         f"{lead} has {mean:.2f} times {BLACK_SCHOLES if mean < 1 else 'its'} {word} as a geometric mean, and "
-        f"{max(ratios):.2f} at worst. The intervals put it ahead of Black-Scholes in {ahead or 'none'}"
+        f"{max(ratios):.2f} at worst."
+    )
+    if not sure:
+        return f"{standing} No interval can be given for that."
+    return (
+        f"{standing} The intervals put it ahead of Black-Scholes in {ahead or 'none'}"
         f"{f', and behind in {behind}' if behind else ''}.{outright if ahead else ''}"
     )
 
