@@ -35,7 +35,7 @@ def missing(quotes, reading):
     ("row", "values", "cause"),
     [
         (3, {"bid": 0}, "zero"),
-        (3, {"bid": None}, "without a price"),
+        (3, {"bid": None}, "without a price or a strike"),
         (3, {"underlying": None}, "without the underlying's price"),
         (3, {"bid": 2.3, "ask": 2.2}, "crossed"),
         (0, {"bid": 1, "ask": 1.1}, "open to arbitrage"),  # under its exercise value

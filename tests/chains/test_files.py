@@ -239,6 +239,7 @@ def test_parquet_and_excel(quotes):
         (lambda q: q[q.date == q.date[0]].drop(columns="date"), "--date YYYY-MM-DD"),
         (lambda q: q[["date", "underlying"]], "may not be option quotes"),
         (lambda q: q.assign(type=(q.type == "call").astype(int)), "call or a put"),
+        (lambda q: q.assign(type=q.type.replace("put", "Pt")), "line 6: 'Pt' is neither call nor put"),
         (lambda q: q.assign(strike=100 * q.strike), "--strike-scale 100 "),
         (lambda q: q.assign(ticker=["A", "B"] * 24), "--symbol A"),
         (lambda q: pd.concat([q, q.assign(price=q.price + 0.5)]), "--contract-column NAME"),

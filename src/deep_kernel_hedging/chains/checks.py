@@ -42,7 +42,7 @@ def usable(
         if not len(rows["date"]):
             raise InputError(f"No quote is left: {counts_in_words(dropped)}. Check the columns.")
 
-    drop("without a price", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
+    drop("without a price or a strike", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
     drop("without the underlying's price", ~(np.isfinite(rows["underlying"]) & (rows["underlying"] > 0)))
     drop("repeated", _repeated(rows))
     drop("expired", rows["expiry"] < rows["date"])

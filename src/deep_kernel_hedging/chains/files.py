@@ -46,7 +46,7 @@ def read_quotes(
     """
     reading = understand(path, QuoteOptions(**options), rate, dividend_yield)
     if reading.dropped:
-        warn(f"Of the quotes, {counts_in_words(reading.dropped)} were dropped.")
+        warn(f"Quotes were dropped: {counts_in_words(reading.dropped)}. {len(reading.quotes):,} are left.")
     return reading.quotes
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from deep_kernel_hedging.chains.layout import Layout
 from deep_kernel_hedging.chains.options import QuoteOptions
-from deep_kernel_hedging.chains.vocabulary import OCC, side_of
+from deep_kernel_hedging.chains.vocabulary import NO_OPTION, OCC, side_of
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.tables.bulk import Source
@@ -17,6 +17,7 @@ from deep_kernel_hedging.tables.column import Column, decimal_mark
 from deep_kernel_hedging.tables.dates import parse_dates
 from deep_kernel_hedging.tables.numerals import is_missing
 from deep_kernel_hedging.tables.options import DECIMAL_MARKS, AmbiguityError, listed, quoted
+from deep_kernel_hedging.tables.vocabulary import mentions, words
 
 _NUMBERS = ("strike", "bid", "ask", "price", "underlying", "underlying_bid", "underlying_ask", "volume")
 _TITLE_DATE = re.compile(r"[A-Z][a-z]{2,8} \d\d?,? \d{4}|\d{4}-\d\d-\d\d")
@@ -56,37 +57,45 @@ def _own_rows(
     skipped: Counter[str],
 ) -> dict[str, Column]:
     """Without notes, repeated headers, futures and the options on other underlyings."""
-    key = "strike" if "strike" in columns else "contract"
-    keep = ~columns[key].map(lambda text: is_missing(text) or text == layout.header.text(leg[key]), bool)
-    if "type" in columns:
-        others = keep & (columns["type"].map(side_of, np.int8) == 0)
-        if others[keep].all():
-            kinds = listed(columns["type"][keep].texts)
-            raise InputError(f"The column {layout.name('type')} has {kinds}. Write call or put, or C or P.")
-        skipped["neither call nor put"] += int(others.sum())
+    key = next(role for role in ("type", "strike", "contract") if role in columns)
+    keep = ~columns[key].map(lambda text: not text or text == layout.header.text(leg[key]), bool)
+    if key == "type":
+        others = keep & (columns[key].map(side_of, np.int8) == 0)
+        kinds = columns[key][others]
+        for at, text in enumerate(kinds.texts):
+            if not (is_missing(text) or mentions(text, NO_OPTION)):
+                raise InputError(
+                    f"{kinds.places([at])[0]}: {quoted(text)} is neither call nor put. Write C or P."
+                )
+        skipped["of futures or shares"] += int(others.sum())
         keep &= ~others
+        if "strike" in columns:
+            skipped["without a type"] += int(
+                (columns[key].matches("^$") & columns["strike"].matches(r"^\d")).sum()
+            )
     if not keep.any():
         raise InputError("There are no quotes below the header. Download or save the file again.")
     owner = columns.get("symbol") or columns.get("contract")
-    if owner is not None:
-        owner = owner[keep]
-        names = owner.texts if "symbol" in columns else _roots(owner.texts)
-        distinct = sorted(set(names) - {""})
-        wanted = (options.symbol or "").casefold().lstrip("^")
-        if distinct and (
-            wanted not in (one.casefold().lstrip("^") for one in distinct) if wanted else distinct[1:]
-        ):
-            problem = (
-                f"The file has options on {listed(distinct)}{wanted and f', not {quoted(options.symbol)}'}."
-            )
-            raise AmbiguityError(problem, "symbol", distinct[0])
-        if distinct and wanted:
-            own = np.array([name.casefold().lstrip("^") == wanted for name in names])[owner.codes]
-            skipped["on other underlyings"] += int((~own).sum())
-            keep[keep] = own
-    if options.symbol and (owner is None or not distinct):
-        raise InputError("The file names no underlying. Leave the symbol out.")
+    names = [] if owner is None else (owner := owner[keep]).texts
+    names = names if "symbol" in columns else _roots(names)
+    distinct = {_ticker(name): name for name in sorted(names) if name}
+    if options.symbol is None and len(distinct) > 1:
+        raise AmbiguityError(
+            f"The file has options on {listed(distinct.values())}.", "symbol", min(distinct.values())
+        )
+    if options.symbol is not None:
+        if owner is None or _ticker(options.symbol) not in distinct:
+            found = listed(distinct.values()) or "no underlying"
+            raise InputError(f"The file names {found}, not {quoted(options.symbol)}. Change the symbol.")
+        own = np.array([_ticker(name) == _ticker(options.symbol) for name in names])[owner.codes]
+        skipped["on other underlyings"] += int((~own).sum())
+        keep[keep] = own
     return {role: column[keep] for role, column in columns.items() if role != "symbol"}
+
+
+def _ticker(name: str) -> str:
+    """^SPX and spx are one."""
+    return "".join(words(name.upper()))
 
 
 def _roots(symbols: list[str]) -> list[str]:

@@ -67,6 +67,7 @@ ROLES = {
 }
 CALL = terms_of("c call calls ce ca co kauf kaufoption achat compra 认购 看涨 買權 コール 콜")
 PUT = terms_of("p put puts pe pa po verkauf verkaufsoption vente venta venda 认沽 看跌 賣權 プット 풋")
+NO_OPTION = terms_of("xx f fut future futures forward s stk stock share equity index underlying spot")
 # The Options Clearing Corporation's symbol: root, expiry, call or put, and the strike in thousandths.
 OCC = re.compile(r"(?:O:|\.)?([A-Z][A-Z0-9./]{0,5}?) *(\d\d[01]\d[0-3]\d)([CP])(\d{1,8})")
 

@@ -30,7 +30,8 @@ def add_quote_options(parser: argparse.ArgumentParser, rate: float | None) -> No
     )
     for option in fields(QuoteOptions):
         flag, name = f"--{option.name.replace('_', '-')}", option.name.rpartition("_")[2].upper()
-        group.add_argument(flag, metavar=name, help=option.metadata["help"])
+        aliases = ["--underlying", "--prices"] if option.name == "underlying_file" else []
+        group.add_argument(flag, *aliases, metavar=name, help=option.metadata["help"])
 
 
 def quote_options(namespace: argparse.Namespace) -> dict[str, Any]:

@@ -52,6 +52,11 @@ class ChainData(HedgingData):
             _latest.clear()
             _latest[self._digest] = Chain(quotes, option)
         self.chain = chain = _latest[self._digest]
+        if len(chain.dates) < (least := 2 * (task.steps + 1)):
+            raise InputError(
+                f"Training and testing need quotes on {least} dates at the very least, and these have "
+                f"{len(chain.dates)}. Give a history of daily quotes; data.file may be a folder of files."
+            )
         periods = chain.periods(task.steps)
         first, self.periods = chain.day[periods[:, 0]], dict[str, np.ndarray]()
         for name, days in (split or Split()).rows(chain.dates, task.steps, warm_up=0).items():

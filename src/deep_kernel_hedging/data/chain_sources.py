@@ -83,6 +83,10 @@ class HestonChainData(ChainData):
         kept = [settings.get(name) for name in ("n_train", "n_test")]
         self._settings = [market, self.problem.task, train_days, test_days, val_fraction, test_seed, *kept]
 
+    @property
+    def trained_until(self) -> str:
+        return ""  # its dates are made up
+
     def source(self) -> str:
         return digest(self._settings)
 

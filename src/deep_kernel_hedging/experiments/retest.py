@@ -60,7 +60,9 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
                 f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
                 + (cure if what in ("payoff", "maturity.steps") else "")
             )
-    if isinstance(data, HistoryData | ChainData) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
+    if (
+        isinstance(data, HistoryData) or (isinstance(data, ChainData) and data.trained_until)
+    ) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
     if isinstance(features := now.task.features, AnyOption) and not hedger.baseline:
         beyond = features.distance(data.test.paths, now.task.payoff)[:, 0].abs() > features.reach
