@@ -130,6 +130,11 @@ def india(q):
     return {"underlying_file": "closes.csv", "symbol": "xyz"}
 
 
+def contracts_under_symbol(q):
+    names = "XYZ" + q.expiry.dt.strftime("%y%b") + q.thousandths.astype(str) + q.letter + "E"
+    q[COLUMNS].assign(symbol=names).to_csv("quotes.csv", index=False)
+
+
 def unknown_names(q):
     save(a=q.date, b=q.expiry, d=q.type, e=q.strike, f=q.price, g=q.underlying, bid=1, ask=2)
     roles = ("date_column", "expiry_column", "type_column", "strike_column", "column")
@@ -157,6 +162,7 @@ def with_title_footer_and_second_header(q):
         *(
             unlabelled_sides_with_puts_first,
             german,
+            contracts_under_symbol,
             india,
             unknown_names,
             with_title_footer_and_second_header,
@@ -194,6 +200,9 @@ def test_a_folder_of_yfinances_chains(quotes, tmp_path):
     for number, (_, day) in enumerate(quotes.groupby("date")):
         yfinance(day, f"days/{9 - number}.csv")
     assert_reads(quotes, "days", underlying_file="closes.csv")
+    yfinance(day.assign(occ=day.occ.str.replace("XYZ", "ABC")), "days/other.csv")
+    with pytest.raises(InputError, match="--symbol ABC"):
+        read_quotes("days", underlying_file="closes.csv")
     yfinance(quotes)
     with pytest.raises(InputError, match="--date-column lastTradeDate"):
         read_quotes("quotes.csv", underlying_file="closes.csv")

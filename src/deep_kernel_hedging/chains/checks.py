@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.tables.options import AmbiguityError
+from deep_kernel_hedging.tables.options import AmbiguityError, spelling
 
 DAYS_A_YEAR = 365
 # As shares of the underlying: a move that any live quote answers, and a price above the least tick.
@@ -40,7 +40,8 @@ def usable(
             for name in rows:
                 rows[name] = rows[name][~bad]
         if not len(rows["date"]):
-            raise InputError(f"No quote is left: {counts_in_words(dropped)}. Check the columns.")
+            cure = f"If another column has the prices, give {spelling('column', 'NAME')}."
+            raise InputError(f"No quote is left: {counts_in_words(dropped)}. {cure}")
 
     drop("without a price or a strike", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
     drop("without the underlying's price", ~(np.isfinite(rows["underlying"]) & (rows["underlying"] > 0)))

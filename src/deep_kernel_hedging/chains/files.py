@@ -54,12 +54,13 @@ def understand(path: Files, options: QuoteOptions, rate: float = 0.0, dividend_y
     check_number("rate", rate, at_least=-1, at_most=1)
     check_number("dividend_yield", dividend_yield, at_least=-1, at_most=1)
     files, frames, skipped, said = named_files(path), [], Counter[str](), dict[str, str]()
+    tickers: dict[str, str] = {}
     closes = None if options.underlying_file is None else _closes(options.underlying_file)
     with progress_bar("Reading", len(files), "file", show=len(files) > 20) as bar:
         for file in files:
             try:
                 source = _only_source(open_tables(file, options.encoding, QUOTES), options)
-                frame, said = read_rows(source, find_layout(source.top, options), options, skipped)
+                frame, said = read_rows(source, find_layout(source.top, options), options, skipped, tickers)
                 frames.append(frame)
                 check_rows(sum(map(len, frames)))
             except InputError as error:

@@ -90,7 +90,7 @@ def _claims(header: Row, body: list[Row], options: QuoteOptions) -> dict[str, li
         for i in sorted(set(range(len(labels))) - taken):
             cells = [text for row in body if not is_missing(text := row.text(i)) and text != labels[i]]
             rank = known.get(names[i])
-            if role == "contract" and _mostly(OCC.fullmatch(cell) for cell in cells):
+            if role == "contract" and _name_contracts(cells, ticker=names[i] in ROLES["symbol"]):
                 rank = len(known) if rank is None else rank
             if rank is not None and _can_hold(role, cells):
                 ranks[i] = rank
@@ -105,12 +105,18 @@ def _mostly(tests: Iterable[object]) -> bool:
     return 2 * sum(results) > len(results)
 
 
+def _name_contracts(cells: list[str], *, ticker: bool = True) -> bool:
+    """OCC symbols do. So do many long names such as NIFTY24JAN21000CE, under the head of a `ticker`."""
+    long = {cell for cell in cells if len(cell) > 8 and re.search(r"\d{3}", cell)}
+    return _mostly(OCC.fullmatch(cell) for cell in cells) or (ticker and len(long) > 3)
+
+
 def _can_hold(role: str, cells: list[str]) -> bool:
     """Some names have two uses: `underlying` is a price or a ticker, and `type` may be the style."""
     if role == "underlying":
         return _mostly(is_number(cell) and not re.fullmatch(r"\d{6}", cell) for cell in cells)
     if role == "symbol":
-        return not _mostly(OCC.fullmatch(cell) for cell in cells)
+        return not _name_contracts(cells)
     if role == "type":
         return any(map(side_of, set(cells))) or _mostly(cell == "XX" for cell in cells) or not cells
     return True

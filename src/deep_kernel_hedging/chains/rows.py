@@ -25,17 +25,18 @@ _TITLE_PRICE = re.compile(r"Last: *(\d[\d.]*)|^[^,]*\(.*\),(\d[\d.]*),", re.MULT
 
 
 def read_rows(
-    source: Source, layout: Layout, options: QuoteOptions, skipped: Counter[str]
+    source: Source, layout: Layout, options: QuoteOptions, skipped: Counter[str], tickers: dict[str, str]
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The quotes, and where each of their parts came from. `skipped` counts the other rows by cause.
+    """The quotes, and where each of their parts came from.
 
+    `skipped` counts the other rows by cause, and `tickers` gathers the underlyings, both over all files.
     The frame has moment, expiry, side, strike, bid, ask, underlying, traded, and a number for the contract's
     name. Where a file has one price, that is both the bid and the ask.
     """
     columns = source.columns(layout.header, sorted({i for leg in layout.legs for i in leg.values()}))
     frames, said = [], dict[str, str]()
     for leg in layout.legs:
-        own = _own_rows({role: columns[i] for role, i in leg.items()}, layout, leg, options, skipped)
+        own = _own_rows({role: columns[i] for role, i in leg.items()}, layout, leg, options, skipped, tickers)
         usual = "." if source.top.separator in (",", None) else None
         mark = DECIMAL_MARKS.get(options.decimal or "") or decimal_mark(
             (own[role] for role in _NUMBERS if role in own and role != "volume"), usual
@@ -55,6 +56,7 @@ def _own_rows(
     leg: dict[str, int],
     options: QuoteOptions,
     skipped: Counter[str],
+    distinct: dict[str, str],
 ) -> dict[str, Column]:
     """Without notes, repeated headers, futures and the options on other underlyings."""
     key = next(role for role in ("type", "strike", "contract") if role in columns)
@@ -78,10 +80,10 @@ def _own_rows(
     owner = columns.get("symbol") or columns.get("contract")
     names = [] if owner is None else (owner := owner[keep]).texts
     names = names if "symbol" in columns else _roots(names)
-    distinct = {_ticker(name): name for name in sorted(names) if name}
+    distinct |= {_ticker(name): name for name in sorted(names) if name}
     if options.symbol is None and len(distinct) > 1:
         raise AmbiguityError(
-            f"The file has options on {listed(distinct.values())}.", "symbol", min(distinct.values())
+            f"There are options on {listed(distinct.values())}.", "symbol", min(distinct.values())
         )
     if options.symbol is not None:
         if owner is None or _ticker(options.symbol) not in distinct:

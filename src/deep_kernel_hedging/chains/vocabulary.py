@@ -58,7 +58,7 @@ ROLES = {
         "contractname optionticker optioncode contractcode instrumentid fininstrmid 合约代码 合约编码"
     ),
     "symbol": _ranked(
-        "underlyingsymbol underlyingticker actsymbol tckrsymb ticker underlying symbol secid",
+        "underlyingsymbol underlyingticker actsymbol tckrsymb ticker underlying secid securityid symbol",
         SYMBOL - {"instrument", "code", "isin", "ric"},
     ),
     "root": _ranked("root rootsymbol amsettlement"),
@@ -71,13 +71,14 @@ NO_OPTION = terms_of("xx f fut future futures forward s stk stock share equity i
 # The Options Clearing Corporation's symbol: root, expiry, call or put, and the strike in thousandths.
 OCC = re.compile(r"(?:O:|\.)?([A-Z][A-Z0-9./]{0,5}?) *(\d\d[01]\d[0-3]\d)([CP])(\d{1,8})")
 
+_UNITS = CURRENCIES - CALL - PUT
 _KNOWN = CURRENCIES.union(CALL, PUT, *ROLES.values())
 QUOTES = Vocabulary(_KNOWN, SYMBOL, frozenset(), lambda label: None)
 
 
 def name_and_side(label: str) -> tuple[str, int]:
     """A label as the roles spell it, and 1 or −1 where it is of calls or puts alone, as `C_BID` is."""
-    parts = [word for word in words(re.sub(r"\.\d$", "", label)) if word not in CURRENCIES or word in CALL]
+    parts = [word for word in words(re.sub(r"\.\d$", "", label)) if word not in _UNITS]
     if any("".join(parts) in names for names in ROLES.values()):
         return "".join(parts), 0
     for side, names in ((1, CALL), (-1, PUT)):
