@@ -1,6 +1,6 @@
 # @package _global_
 # For a history of real prices: add data=file data.file=PATH, and any maturity.
-# Every value was chosen on prices up to 2022. docs/real-data.md has what each earns.
+# Every value was chosen on prices before 2022. docs/real-data.md says what to expect.
 defaults:
   - override /model: feedback
   - override /features: long_memory
