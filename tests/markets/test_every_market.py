@@ -18,6 +18,7 @@ FILES = {
     file.stem: OmegaConf.load(file) for file in sorted(Path(__file__).parents[2].glob("conf/data/*.yaml"))
 }
 MARKETS = {name: config.market for name, config in FILES.items() if "market" in config}
+del MARKETS["heston_chain"]  # Heston again, on calendar days
 
 
 @pytest.fixture(params=MARKETS)

@@ -17,6 +17,12 @@ FRACTIONS = (
 )
 
 
+def check_strike(strike: float) -> None:
+    check_number("strike", strike, above=0)
+    if strike > MAX_STRIKE:
+        raise ArgumentError("strike", f"must be at most {MAX_STRIKE}; got {strike:g}. {FRACTIONS}")
+
+
 @dataclass(frozen=True)
 class Payoff(ABC):
     """An option that was sold. `strike` is a fraction of the first spot.
@@ -27,9 +33,7 @@ class Payoff(ABC):
     strike: float = 1.0
 
     def __post_init__(self) -> None:
-        check_number("strike", self.strike, above=0)
-        if self.strike > MAX_STRIKE:
-            raise ArgumentError("strike", f"must be at most {MAX_STRIKE}; got {self.strike:g}. {FRACTIONS}")
+        check_strike(self.strike)
 
     @abstractmethod
     def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
@@ -38,6 +42,10 @@ class Payoff(ABC):
     def example(self, paths: Paths) -> Paths:
         """Made-up `paths` with whatever more this payoff reads from them, to show the shapes."""
         return paths
+
+    def strikes(self, paths: Paths) -> Float[Tensor, "paths steps 1"] | float:
+        """The strike as it stands on each trading date, from which features measure the spot's distance."""
+        return self.strike
 
     def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
         """What a hedger must know of the past on each trading date, such as a running average."""

@@ -1,16 +1,14 @@
 """Several assets that follow correlated geometric Brownian motions."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import torch
 from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.errors import ArgumentError, check_number
-from deep_kernel_hedging.markets.base import Market, compound
+from deep_kernel_hedging.markets.base import Market, Series, compound, frozen, lognormal_calls
 from deep_kernel_hedging.paths import Paths
 
 ROUNDING = 1e-9
@@ -25,8 +23,8 @@ class CorrelatedGBM(Market):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        object.__setattr__(self, "sigma", _frozen(self.sigma))
-        object.__setattr__(self, "correlation", _frozen(self.correlation))
+        object.__setattr__(self, "sigma", frozen(self.sigma))
+        object.__setattr__(self, "correlation", frozen(self.correlation))
         if not (isinstance(self.sigma, tuple) and self.sigma):
             raise ArgumentError(
                 "sigma", f"must be a list with a volatility for each asset; got {self.sigma!r}."
@@ -49,6 +47,9 @@ class CorrelatedGBM(Market):
         variance = sigma.square().repeat(n_paths, steps + 1, 1)
         return Paths(spot, variance, self.dt, self.r, correlation.expand(n_paths, -1, -1))
 
+    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+        return lognormal_calls(self, spot, variance, strike, steps)
+
     def _matrix(self) -> Float[Tensor, "assets assets"]:
         given = torch.tensor(self.correlation, dtype=torch.float64)
         return given if given.ndim else given.repeat(self.n_assets, self.n_assets).fill_diagonal_(1)
@@ -70,8 +71,3 @@ class CorrelatedGBM(Market):
                 "correlation",
                 f"is impossible for {n} assets: the matrix has a negative eigenvalue. Move it towards zero.",
             )
-
-
-def _frozen(value: Any) -> Any:
-    """Lists, at any depth, as tuples."""
-    return tuple(map(_frozen, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import torch
 
 from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market, compound
+from deep_kernel_hedging.markets.base import Market, Series, compound, lognormal_calls
 from deep_kernel_hedging.paths import Paths
 
 
@@ -24,3 +24,6 @@ class GBM(Market):
         noise = torch.randn(n_paths, steps, 1, generator=generator, dtype=torch.float64)
         spot = compound((self.mu - self.sigma**2 / 2) * self.dt + self.sigma * math.sqrt(self.dt) * noise)
         return Paths(spot, torch.full_like(spot, self.sigma**2), self.dt, self.r)
+
+    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+        return lognormal_calls(self, spot, variance, strike, steps)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import torch
 
 from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.markets.base import Market, Series
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pricing.heston import VarianceProcess
+from deep_kernel_hedging.pricing.heston_table import tabled_call_prices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,3 +52,6 @@ class Heston(Market):
             )
         spot, variance = (x.T.contiguous()[..., None] for x in (log_spot.exp_(), nu.clamp_(min=0)))
         return Paths(spot, variance, self.dt, self.r)
+
+    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+        return tabled_call_prices(spot, strike, variance, self.r, self.dt, self.variance_process, steps)

@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 
 import torch
+from torch import Tensor
 
 from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market, compound
+from deep_kernel_hedging.markets.base import Market, Series, compound
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.jumps import jump_call_prices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,14 @@ class Merton(Market):
         check_number("jump_mean", self.jump_mean, at_least=-2, at_most=2)
         check_number("jump_std", self.jump_std, at_least=0, at_most=2)
 
+    @property
+    def variance(self) -> float:
+        return self.sigma**2 + self.intensity * (self.jump_mean**2 + self.jump_std**2)
+
+    def jump_moment(self, power: Tensor) -> Tensor:
+        """E exp(power × jump)"""
+        return torch.exp(power * self.jump_mean + (power * self.jump_std) ** 2 / 2)
+
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         noise = torch.randn(n_paths, steps, 1, generator=generator, dtype=torch.float64)
         jumps = torch.poisson(torch.full_like(noise, self.intensity * self.dt), generator)
@@ -37,5 +47,7 @@ class Merton(Market):
         # Given the number of its jumps, a step is normal.
         mean = (self.mu - self.sigma**2 / 2 - compensator) * self.dt + self.jump_mean * jumps
         spot = compound(mean + (self.sigma**2 * self.dt + self.jump_std**2 * jumps).sqrt() * noise)
-        variance = self.sigma**2 + self.intensity * (self.jump_mean**2 + self.jump_std**2)
-        return Paths(spot, torch.full_like(spot, variance), self.dt, self.r)
+        return Paths(spot, torch.full_like(spot, self.variance), self.dt, self.r)
+
+    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+        return jump_call_prices(self, spot, strike, steps)

@@ -70,12 +70,22 @@ def call_sensitivities(
 ) -> Float[Tensor, "2 *batch strikes"]:
     """∂C/∂S and (√w / S) ∂C/∂w, both of order one, at each moneyness log(F / K) / √w within `REACH`."""
     deviation = process.deviation(time, variance)[..., None]
-    phase = _nodes()[:, None] * moneyness
-    terms = _terms(time, variance, process)[1:]
-    correction = terms.real @ phase.cos() - terms.imag @ phase.sin()
-    correction *= torch.exp(-_damping(deviation) * moneyness)
+    correction = _invert(_terms(time, variance, process)[1:], moneyness, deviation)
     d1 = moneyness + deviation / 2
     return torch.stack([ndtr(d1), torch.exp(-(d1**2) / 2) / math.sqrt(8 * math.pi)]) + correction
+
+
+def call_excess(
+    moneyness: Float[Tensor, " strikes"], time: Tensor, variance: Tensor, process: VarianceProcess
+) -> Float[Tensor, "1 *batch strikes"]:
+    """The price less that of Black-Scholes at w, in units of S √w, at the same moneyness."""
+    deviation = process.deviation(time, variance)[..., None]
+    return _invert(_terms(time, variance, process)[:1], moneyness, deviation) / deviation
+
+
+def _invert(terms: Tensor, moneyness: Float[Tensor, " strikes"], deviation: Tensor) -> Tensor:
+    phase = _nodes()[:, None] * moneyness
+    return (terms.real @ phase.cos() - terms.imag @ phase.sin()) * torch.exp(-_damping(deviation) * moneyness)
 
 
 def _nodes() -> Float[Tensor, " nodes"]:
