@@ -80,7 +80,7 @@ class ListedOption(Payoff):
             forward = spot[..., 0] * paths.carry[:, None]
             return side * (forward * ndtr(side * d1) - paths.strike[:, None] * ndtr(side * d2))
 
-        return paths.quote[:, :-1] + (formula(spot) - formula(paths.spot[:, :-1]))
+        return paths.quote[:, :-1] + (formula(spot) - formula(paths.spot[:, :-1]).detach())
 
     def delta(self, paths: Paths) -> Float[Tensor, "paths steps assets"]:
         paths = quoted(paths)

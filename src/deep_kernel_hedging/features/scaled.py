@@ -68,9 +68,8 @@ class Scaled(Features):
             return None
         paths = steady(scenarios.paths)
         spot, others = paths.spot[:, :-1], (0, scenarios.gains.shape[-1] - paths.spot.shape[-1])
-        distance = (
-            (spot / payoff.strike).log() / volatility_of(paths.variance) / paths.time_left[:, None].sqrt()
-        )
+        moneyness = (spot / payoff.strikes(paths)).log()
+        distance = moneyness / volatility_of(paths.variance) / paths.time_left[:, None].sqrt()
         unit = EVERYWHERE + AT_STRIKE * (-(distance**2) / 2).exp()
         value = payoff.price(spot, paths) * paths.growth[:-1]
         return Anchor(

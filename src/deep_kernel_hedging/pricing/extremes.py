@@ -64,6 +64,19 @@ def knock_out_call_price(
     return ends_alive(spot, 0.0) - watched * mirrored
 
 
+def no_touch_probability(
+    spot: Tensor, barrier: float, time: Tensor, variance: Tensor, rate: float, dt: float, up: bool
+) -> Tensor:
+    """That a spot which has not yet reached the barrier never will, by the same mirror."""
+    variance, side = variance.clamp(min=MIN_VARIANCE_AT_JUMP), 1 if up else -1
+    watched, shift = _monitoring(time, variance, dt, side)
+    level = barrier * shift
+    direct, mirrored = (
+        log_ndtr(-side * d1_d2(start, barrier, time, variance, rate)[1]) for start in (spot, level**2 / spot)
+    )
+    return direct.exp() - watched * torch.exp((2 * rate / variance - 1) * torch.log(level / spot) + mirrored)
+
+
 def _monitoring(time: Tensor, variance: Tensor, dt: float, side: int) -> tuple[Tensor, Tensor]:
     """Whether an observation comes before expiry, and the factor that moves the level."""
     watched = time > 1.5 * dt

@@ -1,0 +1,66 @@
+"""The cliquet on the first asset: a chain of calls, each struck where the one before it ends."""
+
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Float, Int
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.black_scholes import call_price
+
+
+@dataclass(frozen=True)
+class Cliquet(Payoff):
+    """Σ min((S_end / S_start − K)₊, `cap`) over periods of `period` steps, all paid at expiry.
+
+    The last period may be shorter. The state is S / S_start and the years left, both of the current period.
+    """
+
+    period: int = 10
+    cap: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("period", self.period, at_least=1, at_most=10_000, whole=True)
+        if self.cap is not None:
+            check_number("cap", self.cap, above=0)
+
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        return self._coupons(paths).sum(1)
+
+    def strikes(self, paths: Paths) -> Float[Tensor, "paths steps 1"]:
+        return self.strike * paths.spot[:, self._period(paths)[0], :1]
+
+    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+        (start, end), spot = self._period(paths), paths.spot[..., 0]
+        left = paths.times[end] - paths.times[:-1]
+        return torch.stack([spot[:, :-1] / spot[:, start], left.expand(len(paths), -1)], dim=-1)
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        """The coupons that are locked in, the current one, and those that the spot does not yet touch."""
+        (start, end), variance, one = self._period(paths), paths.variance[:, :-1, 0], spot.new_ones(())
+
+        def expected(performance: Tensor, time: Tensor) -> Tensor:
+            value = call_price(performance, self.strike, time, variance, paths.rate)
+            if self.cap is not None:
+                value = value - call_price(performance, self.strike + self.cap, time, variance, paths.rate)
+            return value * torch.exp(paths.rate * time)
+
+        locked = torch.nn.functional.pad(self._coupons(paths), (1, 0)).cumsum(1)[:, start // self.period]
+        current = expected(spot[..., 0] / paths.spot[:, start, 0], paths.times[end] - paths.times[:-1])
+        whole, rest = (paths.steps - end) // self.period, (paths.steps - end) % self.period
+        later = whole * expected(one, one * self.period * paths.dt)
+        later = later + (rest > 0) * expected(one, paths.times[rest])
+        return (locked + current + later) / paths.growth[:-1]
+
+    def _period(self, paths: Paths) -> tuple[Int[Tensor, " steps"], Int[Tensor, " steps"]]:
+        """The first and the last date of the period that each step belongs to."""
+        start = torch.arange(paths.steps, device=paths.spot.device) // self.period * self.period
+        return start, (start + self.period).clamp(max=paths.steps)
+
+    def _coupons(self, paths: Paths) -> Float[Tensor, "paths periods"]:
+        start, end = (dates[:: self.period] for dates in self._period(paths))
+        return (paths.spot[:, end, 0] / paths.spot[:, start, 0] - self.strike).clamp(0, self.cap)

@@ -1,0 +1,52 @@
+"""The call on the first asset whose strike is set on a later date."""
+
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Bool, Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.black_scholes import call_price
+
+
+@dataclass(frozen=True)
+class ForwardStart(Payoff):
+    """(S_T − K S_u)₊, where u is the last date within the first `start` of the option's life.
+
+    The state is S / S_u, which is 1 until u, and whether u has come.
+    """
+
+    start: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("start", self.start, at_least=0, below=1)
+
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        return (paths.spot[:, -1, 0] - self.strike * paths.spot[:, self._date(paths), 0]).clamp(min=0)
+
+    def strikes(self, paths: Paths) -> Float[Tensor, "paths steps 1"]:
+        return self.strike * self._fixing(paths)
+
+    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+        performance = paths.spot[:, :-1, :1] / self._fixing(paths)
+        return torch.cat([performance, self._started(paths)[:, None].expand_as(performance)], dim=-1)
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        """Until the strike is set it moves with the spot, so the option is worth a fixed share of that."""
+        time = paths.time_left.minimum(paths.time_left[self._date(paths)])
+        fixing = torch.where(self._started(paths), self._fixing(paths)[..., 0], spot[..., 0])
+        moved = torch.where(self._started(paths), spot[..., 0] / fixing, 1.0)
+        return fixing * call_price(moved, self.strike, time, paths.variance[:, :-1, 0], paths.rate)
+
+    def _date(self, paths: Paths) -> int:
+        return min(int(self.start * paths.steps + 1e-9), paths.steps - 1)  # 0.7 × 90 falls short of 63
+
+    def _started(self, paths: Paths) -> Bool[Tensor, " steps"]:
+        return torch.arange(paths.steps, device=paths.spot.device) >= self._date(paths)
+
+    def _fixing(self, paths: Paths) -> Float[Tensor, "paths steps 1"]:
+        return paths.spot[:, torch.arange(paths.steps).clamp(max=self._date(paths)), :1]

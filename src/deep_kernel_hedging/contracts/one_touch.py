@@ -1,0 +1,47 @@
+"""The one-touch option on the first asset."""
+
+from dataclasses import dataclass
+
+import torch
+from jaxtyping import Bool, Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pricing.extremes import no_touch_probability
+
+
+@dataclass(frozen=True)
+class OneTouch(Payoff):
+    """1 at expiry if the spot is at or past `strike` on any date: from below above 1, from above below 1.
+
+    The state is 1 until then, and 0 afterwards.
+    """
+
+    strike: float = 1.05
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.strike == 1:
+            raise ArgumentError(
+                "strike", "is the first spot, so it is touched at once. Set it above or below 1."
+            )
+
+    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+        return (~self._untouched(paths)[:, -1]).to(paths.spot.dtype)
+
+    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+        return self._untouched(paths)[:, :-1, None].to(paths.spot.dtype)
+
+    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+        untouched, variance = self._untouched(paths)[:, :-1], paths.variance[:, :-1, 0]
+        inside = torch.where(untouched, spot[..., 0], 1.0)  # past the level the formula can overflow
+        never = no_touch_probability(
+            inside, self.strike, paths.time_left, variance, paths.rate, paths.dt, up=self.strike > 1
+        )
+        return (1 - untouched * never) / paths.growth[:-1]
+
+    def _untouched(self, paths: Paths) -> Bool[Tensor, "paths dates"]:
+        spot = paths.spot[..., 0]
+        return (spot >= self.strike if self.strike > 1 else spot <= self.strike).cumsum(dim=1) == 0
