@@ -3,13 +3,16 @@ from .contracts.asian_call import AsianCall as AsianCall
 from .contracts.barrier_call import BarrierCall as BarrierCall
 from .contracts.base import Payoff as Payoff
 from .contracts.basket_call import BasketCall as BasketCall
+from .contracts.cliquet import Cliquet as Cliquet
 from .contracts.digital import DigitalCall as DigitalCall
 from .contracts.digital import DigitalPut as DigitalPut
 from .contracts.european_call import EuropeanCall as EuropeanCall
 from .contracts.european_put import EuropeanPut as EuropeanPut
+from .contracts.forward_start import ForwardStart as ForwardStart
 from .contracts.listed_option import ListedOption as ListedOption
 from .contracts.lookback import LookbackCall as LookbackCall
 from .contracts.lookback import LookbackPut as LookbackPut
+from .contracts.one_touch import OneTouch as OneTouch
 from .data.arrays import ArrayData as ArrayData
 from .data.base import HedgingData as HedgingData
 from .data.chain import ChainData as ChainData
@@ -34,6 +37,10 @@ from .hedgers.deep_kernel import DeepKernelHedger as DeepKernelHedger
 from .hedgers.ensemble import EnsembleHedger as EnsembleHedger
 from .hedgers.exact_kernel import ExactKernelHedger as ExactKernelHedger
 from .hedgers.feedback import FeedbackHedger as FeedbackHedger
+from .hedgers.greeks import Greeks as Greeks
+from .hedgers.greeks import greeks as greeks
+from .hedgers.greeks import implied_gamma as implied_gamma
+from .hedgers.gru import GRUHedger as GRUHedger
 from .hedgers.hull_white import HullWhiteHedger as HullWhiteHedger
 from .hedgers.kernel import KernelHedger as KernelHedger
 from .hedgers.learned import LearnedHedger as LearnedHedger
@@ -46,6 +53,7 @@ from .history.periods import Split as Split
 from .history.sample import sp500_sample as sp500_sample
 from .history.yahoo import download_prices as download_prices
 from .instruments.base import Instrument as Instrument
+from .instruments.option import TradedOption as TradedOption
 from .instruments.variance_swap import VarianceSwap as VarianceSwap
 from .live.book import hedge_book as hedge_book
 from .live.book_file import read_book as read_book
@@ -56,6 +64,8 @@ from .markets.base import Market as Market
 from .markets.correlated_gbm import CorrelatedGBM as CorrelatedGBM
 from .markets.gbm import GBM as GBM
 from .markets.heston import Heston as Heston
+from .markets.kou import Kou as Kou
+from .markets.local_vol import LocalVol as LocalVol
 from .markets.merton import Merton as Merton
 from .markets.rough_bergomi import RoughBergomi as RoughBergomi
 from .paths import Paths as Paths
@@ -77,6 +87,7 @@ from .risk.entropic import Entropic as Entropic
 from .risk.error import hedging_error as hedging_error
 from .risk.loss import Loss as Loss
 from .risk.metrics import error_metrics as error_metrics
+from .risk.oce import OCE as OCE
 from .risk.quadratic import Quadratic as Quadratic
 from .scenarios import Scenarios as Scenarios
 from .training.callbacks import EarlyStopping as EarlyStopping

@@ -12,6 +12,8 @@ from omegaconf import OmegaConf
 
 from deep_kernel_hedging.contracts.barrier_call import BarrierCall
 from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.cliquet import Cliquet
+from deep_kernel_hedging.contracts.one_touch import OneTouch
 from deep_kernel_hedging.errors import ArgumentError
 from deep_kernel_hedging.markets.correlated_gbm import CorrelatedGBM
 from deep_kernel_hedging.markets.gbm import GBM
@@ -22,6 +24,7 @@ from deep_kernel_hedging.specs import from_spec, to_spec
 FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
 PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES if file.stem != "listed"}
 PAYOFFS["down_and_out_call"] = BarrierCall(barrier=0.96)
+PAYOFFS["capped_cliquet"] = Cliquet(period=3, cap=0.03)
 
 
 @pytest.fixture(params=PAYOFFS)
@@ -31,6 +34,11 @@ def payoff(request):
 
 def simulate(market, n_paths, steps, seed=0):
     return market.simulate(n_paths, steps, torch.Generator().manual_seed(seed))
+
+
+def struck(payoff, strike):
+    """A one-touch cannot start on its level, so there it starts next to it."""
+    return replace(payoff, strike=1.001 if isinstance(payoff, OneTouch) and strike == 1 else strike)
 
 
 def reference(payoff, paths):
@@ -61,12 +69,13 @@ def test_nothing_depends_on_later_dates(payoff, market, today):
 @pytest.mark.parametrize("rate", [0, 0.05, -0.05])
 @pytest.mark.parametrize("strike", [0.9, 1.0, 1.1])
 def test_without_variance_the_price_is_the_discounted_payoff(payoff, rate, strike):
-    payoff, paths = replace(payoff, strike=strike), simulate(GBM(mu=rate, r=rate, sigma=0, dt=0.1), 1, 5)
+    payoff, paths = struck(payoff, strike), simulate(GBM(mu=rate, r=rate, sigma=0, dt=0.1), 1, 5)
     price, delta, gamma = reference(payoff, paths)
     assert delta.isfinite().all() and gamma.isfinite().all()
-    jumps = type(payoff).__name__.startswith(("Digital", "Barrier"))
+    jumps = type(payoff).__name__.startswith(("Digital", "Barrier", "OneTouch"))
     if jumps and (strike == 1 or rate < 0):  # near a jump, where the volatility of 1% shows
-        assert delta.abs().max() < 1 / (0.01 * math.sqrt(2 * math.pi * paths.dt))
+        mirrors = 2 if isinstance(payoff, OneTouch) else 1  # a touch is twice as likely as ending beyond
+        assert delta.abs().max() < mirrors / (0.01 * math.sqrt(2 * math.pi * paths.dt))
     else:
         assert (price * paths.growth[:-1])[0].numpy() == pytest.approx(payoff(paths).item(), abs=1e-6)
         assert delta.abs().max() < 1.03 and gamma.abs().max() < 0.1
@@ -78,7 +87,7 @@ def test_no_variance_however_small_or_large_gives_nan_or_a_wild_delta(payoff, ra
     levels = torch.tensor([0, 1e-300, 1e-14, 4e-12, 1e-9, 1e-6, 1e-3, 25], dtype=torch.float64)
     paths = replace(paths, variance=levels.repeat(30)[:, None, None].expand_as(paths.spot))
     for strike in (0.01, 1.0, 1.19):
-        price, delta, gamma = reference(replace(payoff, strike=strike), paths)
+        price, delta, gamma = reference(struck(payoff, strike), paths)
         assert price.min() > -1e-9 and price.max() < 2 * paths.spot.max() and gamma.isfinite().all()
         assert delta.abs().max() < 1.01 / (0.01 * math.sqrt(2 * math.pi * paths.dt))
 

@@ -64,6 +64,7 @@ def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
                 overrides.append(f"{group}={names[torch.randint(len(names), (), generator=generator)]}")
         try:
             parts = configured(*SMALL, *overrides)
+            parts.data.setup("fit")  # a few short paths may never reach a one-touch's level
         except dkh.InputError:
             continue
         metrics = dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics

@@ -9,6 +9,7 @@ from scipy.stats import norm
 from deep_kernel_hedging.errors import ArgumentError
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.entropic import Entropic
+from deep_kernel_hedging.risk.oce import DISUTILITIES, OCE
 from deep_kernel_hedging.risk.quadratic import Quadratic
 
 numbers = st.floats(-10, 10, allow_subnormal=False)
@@ -16,7 +17,8 @@ pairs = st.lists(st.tuples(numbers, numbers), min_size=1, max_size=40).map(
     lambda rows: torch.tensor(rows, dtype=torch.float64).unbind(1)
 )
 cvars = st.floats(0.01, 0.99).map(CVaR)
-measures = cvars | st.floats(-8, 8).map(lambda power: Entropic(10**power))
+oces = st.builds(OCE, st.sampled_from(list(DISUTILITIES)), st.floats(-3, 3).map(lambda power: 10**power))
+measures = cvars | oces | st.floats(-8, 8).map(lambda power: Entropic(10**power))
 ROUNDING = 1e-9
 
 

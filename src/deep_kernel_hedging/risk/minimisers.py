@@ -10,6 +10,7 @@ from torch import Tensor
 from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.risk.oce import OCE
 from deep_kernel_hedging.risk.quadratic import Quadratic
 
 Gram = Float[Tensor, "paths paths"]
@@ -19,6 +20,8 @@ Basis = Float[Tensor, "paths weights"]
 
 def best_alpha(gram: Gram, owed: PerPath, basis: Basis, loss: Loss, ridge: float) -> tuple[Tensor, Tensor]:
     """The α and w with the least loss(owed − basis·w − Qα) + ridge αᵀQα."""
+    if type(loss) is OCE:
+        loss = loss.special_case or loss
     # Exact types: a subclass may compute anything.
     if type(loss) is Quadratic:
         alpha = _shifted_solve(

@@ -1,0 +1,3 @@
+_target_: deep_kernel_hedging.hedgers.gru.GRUHedger
+width: 16
+depth: 1

@@ -1,0 +1,44 @@
+"""Deep hedging with a recurrent network, which learns what to remember of the path."""
+
+import math
+
+import torch
+from jaxtyping import Float
+from torch import Tensor, nn
+
+from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.hedgers.learned import LearnedHedger
+from deep_kernel_hedging.layers.dense import linear
+from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.recipes.recipe import Recipe
+
+MAX_WIDTH = 1024
+
+
+class Recurrent(nn.Module):
+    """Gated recurrent units that start each path with an empty memory, and a linear output."""
+
+    def __init__(
+        self, n_inputs: int, width: int, depth: int, n_outputs: int, generator: torch.Generator
+    ) -> None:
+        super().__init__()
+        check_number("width", width, at_least=1, at_most=MAX_WIDTH, whole=True)
+        check_number("depth", depth, at_least=1, at_most=16, whole=True)
+        self.units = nn.GRU(n_inputs, width, depth, batch_first=True)
+        bound = 1 / math.sqrt(width)
+        for parameter in self.units.parameters():
+            nn.init.uniform_(parameter, -bound, bound, generator=generator)
+        self.output = linear(width, n_outputs, generator)
+
+    def forward(self, features: Float[Tensor, "paths steps inputs"]) -> Float[Tensor, "paths steps outputs"]:
+        return self.output(self.units(features)[0])
+
+
+class GRUHedger(LearnedHedger):
+    """`depth` layers of `width` gated recurrent units, which read the features date by date."""
+
+    def __init__(
+        self, problem: Problem, recipe: Recipe | None = None, *, width: int = 16, depth: int = 1
+    ) -> None:
+        super().__init__(problem, recipe)
+        self.network = Recurrent(problem.n_features, width, depth, self.n_outputs, self.generator())
