@@ -1,4 +1,4 @@
-"""How often the 95% intervals mislead, on simulated histories. docs/intervals.md quotes it."""
+"""How often the 95% intervals mislead, on simulated histories. docs/report.md quotes it."""
 
 import argparse
 from collections.abc import Iterator

@@ -1,26 +1,83 @@
-"""The examples in docs/ run as they are written."""
+"""The examples in the README and docs/ run as they are written.
+
+The tutorial's commands are run by tests/cli/test_hedge_contracts.py.
+"""
 
 import json
+import os
 import re
 import shlex
 import sys
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+import psutil
 import pytest
 import torch
 
 import deep_kernel_hedging as dkh
-from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.cli import main, ui
+from deep_kernel_hedging.errors import Stopped
 
 ROOT = Path(__file__).parents[1]
 
+API, _, OWN_PARTS = (ROOT / "docs" / "python.md").read_text().partition("## Adding your own parts")
+SMALL = [
+    "maturity=10d",
+    "data.n_train=64",
+    "data.n_test=200",
+    "trainer.max_epochs=2",
+    "tracking.pictures=false",
+]
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def test_the_commands_of_the_readme(workdir, logged_runs, capsys, monkeypatch):
+    lines = "".join(blocks((ROOT / "README.md").read_text(), "bash")).splitlines()
+    commands = [words for line in lines if (words := shlex.split(line, comments=True))]
+    assert all(os.access(ROOT / script, os.X_OK) for script, *_ in commands)
+    train, sweep, compare, debug, hedge = (words for script, *words in commands if script == "scripts/dkh")
+
+    assert main([*train, *SMALL]) == 0
+    assert "Black-Scholes" in capsys.readouterr().out
+    assert main([*sweep, *SMALL, "hydra.launcher.n_jobs=1"]) == 0
+    runs = logged_runs()
+    assert len(runs) == 1 + 4 * 2 * 3 - 1  # the sweep skips the run that is done
+    assert all(run.info.status == "FINISHED" and run.data.metrics["ratio/mse"] > 0 for run in runs)
+
+    # MLflow's server takes long to start and has a test of its own. Here Ctrl-C follows the link at once.
+    links = []
+
+    def show(link, *_, **__):
+        links.append(link)
+        raise Stopped(2)
+
+    with monkeypatch.context() as patch:
+        start = psutil.Popen
+        patch.setattr(psutil, "Popen", lambda *_, **__: start(["sleep", "60"]))
+        patch.setattr(ui, "_listening", lambda _: True)
+        patch.setattr(ui, "_show", show)
+        assert main(compare) == 0
+    assert f"/experiments/{runs[0].info.experiment_id}" in links[0]
+
+    assert main([*debug, *SMALL]) == 0
+    assert logged_runs()[-1].data.tags["dkh.engine"] == "autograd"
+
+    days = pd.bdate_range(end="2025-06-13", periods=260)
+    walk = np.exp(0.01 * np.random.default_rng(0).standard_normal(len(days)).cumsum())
+    pd.Series(5900 * walk / walk[-1], days, name="Close").to_csv("spx.csv")
+    capsys.readouterr()
+    assert main(hedge) == 0
+    units = re.match(r"Hold (\S+) units from the close of 2025-06-13", capsys.readouterr().out)[1]
+    assert 0.3 < float(units) < 0.7  # the call is at the money
 
 
 def test_the_python_page_gives_the_commands_numbers(workdir):
-    first, *others = blocks("python.md", "python")
+    first, *others = blocks(API, "python")
     names = {}
     exec(first, names)
     assert main(["train", "hydra.run.dir=run", "tracking.pictures=false"]) == 0
@@ -32,11 +89,11 @@ def test_the_python_page_gives_the_commands_numbers(workdir):
 
 def test_a_payoff_and_a_hedger_from_outside_the_package(workdir, logged_runs, monkeypatch):
     monkeypatch.setattr(sys, "path", sys.path[:])
-    for text in blocks("extending.md", "(?:python|yaml)"):
+    for text in blocks(OWN_PARTS, "(?:python|yaml)"):
         file = Path(text.splitlines()[0].removeprefix("# "))
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(text)
-    (command,) = blocks("extending.md", "bash")
+    (command,) = blocks(OWN_PARTS, "bash")
     assert main(shlex.split(command)[1:]) == 0
     (run,) = logged_runs()
     assert (run.data.params["model"], run.data.tags["dkh.engine"]) == ("gelu", "autograd")
@@ -55,7 +112,28 @@ def test_every_public_name_exists():
     assert all(getattr(dkh, name).__name__ == name for name in dkh.__all__)
 
 
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+    headings = re.findall(r"^#+ (.+)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+        for file, anchor in re.findall(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)', page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists(), f"{page.name} links to {file}"
+            assert not anchor or anchor in anchors(target), f"{page.name} links to {file}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_code_names_pages_that_exist():
+    for pattern in ("src/**/*.py", "conf/**/*.yaml", "scripts/*.*", "pyproject.toml"):
+        for file in ROOT.glob(pattern):
+            for page in re.findall(r"docs/[\w-]+\.md", file.read_text()):
+                assert (ROOT / page).exists(), f"{file.name} names {page}"

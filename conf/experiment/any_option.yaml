@@ -1,6 +1,6 @@
 # @package _global_
 # One hedger for European calls and puts of any strike, and any expiry up to the maturity.
-# It follows real_data on a history, and low_data on simulated paths. See docs/any-option.md.
+# It follows real_data on a history, and low_data on simulated paths. See docs/hedging.md.
 defaults:
   - override /model: any_option
   - override /features: any_option

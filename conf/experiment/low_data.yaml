@@ -1,6 +1,6 @@
 # @package _global_
 # For a few hundred paths or fewer: add data.n_train=250, and any market, payoff or maturity.
-# docs/low-data.md has what each part earns.
+# docs/low-data.md explains each part.
 defaults:
   - override /model: local_feedback
   - override /features: moneyness

@@ -1,6 +1,9 @@
-"""95% confidence intervals of the metrics, their differences and ratios. docs/intervals.md tests them.
+"""95% confidence intervals of the metrics, their differences and ratios. docs/report.md tests them.
 
 Each metric is the mean of one score a path, its influence function, and gets the interval of a mean.
+Independent paths get Student's, widened on the side of their skew; up to `MANY_BLOCKS` are bootstrapped.
+Overlapping windows get a studentised circular block bootstrap, which is symmetric for a pair of hedgers.
+No margin is below Student's, and Student's margin over the seeds is added in quadrature.
 """
 
 from dataclasses import dataclass
