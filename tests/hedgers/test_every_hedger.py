@@ -48,6 +48,22 @@ def test_contract(model, configured, tmp_path):
         assert torch.equal(again.state_dict()[name], tensor), f"{name} depends on more than the seed"
 
 
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        "experiment=low_data data=local_vol instruments=option payoff=cliquet payoff.period=4 loss=oce",
+        "frictions=proportional policy=band data=kou instruments=option payoff=one_touch payoff.strike=1.01",
+        "experiment=real_data model.member=gru payoff=forward_start",
+    ],
+)
+def test_a_hedger_is_saved_with_all_its_parts(overrides, configured, tmp_path):
+    hedger, data, _ = fitted(configured, *overrides.split())
+    dkh.save_hedger(hedger, tmp_path)
+    loaded = dkh.load_hedger(tmp_path)
+    assert (loaded.problem, loaded.recipe.loss) == (hedger.problem, hedger.recipe.loss)
+    assert torch.equal(loaded.errors(loaded.problem.scenarios(data.test.paths)), hedger.errors(data.test))
+
+
 def options(group):
     return sorted(file.stem for file in (CONF / group).glob("*.yaml"))
 
