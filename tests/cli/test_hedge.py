@@ -94,6 +94,33 @@ def test_a_ticker_is_asked_for_anew_each_time(run, capsys, monkeypatch):
     np.testing.assert_allclose(table["position"], hedge(run, A, "2025-06-02")["position"])
 
 
+@pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
+@pytest.mark.parametrize(("gap", "closes"), [(None, len(A)), ("2024-06-03", 74)])
+def test_a_young_ticker_gives_all_that_is_complete(gap, closes, run, capsys, monkeypatch):
+    given = []
+
+    def download(ticker, first, *_):
+        if (first and str(first) < "2024") or (gap and str(first or "") < gap):
+            raise dkh.InputError(f"Yahoo's prices for {ticker} are incomplete.")
+        given.append(A[first and str(first) :])
+        return given[-1]
+
+    monkeypatch.setattr(yahoo, "_download", download)
+    assert main(["hedge", "bs", "--ticker", "ABC", "--start", "2025-06-02"]) == 0
+    assert list(map(len, given)) == [closes]
+
+
+def test_a_split_that_only_the_long_memory_sees_is_named():
+    prices, task = (
+        A.where(A.index >= "2025-01-06", 10 * A),
+        dkh.Task(features=dkh.Scaled(long_memory=True), steps=9),
+    )
+    with pytest.warns(dkh.DataWarning, match="2025-01-06, like an unadjusted split"):
+        data = dkh.HistoryData(prices, task, dkh.Split(test_start="2025-04-15"), n_train=5)
+    with pytest.warns(dkh.DataWarning, match="2025-01-06, like an unadjusted split"):
+        hedge(dkh.BlackScholesHedger(data.problem), prices, "2025-06-09")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

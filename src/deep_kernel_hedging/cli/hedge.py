@@ -18,8 +18,9 @@ from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.history.yahoo import WAYS_ON, download_history
 
-# They hold the realised variance's 20 returns, and the long memory's 250, on any exchange's calendar.
-LOOK_BACK, LONG_LOOK_BACK = pd.Timedelta(days=90), pd.Timedelta(days=420)
+# Days before the start that Yahoo is asked for, until an answer is complete. Three years fill the long memory
+# and show the calendar; None is all of a younger ticker; 90 days hold the realised variance's 20 returns.
+LOOK_BACKS = (1100, None, 90)
 TERMS = ("strike", "expiry", "put", "quantity", "premium")
 PICTURES = (".png", ".svg", ".pdf")
 
@@ -43,11 +44,10 @@ def main(argv: list[str]) -> int:
 
         hedger = forms.given_hedger(arguments)
         own_option = arguments.book is None and arguments.strike is None
-        look_back = LONG_LOOK_BACK if hedger and hedger.problem.task.features.memory else LOOK_BACK
-        first = f"{arguments.start - look_back:%Y-%m-%d}" if own_option else None
-        prices += [_download(ticker, first, arguments.calendar) for ticker in arguments.ticker]
+        start = arguments.start if own_option else None
+        prices += [_download(ticker, start, arguments.calendar) for ticker in arguments.ticker]
         if arguments.implied_ticker is not None:
-            implied = _download(arguments.implied_ticker, first, ROWS)
+            implied = _download(arguments.implied_ticker, start, ROWS)
         form = forms.own_option if own_option else forms.contract if arguments.book is None else forms.book
         answer = form(arguments, hedger, history := as_history(prices), implied)
 
@@ -137,8 +137,13 @@ def _check(arguments: argparse.Namespace) -> None:
             raise InputError(f"--plot cannot write {file}. Name a file in a folder that exists and is yours.")
 
 
-def _download(ticker: str, first: str | None, calendar: str | None) -> History:
-    try:
-        return download_history(ticker, first, refresh=True, calendar=calendar)
-    except InputError as error:
-        raise InputError(str(error).replace(WAYS_ON, "Try again later, or give a file instead.")) from error
+def _download(ticker: str, start: pd.Timestamp | None, calendar: str | None) -> History:
+    """Without a `start`, the whole history."""
+    for days in LOOK_BACKS if start else (None,):
+        try:
+            first = f"{start - pd.Timedelta(days=days):%Y-%m-%d}" if start and days else None
+            return download_history(ticker, first, refresh=True, calendar=calendar)
+        except InputError as error:
+            if "are incomplete" not in (refusal := str(error)):
+                break
+    raise InputError(refusal.replace(WAYS_ON, "Try again later, or give a file instead."))

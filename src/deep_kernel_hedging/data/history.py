@@ -75,13 +75,15 @@ class HistoryData(HedgingData):
             self.parts[name] = _cut(history[period], name, task.steps, count)
             refuse_faults(self.parts[name])
         self.periods = {name: part.closes for name, part in self.parts.items()}
-        warn_of_oddities(history.between(self.periods["train"].index[0], self.periods["test"].index[-1]))
+        self.remembered = history[rows["train"].start :]  # all that a volatility may draw on
+        first, last = self.periods["train"].index[0], self.periods["test"].index[-1]
+        earliest = max(len(self.remembered.before(first)) - task.features.memory, 0)
+        warn_of_oddities(history.between(first, last), self.remembered[earliest:].between(None, last))
         self.implied = {
             name: None if implied is None else implied_variance(implied, period.index)
             for name, period in self.periods.items()
         }
         sizes = {name: len(window_rows(part.day_numbers, task.steps)) for name, part in self.parts.items()}
-        self.remembered = history[rows["train"].start :]  # all that a volatility may draw on
         if pool and implied is not None:
             raise InputError("A pool has no implied volatility. Leave out one of the two.")
         self.pool = pooled(pool, self.parts["train"], split.train_start, task.steps)
@@ -109,6 +111,10 @@ class HistoryData(HedgingData):
     @property
     def n_own(self) -> int:
         return len(self.start_dates("train"))
+
+    @property
+    def trained_until(self) -> str:
+        return f"{self.periods['train'].index[-1]:%Y-%m-%d}"
 
     def spans(self) -> tuple[Tensor, Tensor]:
         steps = self.problem.task.steps

@@ -52,8 +52,9 @@ def refuse_faults(history: History) -> None:
             raise InputError(history.faults[date])
 
 
-def warn_of_oddities(history: History) -> None:
-    _warn_of_prices(history)
+def warn_of_oddities(history: History, remembered: History | None = None) -> None:
+    """`remembered` has the earlier rows too that a volatility draws on."""
+    _warn_of_prices(remembered or history)
     if len(missing := history.missing):
         warn(
             f"There is no close on {len(missing):,} trading day(s) of the calendar {history.calendar.name}: "

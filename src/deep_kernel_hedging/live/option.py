@@ -9,7 +9,7 @@ from deep_kernel_hedging.contracts.listed_option import ListedOption
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.history.alignment import implied_variance
 from deep_kernel_hedging.history.base import History
-from deep_kernel_hedging.history.checks import check
+from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
 from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Date, parse_date
 from deep_kernel_hedging.history.windows import windows
@@ -72,9 +72,10 @@ def written_on(
     """The option written at the first close on or after `start`. An expiry without a close takes the next."""
     check_inputs(problem, history.closes.shape[1], implied is not None)
     first, steps = first_row(history.closes.index, parse_date("start", start)), problem.task.steps
-    days = history.day_numbers - history.day_numbers[first]
+    days, memory = history.day_numbers - history.day_numbers[first], problem.task.features.memory
     rows = slice(first - WARM_UP, int(days.searchsorted(steps)) + 1)
-    check(used := history[rows])
+    refuse_faults(used := history[rows])
+    warn_of_oddities(used, history[min(max(first - memory, 0), rows.start) : rows.stop])
     life, days = used.closes.iloc[WARM_UP:], days[rows]
     all_days = np.append(days.clip(max=steps), np.arange(days[-1] + 1, steps + 1))
     unknown = len(all_days) - len(days)
@@ -88,12 +89,12 @@ def written_on(
                 str(error).replace(", or narrow data.train_start and data.test_end", "")
             ) from error
         variance = np.pad(known, (WARM_UP, unknown), mode="edge")
-    remembered = volatilities(history, used, problem.task.features.memory, problem.dt)
+    remembered = volatilities(history, used, memory, problem.dt)
     if remembered is not None:
         remembered = np.pad(remembered, ((0, unknown), (0, 0), (0, 0)), mode="edge")
-        if first < problem.task.features.memory:
+        if first < memory:
             warn(
-                f"The hedger looks back on {problem.task.features.memory} closes, and there are {first} "
+                f"The hedger looks back on {memory} closes, and there are {first} "
                 "before the start. A longer history gives slightly different positions."
             )
     paths = windows(
