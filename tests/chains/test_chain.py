@@ -115,3 +115,9 @@ def test_intervals_count_dates_and_not_quotes(lognormal_quotes):
 def test_what_does_not_go_together_is_refused(overrides, message, configured):
     with pytest.raises(dkh.InputError, match=message):
         configured(*overrides.split())
+
+
+def test_quotes_given_as_prices_are_sent_to_their_own_reader(lognormal_quotes, configured, tmp_path):
+    lognormal_quotes().to_csv(file := tmp_path / "quotes.csv", index=False)
+    with pytest.raises(dkh.InputError, match="data=chain"):
+        configured("data=file", f"data.file={file}")

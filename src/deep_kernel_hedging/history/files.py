@@ -23,6 +23,8 @@ from deep_kernel_hedging.tables.numerals import is_missing, parse_numbers
 from deep_kernel_hedging.tables.options import DECIMAL_MARKS, AmbiguityError, Options, listed, quoted
 from deep_kernel_hedging.tables.rows import check_undated, check_widths
 
+QUOTES = "The file has strikes. Option quotes are read by data=chain, `dkh quotes` and `dkh hedge --quotes`."
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -78,11 +80,14 @@ def understand(path: str | os.PathLike[str], options: Options, calendar: str | N
     if not isinstance(path, str | os.PathLike) or path == "":
         raise ArgumentError("file", f"must be the path of a price file; got {quoted(path)}.")
     name = None if calendar is None else named_calendar(calendar).name
+    tables = []
     try:
         tables = read_tables(Path(os.path.expanduser(path)), options.encoding, PRICES)  # noqa: PTH111
         reading = _read(_only_layout(tables, options), options, name)
     except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from error.__cause__
+        top = (text.lower() for table in tables for row in table.rows[:TOP_ROWS] for text in row.texts())
+        hint = f"\n{QUOTES}" if any("strike" in text for text in top) else ""
+        raise InputError(f"{os.fspath(path)}: {error}{hint}") from error.__cause__
     faults = {date: f"{os.fspath(path)}: {fault}" for date, fault in reading.history.faults.items()}
     return replace(reading, history=replace(reading.history, faults=faults))
 
