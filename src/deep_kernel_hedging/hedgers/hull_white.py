@@ -37,9 +37,9 @@ class HullWhiteHedger(Hedger):
         payoff, delta = self.problem.task.payoff, scenarios.delta[..., :1]
         if isinstance(payoff, ListedOption):
             put, vega = quoted(scenarios.paths).side[:, None, None] < 0, payoff.scaled_vega(scenarios.paths)
-        else:
-            put = torch.tensor(isinstance(payoff, EuropeanPut), device=delta.device)
-            d1 = torch.special.ndtri(delta[..., 0].abs().clamp(max=1))
+        else:  # By parity a put takes the call's correction, so one fit serves both.
+            put, delta = delta.new_zeros((), dtype=torch.bool), delta + isinstance(payoff, EuropeanPut)
+            d1 = torch.special.ndtri(delta[..., 0].clamp(0, 1))
             vega = torch.exp(-d1.square() / 2) / math.sqrt(2 * math.pi)
         powers = vega[..., None] * torch.cat([torch.ones_like(delta), delta, delta.square()], dim=-1)
         return torch.cat([powers * ~put, powers * put], dim=-1)
