@@ -64,3 +64,11 @@ def test_without_usable_runs_it_says_why(log_run, capsys):
     assert "1 killed" in capsys.readouterr().err
     assert main(["report", "--experiment", "it's"]) == 2
     assert "It has: 'trial'" in capsys.readouterr().err
+
+
+def test_a_hedger_that_is_tested_again_is_not_its_own_rival(log_run, report):
+    log_run()
+    log_run("trained=run")
+    log_run("trained=run", "data.test_seed=1", scale=1.1, tags={"dkh.test_set": "others"})
+    assert sorted("trained" in line["hedger"] for line in report() if line["hedger"] != "bs") == [False, True]
+    assert "1 repeated" in Path("report/index.html").read_text()

@@ -30,7 +30,8 @@ def shorten(sections: Sequence[Section]) -> list[str]:
             ]
             own = [term for term in own if not row.is_baseline or _OF_A_BASELINE.match(term)]
             own = ["pooled" if {term} == pools else term for term in own]
-            row.name = " ".join([row.terms[0], *(_short(term, keys) for term in sorted(own, key=_place))])
+            parts = [row.terms[0], *(_short(term, keys) for term in sorted(own, key=_place))]
+            row.name = " ".join(dict.fromkeys(parts))  # a preset may have the name of its model
     _tell_apart(hedgers)
     for table in (table for section in sections for table in section.comparisons):
         _tell_apart(table.rows)

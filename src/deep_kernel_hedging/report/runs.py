@@ -72,6 +72,11 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
             study = study or run
         elif groups[run.tags["dkh.group"]].setdefault(int(run.params["seed"]), run) is not run:
             left_out["repeated"] += 1
+    # `dkh test` on a run's own paths would stand in its table as a rival that it cannot beat.
+    fitted = {_result(run) for runs in groups.values() for run in runs.values() if not _is_retest(run)}
+    for group, runs in list(groups.items()):
+        if all(_is_retest(run) and _result(run) in fitted for run in runs.values()):
+            left_out["repeated"] += len(groups.pop(group))
     if not groups and not study:
         place = f"the experiment {experiment!r}" if experiment else store
         detail = f" (left out: {_reasons(left_out)})" if left_out else ""
@@ -79,6 +84,14 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     return Selection(
         store, [[runs[seed] for seed in sorted(runs)] for runs in groups.values()], study, left_out
     )
+
+
+def _is_retest(run: Run) -> bool:
+    return run.params.get("trained", "None") != "None"
+
+
+def _result(run: Run) -> tuple[str | None, float]:
+    return run.tags.get("dkh.test_set"), run.metrics["test/mse"]
 
 
 def _slim(found: Any, experiment: str) -> tuple[Run, str]:
