@@ -70,6 +70,7 @@ def test_a_released_run_on_another_period(workdir, capsys):
         ("data=sp500_sample", "steps a year"),
         ("model.width=3", "acts on a fit"),
         ("optimizer.lr=0.1", "acts on a fit"),
+        ("trainer.max_steps=3", "acts on a fit"),
         ("seed=1", "data.test_seed"),
         ("experiment=low_data", "takes no experiment"),
     ],
@@ -78,3 +79,18 @@ def test_what_the_hedger_cannot_serve_is_refused(override, expected, workdir, lo
     assert main(["test", str(RELEASED / "costs"), override]) == 2
     assert expected in capsys.readouterr().err
     assert not logged_runs()
+
+
+def test_a_pooled_run_of_the_markets_needs_only_its_own_prices(workdir, capsys):
+    prices = dkh.sp500_sample()
+    for name, part in (("own", prices[-400:]), ("others", prices[-500:] ** 2)):
+        Path(name).mkdir()
+        part.to_csv(f"{name}/{name}.csv")
+    preset = ["experiment=markets", "histories=own", "data.pool=others", "model.members=1", "compiled=false"]
+    assert main(["train", *preset, *QUICK, "hydra.launcher.n_jobs=1", "hydra.sweep.dir=runs"]) == 0
+    assert figures("runs/0")["n_train"] > 64
+    shutil.rmtree("others")
+    assert main(["test", "runs/0", "hydra.run.dir=again"]) == 0
+    assert figures("again") == figures("runs/0")
+    assert "Nothing reads" not in capsys.readouterr().err
+    assert main(["test", "runs/0", "data.pool=own"]) == 2

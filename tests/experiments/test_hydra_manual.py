@@ -15,6 +15,7 @@ from omegaconf import OmegaConf
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.experiments.composition import CONF, compose
+from deep_kernel_hedging.experiments.plan import plan
 
 QUICK = [
     "maturity.steps=5",
@@ -69,6 +70,8 @@ def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs):
         ("data.n_val=50 optimized_metric=test/mse", "must be a validation metric"),
         ("", "needs validation data"),
         ("data.n_val=50 seed=0,1", "one seed"),
+        ("data.n_val=50 data.market.rho=0,0.5", "easiest problem"),
+        ("data=file data.val_fraction=0.1 data.file=a.csv,b.csv", "easiest problem"),
         ("data.n_val=50 model.gamma=interval(-1,1)", "model.gamma must be"),
         ("hydra/sweeper=grid", "hydra/sweeper=optuna"),
     ],
@@ -196,3 +199,19 @@ def test_the_package_runs_as_a_module():
 
 def test_nothing_names_hydras_inner_modules():
     assert not [file for file in CONF.parent.glob("src/**/*.py") if "hydra._internal" in file.read_text()]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "expected"),
+    [
+        ("", []),
+        ("experiment=low_data", ["Try optimizer.lr=1."]),
+        ("experiment=low_data optimizer.lr=0.003", []),
+        ("loss=cvar", ["Try optimizer.lr=0.01."]),
+        ("experiment=listed_options model=deep data.train_days=3 data.test_days=3", ["SGD has none."]),
+    ],
+)
+def test_sgd_says_which_settings_were_meant_for_adamw(overrides, expected, recwarn):
+    plan(compose("optimizer=sgd", *overrides.split()))
+    said = [text for one in recwarn if "SGD" in (text := str(one.message))]
+    assert all(text.endswith(end) for text, end in zip(said, expected, strict=True))

@@ -112,6 +112,11 @@ class HedgingData(LightningDataModule, ABC):
         """The training paths that are of the market to be hedged. They come first, in the order of time."""
         return self.sizes["train"]
 
+    @property
+    def trained_until(self) -> str:
+        """The last real day in the training paths, or nothing where they have no dates."""
+        return ""
+
     def spans(self) -> tuple[Tensor, Tensor]:
         """The first and the last day of each training path. Independent paths each have their own."""
         return (days := torch.arange(self.sizes["train"])), days

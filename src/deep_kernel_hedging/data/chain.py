@@ -88,7 +88,6 @@ class ChainData(HedgingData):
 
     @property
     def trained_until(self) -> str:
-        """The date of the last quote in training."""
         return f"{self.chain.dates[self.chain.day[self.periods['train'][-1, -1]]]:%Y-%m-%d}"
 
     def test_terms(self) -> dict[str, np.ndarray]:

@@ -1,5 +1,6 @@
 """From a run's settings to its objects, by Hydra's `instantiate`. Building them checks every value."""
 
+import inspect
 import json
 import pickle
 import pkgutil
@@ -17,8 +18,6 @@ from lightning.pytorch.loggers import MLFlowLogger
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
-from deep_kernel_hedging.data.chain import ChainData
-from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.experiments.composition import Config, flatten, wired
 from deep_kernel_hedging.experiments.retest import saved_hedger
@@ -44,14 +43,13 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     check_number("seed", config["seed"], at_least=0, whole=True)
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
     nodes = wired(config, to_build=True)
+    if config["trained"] is not None and not config["v0"] and "pool" in config["data"]:
+        nodes.data.pool = None  # Its files may be gone, and only the delta's v0 could still learn from them.
     data = build(nodes, "data")
     if config["trained"] is not None:
         hedger, n_train, until = saved_hedger(str(config["trained"]), data)
     else:
-        hedger, n_train = build(nodes, "model", data.problem), data.sizes["train"]
-        until = f"{data.periods['train'].index[-1]:%Y-%m-%d}" if isinstance(data, HistoryData) else ""
-        if isinstance(data, ChainData):
-            until = data.trained_until
+        hedger, n_train, until = build(nodes, "model", data.problem), data.sizes["train"], data.trained_until
         hedger.check(data)
     if config["ckpt_path"] not in (None, "last"):
         hedger.inherited += _checked_checkpoint(Path(str(config["ckpt_path"])).expanduser(), hedger)
@@ -138,6 +136,8 @@ def optimizer_settings(optimizer: Config, scheduler: Config) -> Optimizer:
         settings = kind(**options, **given)
     else:
         given |= {key: options.pop(key) for key in ("lr", "final_ratio", "weight_decay") if key in options}
+        if isinstance(kind, type) and "eps" not in inspect.signature(kind).parameters:
+            options.pop("eps", None)  # a preset may have set it for AdamW
         settings = Optimizer(kind=kind, options=options, **given)
     settings.configure([torch.zeros(1, 1, requires_grad=True)], lambda: 1)
     return settings

@@ -15,11 +15,13 @@ from deep_kernel_hedging.experiments import identity
 from deep_kernel_hedging.experiments.assembly import assemble
 from deep_kernel_hedging.experiments.composition import CONF, Config, flatten, resolve, settings
 from deep_kernel_hedging.experiments.retest import refuse_training_keys
+from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.storage import check_writable
 from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 
 VALIDATION_METRICS = [f"val/{name}" for name in ("mse", "mae", "q95", "cvar95", "loss", "turnover", "cost")]
+SGD_RATES = (1, 0.01)  # for a squared error, and for a loss in money, which is a hundred times larger
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,13 @@ def plan(composed: DictConfig) -> Planned:
     optimized_metric(config)
     if config["trained"] is not None:
         refuse_training_keys(list(settings(overrides)))
-    _warn_of_unread_keys(config, OmegaConf.to_yaml(composed), settings(overrides))
+    stored = bool(composed.hydra.runtime.choices.get("stored"))
+    _warn_of_unread_keys(config, OmegaConf.to_yaml(composed), settings(overrides), stored)
     parts = assemble(config, Path(), progress=False)
+    if parts.hedger.learns and config["trained"] is None:
+        _warn_of_optimizer(
+            config, parts.hedger.recipe, rate_given=stored or "optimizer.lr" in settings(overrides)
+        )
     same = identity.identify(config, parts.data, parts.hedger.inherited)
     return Planned(
         overrides, same.key, same.group, str(experiment), config["rerun"], parts.data.sizes["val"] > 0
@@ -63,7 +70,7 @@ def optimized_metric(config: Config) -> str:
     return name
 
 
-def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str]) -> None:
+def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str], stored: bool) -> None:
     """Under a `_target_` a wrong key is an error. Elsewhere it is read only if a value refers to it."""
     groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()} - {"maturity"} | {
         "study",
@@ -74,11 +81,26 @@ def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str]) -> 
     unread = [key for key in flat if key not in known and key.partition(".")[0] not in groups]
     names = [key for key in flat if key not in unread and not key.endswith("_")]
     for key in unread:
-        if not any(f"{key}.".startswith(f"{one}.") for one in used):
+        # A stored config has the values in place of the references that read them.
+        if not any(f"{key}.".startswith(f"{one}.") for one in used) and (key in given or not stored):
             warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
     if config["scheduler"] and "optimizer.final_ratio" in given:
         warnings.warn(
             "Nothing reads optimizer.final_ratio, since the scheduler replaces its cosine.", stacklevel=1
+        )
+
+
+def _warn_of_optimizer(config: Config, recipe: Recipe, *, rate_given: bool) -> None:
+    """The presets and the histories set the optimiser's keys for AdamW."""
+    optimizer, name = recipe.optimizer, recipe.optimizer.kind.rpartition(".")[2]
+    if "eps" in config["optimizer"] and "eps" not in dict(optimizer.options):
+        warnings.warn(f"Nothing reads optimizer.eps, since {name} has none.", stacklevel=1)
+    usual = SGD_RATES[recipe.loss.cash_invariant]
+    if name == "SGD" and not rate_given and not 0.1 < optimizer.lr / usual < 10:
+        warnings.warn(
+            f"SGD will hardly learn at optimizer.lr={optimizer.lr:g}: unlike AdamW's, its steps grow with "
+            f"the loss. Try optimizer.lr={usual:g}.",
+            stacklevel=1,
         )
 
 

@@ -18,6 +18,7 @@ from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
 _TRAINING = (
     *("model", "loss", "v0", "policy", "objective", "optimizer", "scheduler", "scaling", "seed", "compiled"),
     *("patience", "test_curve_every", "ckpt_path", "data.n_train", "data.batch_size", "trainer.max_epochs"),
+    *("data.pool", "data.train_days", "trainer.max_steps", "trainer.limit_train_batches"),
 )
 
 
@@ -58,11 +59,10 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
             cure = " experiment=any_option trains one for any strike and expiry."
             raise InputError(
                 f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
-                + (cure if what in ("payoff", "maturity.steps") else "")
+                + (cure if what in ("payoff", "maturity.steps") and not data.quoted else "")
             )
-    if (
-        isinstance(data, HistoryData) or (isinstance(data, ChainData) and data.trained_until)
-    ) and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:
+    dated = isinstance(data, HistoryData | ChainData) and data.trained_until
+    if dated and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:  # type: ignore[attr-defined]
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
     if isinstance(features := now.task.features, AnyOption) and not hedger.baseline:
         beyond = features.distance(data.test.paths, now.task.payoff)[:, 0].abs() > features.reach

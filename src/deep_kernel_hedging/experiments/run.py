@@ -45,7 +45,7 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         settle_in(directory, stay=bool(hydra.job.chdir))
     # Relative paths are the user's, whatever hydra.job.chdir says.
     with chdir(directory if Path(directory).is_dir() else os.curdir), warnings.catch_warnings():
-        if command or hydra.mode == RunMode.RUN:
+        if checked := bool(command) or hydra.mode == RunMode.RUN:
             warnings.simplefilter("ignore", DataWarning)  # given once, when the command was checked
         command = command or Command()
         seed_everything(config["seed"] % 2**32, verbose=False)
@@ -69,7 +69,9 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         tracking.log(params=params)
         for logger in parts.trainer.loggers:
             logger.log_hyperparams(params)
-        with parts.logger.writing(tracking, parts.trainer, parts.curves):
+        with parts.logger.writing(tracking, parts.trainer, parts.curves), warnings.catch_warnings():
+            if checked:  # the hedger checks the data again
+                warnings.simplefilter("ignore", DataWarning)
             result, test = _fit(parts, config["trained"] is not None, resume), parts.data.test
         result.metrics["n_train"] = parts.n_train
         learned = {

@@ -1,6 +1,7 @@
 """A sweep whose next values Optuna proposes from the validation results so far."""
 
 import logging
+import re
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,10 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.experiments.composition import resolve
 from deep_kernel_hedging.experiments.sweep import Sweep
+
+_OTHER_PROBLEM = re.compile(
+    r"\+*((maturity|payoff|frictions)(\..*)?|data(\.(file|ticker|symbol|n_val|(market\.|val_|test_).*))?)"
+)
 
 
 def search(
@@ -36,6 +41,11 @@ def search(
         raise InputError(
             "A search needs values to try, as in 'optimizer.lr=interval(1e-4,1e-2)', and one seed: "
             "the best of several would be luck."
+        )
+    for key in filter(_OTHER_PROBLEM.fullmatch, space):
+        raise InputError(
+            f"A search over {key.lstrip('+')} would only find the easiest problem, since each trial would be "
+            "validated on another one. Give it one value, and run a search for each."
         )
     # Every choice and both ends of every range are checked before the first trial.
     ends = {key: getattr(one, "choices", None) or (one.low, one.high) for key, one in space.items()}  # type: ignore[attr-defined]

@@ -11,7 +11,7 @@ from deep_kernel_hedging.history.calendars import DAY, EVERY_DAY, ROWS, WEEKDAYS
 # Every exchange's holidays side by side, as scripts/index_calendars.py takes them from the library.
 # Building all of its calendars takes many seconds, so this picks the one to build.
 INDEX = Path(__file__).with_name("holidays.npz")
-FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
+FRIDAY, SATURDAY = 4, 5
 LONGEST_HOLIDAY = 12  # days; a price that rests for longer is halted, which says nothing of the calendar
 
 
