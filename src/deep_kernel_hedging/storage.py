@@ -32,9 +32,15 @@ def check_writable(folder: Path) -> None:
 
 def files_in(name: str) -> list[str]:
     """The visible files of a folder, in the order of their names. Any other name stands for itself."""
-    if not (folder := Path(name).expanduser()).is_dir():
+    if not (folder := Path(os.path.expanduser(name))).is_dir():  # noqa: PTH111 (never raises)
         return [name]
     files = sorted(str(one) for one in folder.iterdir() if one.is_file() and not one.name.startswith("."))
     if not files:
-        raise InputError(f"The folder {name} has no files.")
+        raise InputError(f"The folder {name} has no files. Check its name.")
     return files
+
+
+def file_version(path: Path) -> tuple[int, ...]:
+    """What changes whenever the file does."""
+    status = path.stat()
+    return status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns

@@ -11,6 +11,7 @@ from deep_kernel_hedging.chains import market
 from deep_kernel_hedging.chains.checks import COLUMNS, DAYS_A_YEAR, MANY_QUOTES, as_before
 from deep_kernel_hedging.contracts.listed_option import MARKET, ListedOption, QuotedPaths
 from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.pricing.implied import implied_deviation
 from deep_kernel_hedging.progress import progress_bar
 
@@ -93,7 +94,7 @@ class Chain:
             "market": state,
         }
         tensors: dict[str, Any] = {name: torch.from_numpy(array) for name, array in arrays.items()}
-        return QuotedPaths(dt=1 / market.TRADING_DAYS, **tensors)
+        return QuotedPaths(dt=1 / TRADING_DAYS, **tensors)
 
     def _carry(self, rows: np.ndarray | slice) -> np.ndarray:
         return np.exp(-self.option.dividend_yield * self.days_left[rows] / DAYS_A_YEAR)
@@ -102,9 +103,8 @@ class Chain:
         """The underlying with its dividends, and the option, in units of the first spot on the first date."""
         passed = (self.days_left[periods[:, :1]] - self.days_left[periods]) / DAYS_A_YEAR
         unit = self.spot[periods[:, :1]] * np.exp(self.option.rate * passed)
-        return self.spot[periods] * np.exp(self.option.dividend_yield * passed) / unit, self.price[
-            periods
-        ] / unit
+        spot = self.spot[periods] * np.exp(self.option.dividend_yield * passed)
+        return spot / unit, self.price[periods] / unit
 
     def _terms(self, rows: np.ndarray) -> np.ndarray:
         return market.terms(ndtr(self.d1[rows]), self.days_left[rows].clip(1) / DAYS_A_YEAR, self.side[rows])

@@ -19,6 +19,7 @@ from deep_kernel_hedging.errors import ArgumentError, InputError, check_number, 
 from deep_kernel_hedging.history.files import read_prices
 from deep_kernel_hedging.history.vocabulary import is_adjusted_close
 from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.storage import files_in
 from deep_kernel_hedging.tables.bulk import Source, check_rows, open_tables
 from deep_kernel_hedging.tables.options import AmbiguityError, listed, quoted
 
@@ -95,13 +96,7 @@ def named_files(path: Files) -> list[Path]:
     names: list[Any] = list(path) if isinstance(path, list | tuple) else [path]
     if not names or not all(isinstance(name, str | os.PathLike) and name != "" for name in names):
         raise ArgumentError("file", f"must be the path of a file of option quotes; got {quoted(path)}.")
-    files = []
-    for given in (Path(os.path.expanduser(name)) for name in names):  # noqa: PTH111
-        inside = sorted(one for one in given.glob("[!.]*") if one.is_file()) if given.is_dir() else [given]
-        if not inside:
-            raise InputError(f"The folder {given} holds no files. Give a file of option quotes.")
-        files += inside
-    return files
+    return [Path(os.path.expanduser(file)) for name in names for file in files_in(os.fspath(name))]  # noqa: PTH111
 
 
 def _only_source(sources: list[Source], options: QuoteOptions) -> Source:

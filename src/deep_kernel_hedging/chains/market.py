@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-TRADING_DAYS = 252
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
+
 MONTH = 20  # dates in the realised variance
 RISE = 3  # dates: the half-life of the mean from which the level has risen
 RETURNS = (1, 5, 10)  # dates

@@ -8,6 +8,7 @@ from dataclasses import replace
 import pandas as pd
 
 from deep_kernel_hedging.chains.files import read_quotes
+from deep_kernel_hedging.cli.hedge_text import aligned
 from deep_kernel_hedging.cli.quotes import FILE_HELP, add_quote_options, print_csv, quote_options
 from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger
 from deep_kernel_hedging.errors import DataWarning
@@ -63,8 +64,6 @@ def _table(frame: pd.DataFrame) -> str:
         "position": "z.4f",
     }
     for name, form in forms.items():
-        cells = ["" if pd.isna(value) else format(value, form) for value in frame[name]]
-        width = max(map(len, [name, *cells]))
-        columns[name] = [cell.rjust(width) for cell in cells]
+        columns[name] = aligned(name, ["" if pd.isna(one) else format(one, form) for one in frame[name]])
     marks = ["" if covered else "*" for covered in frame["covered"]]
     return text_table([*columns, ""], list(zip(*columns.values(), marks, strict=True)))

@@ -58,9 +58,9 @@ def book_answer(table: pd.DataFrame, daily: pd.DataFrame, close: float, record: 
     net = table.iloc[:, 4:].sum()
     terms = {
         "type": [*table["type"], "net"],
-        "strike": _aligned("strike", [*(f"{one:.10g}" for one in table["strike"]), ""]),
+        "strike": aligned("strike", [*(f"{one:.10g}" for one in table["strike"]), ""]),
         "expiry": [*(f"{one:%Y-%m-%d}" for one in table["expiry"]), ""],
-        "quantity": _aligned("quantity", [*(f"{one:+.10g}" for one in table["quantity"]), ""]),
+        "quantity": aligned("quantity", [*(f"{one:+.10g}" for one in table["quantity"]), ""]),
     }
     lines = [_holding(net, daily.index[-1], new=len(daily) == 1)]
     if len(daily) > 1 and (table["trade"] == table["position"])[table["position"] != 0].any():
@@ -97,10 +97,10 @@ def _table(columns: dict[str, list[str]], figures: pd.DataFrame, close: float) -
             cells = [f"{value:.{min(places, 12)}f}" for value in values]
         else:
             cells = [format(value, "+z.4f" if name.startswith("trade") else "z.4f") for value in values]
-        columns = columns | {name: _aligned(name, cells)}
+        columns = columns | {name: aligned(name, cells)}
     return text_table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def _aligned(name: str, cells: list[str]) -> list[str]:
+def aligned(name: str, cells: list[str]) -> list[str]:
     width = max(map(len, [name, *cells]))
     return [cell.rjust(width) for cell in cells]

@@ -8,11 +8,11 @@ import torch
 from torch import Tensor
 
 from deep_kernel_hedging.chains.chain import Chain, check_frame
-from deep_kernel_hedging.chains.market import TRADING_DAYS
 from deep_kernel_hedging.contracts.listed_option import ListedOption, QuotedPaths
 from deep_kernel_hedging.data.base import SPLITS, HedgingData, digest
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.features.listed import Listed
+from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.history.periods import Split
 from deep_kernel_hedging.problem import Problem, Task
 

@@ -17,6 +17,7 @@ from deep_kernel_hedging.history.periods import Split
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.problem import Task
 from deep_kernel_hedging.randomness import stream
+from deep_kernel_hedging.storage import file_version
 
 MAX_DAYS = 20_000
 TEST_START, BREAK = pd.Timestamp("2000-01-01"), 60  # of simulated quotes; days between the two histories
@@ -34,8 +35,7 @@ def chain_data(task: Task, *, file: Files | None = None, **settings: Any) -> Cha
     checked_task(task)
     files = tuple(named_files([str(one) for one in file] if isinstance(file, list | tuple) else str(file)))
     read = [*files, *([Path(options.underlying_file).expanduser()] if options.underlying_file else [])]
-    found = [one.stat() for one in read if one.is_file()]
-    versions = tuple((one.st_dev, one.st_ino, one.st_size, one.st_ctime_ns) for one in found)
+    versions = tuple(file_version(one) for one in read if one.is_file())
     rates = settings.get("rate", 0.0), settings.get("dividend_yield", 0.0)
     return ChainData(_read_once(files, versions, options, *rates), task, split, **settings)
 

@@ -16,7 +16,7 @@ from deep_kernel_hedging.history.calendars import EVERY_DAY
 from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
 from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Split
-from deep_kernel_hedging.history.windows import windows_of
+from deep_kernel_hedging.history.windows import windows
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem, Task
 
@@ -102,10 +102,15 @@ class HistoryData(HedgingData):
         return replace(own, **joined)
 
     def _windows(self, history: History, part: History, implied: np.ndarray | None) -> Paths:
-        task, dt, rate = self.problem.task, self.problem.dt, self.problem.rate
-        remembered = volatilities(history, part, task.features.memory, dt)
-        return windows_of(
-            part, task.steps, dt=dt, rate=rate, implied_variance=implied, volatilities=remembered
+        task, dt = self.problem.task, self.problem.dt
+        return windows(
+            part.closes.to_numpy(),
+            task.steps,
+            dt=dt,
+            rate=self.problem.rate,
+            implied_variance=implied,
+            volatilities=volatilities(history, part, task.features.memory, dt),
+            day_numbers=part.day_numbers,
         )
 
     @property

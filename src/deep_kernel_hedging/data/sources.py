@@ -15,7 +15,7 @@ from deep_kernel_hedging.history.periods import Split, parse_date
 from deep_kernel_hedging.history.sample import sp500_history
 from deep_kernel_hedging.history.yahoo import download_history
 from deep_kernel_hedging.problem import Task
-from deep_kernel_hedging.storage import files_in
+from deep_kernel_hedging.storage import file_version, files_in
 
 READER_OPTIONS = ("column", "symbol", "date_format", "decimal", "date_column", "sheet", "encoding")
 
@@ -79,9 +79,8 @@ def cached_history(file: str, calendar: str | None = None, **options: str) -> Hi
     path = Path(file).expanduser()
     if not path.is_file():
         return read_history(path, calendar, **options)  # which says what is wrong
-    status = path.stat()
-    version = (status.st_dev, status.st_ino, status.st_size, status.st_ctime_ns)
-    history, remarks = _read_once(path, version, None if calendar is None else str(calendar), **options)
+    name = None if calendar is None else str(calendar)
+    history, remarks = _read_once(path, file_version(path), name, **options)
     for remark in remarks:
         warn(remark)
     return history

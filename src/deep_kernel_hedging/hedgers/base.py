@@ -20,7 +20,7 @@ from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch
 from deep_kernel_hedging.errors import DivergedError, InputError
 from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
-from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.recipes.capital import ValueCapital, reference_price
 from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
@@ -28,8 +28,6 @@ from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.scenarios import Scenarios
 from deep_kernel_hedging.specs import Rebuildable, from_spec, to_spec
-
-DATES_AT_ONCE = 100_000
 
 
 class Hedger(Rebuildable, LightningModule):

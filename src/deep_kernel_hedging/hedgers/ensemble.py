@@ -64,9 +64,7 @@ class EnsembleHedger(Hedger):
             raise ArgumentError("delta_share", "must be 0, since this payoff has no Black-Scholes delta.")
         self.updates, self.delta_share = updates, delta_share
         self.register_buffer("chosen_share", torch.tensor(0.5) if delta_share is None else None)
-        self.held_out: list[
-            tuple[Tensor, Tensor]
-        ] = []  # in a fit, each member's block and the rows far from it
+        self.held_out: list[tuple[Tensor, Tensor]] = []  # in a fit: a member's block, and the far rows
         # No two values of the recipe's seed share a member. Each sees the paths in an order of its own.
         self.batch_seeds = [self.recipe.seed * MAX_MEMBERS + n for n in range(members)]
         given = {name: value for name, value in settings.items() if value is not None}

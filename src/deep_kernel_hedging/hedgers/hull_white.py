@@ -10,8 +10,8 @@ from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
 from deep_kernel_hedging.contracts.listed_option import ListedOption, quoted
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.hedgers.base import DATES_AT_ONCE, Hedger
-from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
 

@@ -72,9 +72,8 @@ def paths_from_returns(
     spot = torch.cat([torch.zeros_like(daily[:, :1]), daily[:, WARM_UP:].cumsum(1)], dim=1).exp()
     remembered = None
     if memory:
-        remembered = torch.tensor(weighted_volatilities(returns.T, memory, dt)[WARM_UP - 1 :]).movedim(0, 1)[
-            :, :, None
-        ]
+        by_day = weighted_volatilities(returns.T, memory, dt)[WARM_UP - 1 :, :, None]
+        remembered = torch.tensor(by_day).movedim(0, 1)
     return Paths(spot, realised_variance(daily, dt), dt, rate, volatilities=remembered)
 
 

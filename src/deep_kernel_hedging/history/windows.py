@@ -5,7 +5,7 @@ import torch
 from jaxtyping import Float, Int
 from torch import Tensor
 
-from deep_kernel_hedging.history.base import History, window_rows
+from deep_kernel_hedging.history.base import window_rows
 from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.paths import Paths
@@ -23,32 +23,6 @@ def realised_correlation(returns: Float[Tensor, "days assets"]) -> Float[Tensor,
     correlation = unit @ unit.mT
     correlation.diagonal(dim1=1, dim2=2).fill_(1)
     return correlation
-
-
-def windows_of(
-    history: History,
-    steps: int,
-    *,
-    dt: float | None = None,
-    rate: float = 0.0,
-    implied_variance: Float[np.ndarray, " closes"] | None = None,
-    volatilities: Float[np.ndarray, "closes assets 2"] | None = None,
-) -> Paths:
-    """In the order of `history.window_dates(steps)`. Without `dt`, the year is the calendar's."""
-    dt, closes, days = (
-        dt or 1 / history.calendar.days_per_year,
-        history.closes.to_numpy(),
-        history.day_numbers,
-    )
-    return windows(
-        closes,
-        steps,
-        dt=dt,
-        rate=rate,
-        implied_variance=implied_variance,
-        volatilities=volatilities,
-        day_numbers=days,
-    )
 
 
 def windows(

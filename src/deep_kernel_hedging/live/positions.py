@@ -113,7 +113,8 @@ def _daily(
     scenarios, dates, steps = option.scenarios, option.trading_dates, option.trading_steps
     # A day without a close keeps the position of the day before.
     latest = steps[steps.searchsorted(np.arange(problem.task.steps), "right") - 1]
-    positions = _positions(hedger, scenarios)[:, latest]
+    with torch.no_grad(), hedger.in_eval_mode():
+        positions = hedger.positions(scenarios.to(hedger.device)).cpu().double()[:, latest]
     if not positions.isfinite().all():
         raise DivergedError("The hedger gives a position that is NaN or infinite. Train it again.")
 
@@ -126,8 +127,8 @@ def _daily(
     # Scenarios count in money of the expiry date, and in first closes.
     each = step_profits(positions if quantity < 0 else -positions, scenarios)  # a buyer pays costs too
     earned = abs(quantity) * torch.nn.functional.pad(each[0].cumsum(0), (1, 0))
-    notional = float(option.closes.iloc[0, 0])
-    profit = notional * earned / scenarios.paths.growth
+    notional, growth = float(option.closes.iloc[0, 0]), scenarios.paths.growth
+    profit = notional * earned / growth
     frame["profit"] = profit[steps].numpy()
     frame.attrs |= {"calendar": history.describe(), "days_left": problem.task.steps - int(steps[-1])}
     if option.expired:
@@ -135,10 +136,7 @@ def _daily(
         frame.attrs |= {"expiry": expiry, "payoff": payoff, "profit": profit[-1].item()}
     if premium is not None:
         values = _values(problem.task.payoff, scenarios, premium / notional)
-        total = (
-            profit
-            + quantity * (notional * values - premium * scenarios.paths.growth[0]) / scenarios.paths.growth
-        )
+        total = profit + quantity * (notional * values - premium * growth[0]) / growth
         frame["total_profit"] = total[steps].numpy()
         frame.attrs |= {"total_profit": total[-1].item()} if option.expired else {}
     frame.attrs["remarks"] = list(remarks(hedger, option, start, history.calendar))
@@ -162,12 +160,3 @@ def _values(payoff: Payoff, scenarios: Scenarios, premium: float) -> Float[Tenso
 def suffixes(n_assets: int) -> list[str]:
     """What tells each asset's columns apart."""
     return [f"_{number}" for number in range(1, n_assets + 1)] if n_assets > 1 else [""]
-
-
-@torch.no_grad()
-def _positions(hedger: Hedger, scenarios: Scenarios) -> Tensor:
-    training = hedger.training
-    try:
-        return hedger.eval().positions(scenarios.to(hedger.device)).cpu().double()
-    finally:
-        hedger.train(training)

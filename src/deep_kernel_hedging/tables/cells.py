@@ -12,7 +12,7 @@ import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.tables.delimited import SEPARATORS, decode, find_separator, split_rows
-from deep_kernel_hedging.tables.numerals import Cell, as_cell
+from deep_kernel_hedging.tables.numerals import Cell, as_cell, as_text
 from deep_kernel_hedging.tables.vocabulary import Vocabulary
 
 # A century of daily prices has 25,000 rows and takes 2 MB.
@@ -30,8 +30,7 @@ class Row:
         return self.cells[column] if column < len(self.cells) else ""
 
     def text(self, column: int) -> str:
-        cell = self.cell(column)
-        return cell if isinstance(cell, str) else "" if cell != cell else repr(cell).removesuffix(".0")
+        return as_text(self.cell(column))
 
     def texts(self) -> list[str]:
         return [self.text(column) for column in range(len(self.cells))]

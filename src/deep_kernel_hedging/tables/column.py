@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from deep_kernel_hedging.tables.dates import parse_dates
-from deep_kernel_hedging.tables.numerals import Cell, is_missing, parse_numbers
+from deep_kernel_hedging.tables.numerals import Cell, as_text, is_missing, parse_numbers
 from deep_kernel_hedging.tables.options import AmbiguityError
 
 SAMPLE = 300  # cells of a column that decide the decimal mark
@@ -30,7 +30,7 @@ class Column:
         if all(isinstance(cell, float) or not cell for cell in cells):
             array = pa.array([None if cell == "" else cell for cell in cells], pa.float64())
         else:
-            array = pa.array([_text(cell) for cell in cells], pa.string())
+            array = pa.array([as_text(cell) for cell in cells], pa.string())
         return cls.of_arrow(pa.chunked_array([array]), numbers, word)
 
     @classmethod
@@ -58,7 +58,7 @@ class Column:
 
     @property
     def texts(self) -> list[str]:
-        return [_text(cell) for cell in self.cells.to_pylist()]
+        return [as_text(cell) for cell in self.cells.to_pylist()]
 
     def map(self, function: Callable[[str], Any], dtype: Any = None) -> np.ndarray:
         return np.array([function(text) for text in self.texts], dtype=dtype)[self.codes]
@@ -110,7 +110,3 @@ def decimal_mark(columns: Iterable[Column], usual: str | None) -> str:
             cells += sample.values()
             places += column.places(sample)
     return parse_numbers(cells, places, None, (), usual)[1] if cells else "."
-
-
-def _text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else "" if cell != cell else repr(cell).removesuffix(".0")

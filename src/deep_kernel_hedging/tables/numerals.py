@@ -40,6 +40,10 @@ def as_cell(value: object) -> Cell:
     return "" if value is None or value is pd.NaT or value is pd.NA else str(value).strip()
 
 
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else "" if cell != cell else repr(cell).removesuffix(".0")
+
+
 def is_missing(cell: Cell) -> bool:
     """Whether a cell says that there is no price, as on a holiday."""
     return math.isnan(cell) if isinstance(cell, float) else bool(_NO_PRICE.fullmatch(cell))
