@@ -207,7 +207,7 @@ def test_nothing_names_hydras_inner_modules():
         ("", []),
         ("experiment=low_data", ["Try optimizer.lr=1."]),
         ("experiment=low_data optimizer.lr=0.003", []),
-        ("loss=cvar", ["Try optimizer.lr=0.01."]),
+        ("loss=cvar", ["Try optimizer.lr=0.1."]),
         ("experiment=listed_options model=deep data.train_days=3 data.test_days=3", ["SGD has none."]),
     ],
 )

@@ -21,7 +21,7 @@ from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 
 VALIDATION_METRICS = [f"val/{name}" for name in ("mse", "mae", "q95", "cvar95", "loss", "turnover", "cost")]
-SGD_RATES = (1, 0.01)  # for a squared error, and for a loss in money, which is a hundred times larger
+SGD_RATES = (1, 0.1)  # for a squared error, and for a loss in money, whose gradients are far larger
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _warn_of_optimizer(config: Config, recipe: Recipe, *, rate_given: bool) -> N
     if "eps" in config["optimizer"] and "eps" not in dict(optimizer.options):
         warnings.warn(f"Nothing reads optimizer.eps, since {name} has none.", stacklevel=1)
     usual = SGD_RATES[recipe.loss.cash_invariant]
-    if name == "SGD" and not rate_given and not 0.1 < optimizer.lr / usual < 10:
+    if name == "SGD" and not rate_given and not 0.2 < optimizer.lr / usual < 5:
         warnings.warn(
             f"SGD will hardly learn at optimizer.lr={optimizer.lr:g}: unlike AdamW's, its steps grow with "
             f"the loss. Try optimizer.lr={usual:g}.",
