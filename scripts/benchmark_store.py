@@ -5,6 +5,7 @@ would leave. Times are CPU seconds of the whole command, imports included.
 """
 
 import argparse
+import multiprocessing
 import os
 import sqlite3
 import subprocess
@@ -13,10 +14,6 @@ import tempfile
 import uuid
 from contextlib import chdir, closing
 from pathlib import Path
-
-from deep_kernel_hedging.experiments import identity
-from deep_kernel_hedging.experiments.assembly import assemble
-from deep_kernel_hedging.experiments.composition import compose, resolve
 
 SEEDS = 25
 SMALL = ["maturity.steps=5", "data.n_train=64", "data.n_test=2000", "trainer.enable_progress_bar=false"]
@@ -36,6 +33,10 @@ def measured(*arguments: str, expected: str = "") -> tuple[float, float]:
 
 def fill(rates: list[str]) -> None:
     """By SQL, since MLflow would take a quarter of an hour. The copies share the first run's files."""
+    from deep_kernel_hedging.experiments import identity
+    from deep_kernel_hedging.experiments.assembly import assemble
+    from deep_kernel_hedging.experiments.composition import compose, resolve
+
     measured("train", *SMALL)
     config = resolve(compose(*SMALL))
     data = assemble(config, Path(), progress=False).data
@@ -67,7 +68,9 @@ def fill(rates: list[str]) -> None:
 def measure_store(runs: int) -> dict[str, tuple[float, float]]:
     rates = [str((1 + index) / 2**10) for index in range(runs // SEEDS)]
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        fill(rates)
+        # In a process of its own, since a command's peak memory starts from that of the one that started it.
+        (filling := multiprocessing.Process(target=fill, args=(rates,))).start()
+        filling.join()
         print(f"{runs:,} runs take {Path('mlflow.db').stat().st_size / 2**20:,.0f} MB.", flush=True)
         return {
             "Resume the whole sweep": measured(
