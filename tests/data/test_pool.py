@@ -78,7 +78,7 @@ def test_todays_position_is_that_of_the_test_window():
     assert live.tolist() == pytest.approx(hedger.positions(data.test)[3, :7, 0].tolist(), abs=1e-6)
 
 
-def test_one_preset_runs_a_folder_of_histories(workdir, logged_runs):
+def test_one_preset_runs_a_folder_of_histories(workdir, logged_runs, capsys):
     (folder := workdir / "my markets").mkdir()
     for seed, name in enumerate(("a,b.csv", "c (1).csv")):
         history(seed).to_csv(folder / name)
@@ -87,3 +87,7 @@ def test_one_preset_runs_a_folder_of_histories(workdir, logged_runs):
     runs = logged_runs()
     assert {run.data.params["data.file"] for run in runs} == {"my markets/a,b.csv", "my markets/c (1).csv"}
     assert {run.data.metrics["n_train"] for run in runs} == {535 + 268}
+    assert "Nothing reads" not in capsys.readouterr().err
+    history(0).to_csv("one.csv")
+    assert main(["train", "experiment=markets", "histories=my markets", "data.file=one.csv", *quick]) == 0
+    assert "Nothing reads histories" in capsys.readouterr().err

@@ -114,11 +114,17 @@ def test_what_does_not_go_with_it_is_refused(overrides, message, configured):
 
 
 @pytest.mark.parametrize(
-    "overrides",
-    ["payoff.strike=15", "payoff.strike=2500", "payoff.strike=1.9", "payoff=european_put payoff.strike=8"],
+    ("overrides", "status"),
+    [
+        ("payoff.strike=15", 2),
+        ("payoff.strike=2500", 2),
+        ("payoff.strike=1.9", 0),
+        ("payoff=european_put payoff.strike=8", 0),
+        ("payoff.strike=20 loss=entropic", 0),  # the price of a worthless call is that of speculation
+    ],
 )
-def test_a_strike_in_money_is_refused(overrides, workdir, capsys):
-    assert main(["train", *QUICK[1:], *overrides.split()]) == 2
+def test_a_strike_in_money_is_named(overrides, status, workdir, capsys):
+    assert main(["train", *QUICK[1:], *overrides.split()]) == status
     message = capsys.readouterr().err
     assert "fraction of the spot" in message
     assert "dkh hedge --strike" in message

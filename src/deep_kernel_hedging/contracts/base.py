@@ -11,6 +11,7 @@ from deep_kernel_hedging.errors import ArgumentError, check_number
 from deep_kernel_hedging.paths import Paths
 
 MAX_STRIKE = 20
+LIKELY_MONEY = 10  # a strike above it was meant in the money of the prices
 FRACTIONS = (
     "In a payoff the strike is a fraction of the spot, so 1.05 is 5% above it. "
     "For a strike in the money of your prices, use dkh hedge --strike."

@@ -1,6 +1,7 @@
 """What every data module offers."""
 
 import hashlib
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property, partial
@@ -24,7 +25,6 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 SPLITS = ("train", "val", "test")
 MAX_BYTES = 16 * 2**30
-LIKELY_MONEY = 10  # a strike above it was meant in the money of the prices
 # The runs of a sweep share paths. Only the latest of each split are kept, since they can take a gigabyte.
 _latest: dict[str, tuple[object, Scenarios]] = {}
 
@@ -41,8 +41,6 @@ class HedgingData(LightningDataModule, ABC):
         super().__init__()
         check_number("batch_size", batch_size, at_least=1, whole=True)
         check_number("seed", seed, at_least=0, whole=True)
-        if (strike := problem.task.payoff.strike) > LIKELY_MONEY:
-            raise InputError(f"payoff.strike={strike:g} is {strike:g} times the spot. {FRACTIONS}")
         if isinstance(problem.task.payoff, ListedOption) and not self.quoted:
             raise InputError("payoff=listed needs quotes. Choose data=chain or data=heston_chain.")
         _check_memory(problem, sum(sizes.values()))
@@ -100,12 +98,12 @@ class HedgingData(LightningDataModule, ABC):
         if stage == "fit" and not self.problem.task.features.any_option:
             strike, train = self.problem.task.payoff.strike, self.train
             if not train.payoff.any() and (train.paths.spot != 1).any():  # flat prices have their own warning
-                raise InputError(
-                    f"The option pays nothing on any of the {len(train):,} training paths, so there is "
-                    f"nothing to learn. Its strike is {strike:g}. {FRACTIONS}"
-                )
-            if strike > 2 * train.paths.spot.max():
-                raise InputError(f"No training path comes near the strike of {strike:g}. {FRACTIONS}")
+                fault = f"The option pays nothing on any of the {len(train):,} training paths."
+            elif strike > 2 * train.paths.spot.max():
+                fault = "No training path comes near the strike."
+            else:
+                return
+            warnings.warn(f"{fault} Its strike is {strike:g}. {FRACTIONS}", stacklevel=1)
 
     @property
     def n_own(self) -> int:

@@ -51,6 +51,7 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     else:
         hedger, n_train, until = build(nodes, "model", data.problem), data.sizes["train"], data.trained_until
         hedger.check(data)
+    hedger.recipe.check_strike(data.problem.task.payoff)
     if config["ckpt_path"] not in (None, "last"):
         hedger.inherited += _checked_checkpoint(Path(str(config["ckpt_path"])).expanduser(), hedger)
     curves = Curves(config["test_curve_every"])

@@ -84,6 +84,10 @@ def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str], sto
         # A stored config has the values in place of the references that read them.
         if not any(f"{key}.".startswith(f"{one}.") for one in used) and (key in given or not stored):
             warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
+    if "histories" in given and not Path(str(flat.get("data.file"))).is_relative_to(
+        Path(given["histories"]).expanduser()
+    ):
+        warnings.warn("Nothing reads histories, since data.file takes its place.", stacklevel=1)
     if config["scheduler"] and "optimizer.final_ratio" in given:
         warnings.warn(
             "Nothing reads optimizer.final_ratio, since the scheduler replaces its cosine.", stacklevel=1

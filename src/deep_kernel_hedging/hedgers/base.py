@@ -178,6 +178,7 @@ class Hedger(Rebuildable, LightningModule):
                 "The hedger was built for another task than the data's. Build it from data.problem."
             )
         if stage == "fit":
+            self.recipe.check_strike(self.problem.task.payoff)
             self.check(self.data)
 
     def on_fit_start(self) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.base import FRACTIONS, LIKELY_MONEY, Payoff
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_kind, check_number
 from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.frictions import Frictions
@@ -42,6 +42,13 @@ class Recipe:
     def scaling_power(self, *_: object, **__: object) -> float:
         """Inputs are centred and divided by this power of their deviation; 0 leaves them alone."""
         return 1 if self.scaling is None else self.scaling
+
+    def check_strike(self, payoff: Payoff) -> None:
+        """A worthless option has a use only under a cash-invariant loss, where it prices speculation."""
+        if payoff.strike > LIKELY_MONEY and not self.loss.cash_invariant:
+            raise InputError(
+                f"payoff.strike={payoff.strike:g} is {payoff.strike:g} times the spot. {FRACTIONS}"
+            )
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
         """The rule for v0.
