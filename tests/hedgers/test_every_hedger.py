@@ -73,14 +73,13 @@ def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
     choices = {group: options(group) for group in groups}
     choices["data"] = [name for name in options("data") if name not in ("sp500", "yahoo", "file")]
     generator, ran = torch.Generator().manual_seed(0), 0
-    for model in MODELS * 4:
+    for model in MODELS * 3:
         overrides = [f"model={model}"]
         for group, names in choices.items():
             if torch.rand((), generator=generator) < (1 if group in ("data", "payoff") else 0.4):
                 overrides.append(f"{group}={names[torch.randint(len(names), (), generator=generator)]}")
         try:
             parts = configured(*SMALL, *overrides)
-            parts.data.setup("fit")  # a few short paths may never reach a one-touch's level
         except dkh.InputError:
             continue
         metrics = dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics

@@ -85,7 +85,7 @@ def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str], sto
         if not any(f"{key}.".startswith(f"{one}.") for one in used) and (key in given or not stored):
             warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
     if "histories" in given and not Path(str(flat.get("data.file"))).is_relative_to(
-        Path(given["histories"]).expanduser()
+        Path(str(flat.get("histories"))).expanduser()
     ):
         warnings.warn("Nothing reads histories, since data.file takes its place.", stacklevel=1)
     if config["scheduler"] and "optimizer.final_ratio" in given:

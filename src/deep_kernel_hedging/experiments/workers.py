@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import sys
 import threading
+import warnings
 from contextlib import suppress
 from functools import cache
 
@@ -17,6 +18,8 @@ def start_early() -> None:
     """
     for name in THREAD_LIMITS:
         os.environ.setdefault(name, "1")
+    # joblib replaces a worker whose paths have made it grow. That loses no run.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs were given")
     if sys.platform == "linux":
         from multiprocessing import forkserver
 
