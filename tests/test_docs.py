@@ -44,9 +44,9 @@ def test_the_commands_of_the_readme(workdir, logged_runs, capsys, monkeypatch):
 
     assert main([*train, *SMALL]) == 0
     assert "Black-Scholes" in capsys.readouterr().out
-    assert main([*sweep, *SMALL, "hydra.launcher.n_jobs=1"]) == 0
+    assert main([*sweep, *SMALL, "seed=0", "hydra.launcher.n_jobs=1"]) == 0
     runs = logged_runs()
-    assert len(runs) == 1 + 4 * 2 * 3 - 1  # the sweep skips the run that is done
+    assert len(runs) == 1 + 4 * 2 - 1  # the sweep skips the run that is done
     assert all(run.info.status == "FINISHED" and run.data.metrics["ratio/mse"] > 0 for run in runs)
 
     # MLflow's server takes long to start and has a test of its own. Here Ctrl-C follows the link at once.

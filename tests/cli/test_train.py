@@ -231,10 +231,12 @@ def test_the_papers_presets_cover_every_published_configuration(workdir, monkeyp
     assert main(["train", *SERIAL, "experiment=paper_rfnn"]) == 0
     assert main(["train", *SERIAL, f"experiment={','.join(tables)}", "seed=0"]) == 0
     assert len(grids[0]) == 60
-    found = {
-        (*(config.hydra.runtime.choices[name] for name in columns[:-1]), str(config.data.n_train or ""))
-        for config in (compose(*overrides) for overrides in grids[1])
-    }
+    presets, found = {name: compose(f"experiment={name}") for name in tables}, set()
+    for overrides in grids[1]:
+        given = dict(one.split("=") for one in overrides)
+        preset = presets[given["experiment"]]
+        chosen = {**preset.hydra.runtime.choices, "data.n_train": str(preset.data.n_train or ""), **given}
+        found.add(tuple(chosen[name] for name in (*columns[:-1], "data.n_train")))
     assert found == wanted
     assert len(found) == 94
 

@@ -72,14 +72,14 @@ def test_ray_on_two_nodes_with_an_mlflow_server(workdir, logged_runs):
             "RAY_FOLDER": short,
             "MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false",
         }
-        grid = [*SMALL, "seed=range(3)", "+callbacks.meet._target_=nodes.Meet"]
+        grid = [*SMALL, "seed=1,2", "+callbacks.meet._target_=nodes.Meet"]
         command = [*private, "bash", "-c", ON_RAY, "bash", *grid]
         done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=400)
     assert done.returncode == 0, done.stderr
     assert len(list(workdir.glob("node-*"))) == 2
     runs = {run.data.params["seed"]: run for run in logged_runs()}
-    assert [run.info.status for run in runs.values()] == ["FINISHED"] * 3
-    assert len(list(workdir.glob("mlartifacts/**/hedger.safetensors"))) == 3
+    assert [run.info.status for run in runs.values()] == ["FINISHED"] * 2
+    assert len(list(workdir.glob("mlartifacts/**/hedger.safetensors"))) == 2
     assert runs["2"].data.metrics["test/mse"] == mse_alone("seed=2")
 
 

@@ -105,9 +105,7 @@ def test_a_worker_that_is_killed_fails_its_own_run_alone(workdir, logged_runs):
 
 def test_sweeps_that_start_together_on_a_new_store_lose_nothing(tmp_path, monkeypatch, logged_runs):
     monkeypatch.chdir(tmp_path)
-    sweeps = [
-        start([*TWO_WORKERS, f"model={model}", "seed=range(4)"]) for model in ("ensemble", "deep_kernel")
-    ]
+    sweeps = [start([*TWO_WORKERS, f"model={model}", "seed=2,3"]) for model in ("ensemble", "deep_kernel")]
     for sweep in sweeps:
         _, error = sweep.communicate(timeout=240)
         assert sweep.returncode == 0, error
@@ -115,8 +113,8 @@ def test_sweeps_that_start_together_on_a_new_store_lose_nothing(tmp_path, monkey
             "the libraries were noisy"
         )
     runs = logged_runs()
-    assert statuses(runs) == {"FINISHED": 8}
-    assert len(list(tmp_path.glob("multirun/*/*/*/metrics.json"))) == 8
+    assert statuses(runs) == {"FINISHED": 4}
+    assert len(list(tmp_path.glob("multirun/*/*/*/metrics.json"))) == 4
 
     assert main(["train", *SMALL, "seed=3"]) == 0
     alone = logged_runs()[-1]

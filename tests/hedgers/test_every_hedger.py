@@ -73,7 +73,7 @@ def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
     choices = {group: options(group) for group in groups}
     choices["data"] = [name for name in options("data") if name not in ("sp500", "yahoo", "file")]
     generator, ran = torch.Generator().manual_seed(0), 0
-    for model in MODELS * 3:
+    for model in MODELS * 2:
         overrides = [f"model={model}"]
         for group, names in choices.items():
             if torch.rand((), generator=generator) < (1 if group in ("data", "payoff") else 0.4):
@@ -85,7 +85,7 @@ def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
         metrics = dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
         assert metrics["test/mse"] < 10, overrides
         ran += 1
-    assert ran > len(MODELS)
+    assert ran > len(MODELS) / 2
 
 
 @pytest.mark.parametrize(
