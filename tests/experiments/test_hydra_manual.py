@@ -48,9 +48,8 @@ def test_optuna_finds_the_best_validation_error(preset, workdir, logged_runs, ca
         f"Best trial: optimizer.lr={best.data.params['optimizer.lr']}, with val/mse"
         in capsys.readouterr().out
     )
-    if not preset:  # the same command resumes
-        assert main(command) == 0
-        assert len(logged_runs()) == 3
+    assert main(command) == 0
+    assert len(logged_runs()) == 3
 
 
 def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs):

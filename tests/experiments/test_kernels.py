@@ -55,7 +55,8 @@ def test_the_study_logs_its_curves_once(workdir, logged_runs, capsys):
     assert capsys.readouterr().out.startswith(f"{table}This study had finished")
     (run,) = logged_runs()
     assert run.data.tags["dkh.study"] == "random_features"
-    assert {name for name in run.data.metrics if not name.startswith("train/")} == {
+    assert set(run.data.metrics) == {
+        *("train/loss", "train/lr", "train/seconds"),  # of the fit that learns the kernel
         "distance_mean",
         "distance_std",
         "seconds_mean",
