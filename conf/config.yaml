@@ -5,8 +5,8 @@ defaults:
   - model: deep_kernel
   - loss: quadratic
   - maturity: 3m
-  - payoff: european_call
   - features: vanilla
+  - payoff: european_call
   - frictions: none
   - instruments: underlying
   - v0: paper

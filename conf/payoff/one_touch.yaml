@@ -1,2 +1,6 @@
+# Its delta is too steep for a network to learn from nothing.
+defaults:
+  - override /features@_global_.features: from_delta
+
 _target_: deep_kernel_hedging.contracts.one_touch.OneTouch
 strike: 1.05 # the level to touch, above or below the first spot

@@ -23,6 +23,7 @@ from .errors import DivergedError as DivergedError
 from .errors import InputError as InputError
 from .features.any_option import AnyOption as AnyOption
 from .features.base import Features as Features
+from .features.from_delta import FromDelta as FromDelta
 from .features.listed import Listed as Listed
 from .features.moneyness import Moneyness as Moneyness
 from .features.scaled import Scaled as Scaled

@@ -22,7 +22,10 @@ from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.specs import from_spec, to_spec
 
 FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
-PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES if file.stem != "listed"}
+NODES = {file.stem: OmegaConf.load(file) for file in FILES if file.stem != "listed"}
+PAYOFFS = {
+    name: instantiate({key: node[key] for key in node if key != "defaults"}) for name, node in NODES.items()
+}
 PAYOFFS["down_and_out_call"] = BarrierCall(barrier=0.96)
 PAYOFFS["capped_cliquet"] = Cliquet(period=3, cap=0.03)
 

@@ -96,3 +96,9 @@ def test_a_store_that_has_moved_keeps_its_intervals(log_run, report, workdir, mo
         (workdir / name).rename(workdir / "moved" / name)
     monkeypatch.chdir("moved")
     assert report()[0]["low"]
+
+
+def test_a_choice_that_undoes_a_payoffs_own_is_no_changed_setting(log_run, report):
+    log_run("payoff=one_touch")
+    log_run("payoff=one_touch", "features=vanilla")
+    assert {line["hedger"] for line in report()} == {"deep_kernel", "deep_kernel, features=from_delta"}

@@ -20,11 +20,8 @@ class Defaults:
 
     def compose(self, choices: Mapping[str, str]) -> tuple[Settings, Settings]:
         """All choices and the settings that follow from `choices`. A user's own options are passed over."""
-        usual = {} if "experiment" in choices else self.choices
         overrides = tuple(
-            f"{group}='{option}'"
-            for group, option in sorted(choices.items())
-            if option != usual.get(group) and is_packaged(group, option)
+            f"{group}='{option}'" for group, option in sorted(choices.items()) if is_packaged(group, option)
         )
         return _compose(overrides)
 
