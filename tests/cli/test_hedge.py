@@ -95,13 +95,13 @@ def test_a_ticker_is_asked_for_anew_each_time(run, capsys, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
-@pytest.mark.parametrize(("gap", "closes"), [(None, len(A)), ("2024-06-03", 74)])
+@pytest.mark.parametrize(("gap", "closes"), [(None, len(A)), ("2024-06-03", len(A["2024-06-03":]))])
 def test_a_young_ticker_gives_all_that_is_complete(gap, closes, run, capsys, monkeypatch):
     given = []
 
     def download(ticker, first, *_):
         if (first and str(first) < "2024") or (gap and str(first or "") < gap):
-            raise dkh.InputError(f"Yahoo's prices for {ticker} are incomplete.")
+            raise yahoo.IncompleteError(f"{ticker} is incomplete.", pd.Timestamp(gap or "2024"))
         given.append(A[first and str(first) :])
         return given[-1]
 

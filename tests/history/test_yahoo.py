@@ -1,5 +1,6 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 import requests
 import yfinance
 
+from deep_kernel_hedging.cli import hedge
 from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError
 from deep_kernel_hedging.history import yahoo
 from deep_kernel_hedging.history.checks import check
@@ -144,6 +146,21 @@ def test_a_bad_download_names_the_ways_on_and_is_not_kept(session, cause, dates,
         download_prices("ACME", *dates, session=session)
     assert not cached()
     assert len(download_prices("ACME", *dates, session=FakeYahoo())) == len(CLOSES)
+
+
+@pytest.mark.parametrize("whole", [True, False])
+def test_a_hedge_starts_after_an_old_gap_but_not_after_a_late_one(whole, cached, monkeypatch):
+    def download(*gaps):
+        session = FakeYahoo(CLOSES.drop([day for gap in gaps for day in pd.bdate_range(gap, periods=5)]))
+        monkeypatch.setattr(hedge, "download_history", partial(yahoo.download_history, session=session))
+        return hedge._download("ABC", "weekdays", pd.Timestamp("2024-06-03"), whole)
+
+    with pytest.warns(DataWarning, match="gap before 2024-03-11"):
+        closes = download("2024-02-05", "2024-03-04").closes.iloc[:, 0]
+    assert closes.tolist() == CLOSES["2024-03-11":].tolist()
+    for late in ("2024-05-20", "2024-06-10", "2024-06-24"):
+        with pytest.raises(InputError, match=r"incomplete(?s:.*)give a file instead"):
+            download("2024-02-05", late)
 
 
 def test_a_history_of_more_than_a_century_comes_in_parts(monkeypatch):

@@ -4,23 +4,24 @@ import argparse
 import os
 import sys
 import warnings
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from deep_kernel_hedging.cli.prices import add_calendar_option, add_reader_options, reader_options
 from deep_kernel_hedging.cli.saved_run import add_run_arguments
-from deep_kernel_hedging.errors import DataWarning, InputError
+from deep_kernel_hedging.errors import DataWarning, InputError, warn
 from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.calendars import ROWS
 from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import parse_date
-from deep_kernel_hedging.history.yahoo import WAYS_ON, download_history
+from deep_kernel_hedging.history.yahoo import WAYS_ON, IncompleteError, download_history
 
-# Days before the start that Yahoo is asked for, until an answer is complete. Three years fill the long memory
-# and show the calendar; None is all of a younger ticker; 90 days hold the realised variance's 20 returns.
-LOOK_BACKS = (1100, None, 90)
+LOOK_BACK = pd.Timedelta(days=1100)  # fills the long memory, and shows the calendar
+SHORTEST_PAST = pd.Timedelta(days=30)  # about the realised variance's 20 returns
 TERMS = ("strike", "expiry", "put", "quantity", "premium")
 PICTURES = (".png", ".svg", ".pdf")
 
@@ -44,10 +45,10 @@ def main(argv: list[str]) -> int:
 
         hedger = forms.given_hedger(arguments)
         own_option = arguments.book is None and arguments.strike is None
-        start = arguments.start if own_option else None
-        prices += [_download(ticker, start, arguments.calendar) for ticker in arguments.ticker]
+        download = partial(_download, start=arguments.start, whole=not own_option)
+        prices += [download(ticker, arguments.calendar) for ticker in arguments.ticker]
         if arguments.implied_ticker is not None:
-            implied = _download(arguments.implied_ticker, start, ROWS)
+            implied = download(arguments.implied_ticker, ROWS)
         form = forms.own_option if own_option else forms.contract if arguments.book is None else forms.book
         answer = form(arguments, hedger, history := as_history(prices), implied)
 
@@ -137,13 +138,25 @@ def _check(arguments: argparse.Namespace) -> None:
             raise InputError(f"--plot cannot write {file}. Name a file in a folder that exists and is yours.")
 
 
-def _download(ticker: str, start: pd.Timestamp | None, calendar: str | None) -> History:
-    """Without a `start`, the whole history."""
-    for days in LOOK_BACKS if start else (None,):
+def _download(ticker: str, calendar: str | None, start: pd.Timestamp | None, whole: bool) -> History:
+    """The years before `start`, or the `whole` history. Where that has a gap, the closes after it."""
+
+    def since(first: pd.Timestamp | None) -> History:
+        return download_history(ticker, first and f"{first:%Y-%m-%d}", refresh=True, calendar=calendar)
+
+    try:
+        if start and not whole:
+            with suppress(IncompleteError):  # the ticker may be younger
+                return since(start - LOOK_BACK)
         try:
-            first = f"{start - pd.Timedelta(days=days):%Y-%m-%d}" if start and days else None
-            return download_history(ticker, first, refresh=True, calendar=calendar)
-        except InputError as error:
-            if "are incomplete" not in (refusal := str(error)):
-                break
-    raise InputError(refusal.replace(WAYS_ON, "Try again later, or give a file instead."))
+            return since(None)
+        except IncompleteError as error:
+            if error.resumes is None or error.resumes > (start or pd.Timestamp.now()) - SHORTEST_PAST:
+                raise
+            history = since(error.resumes)
+            warn(
+                f"Yahoo's closes of {ticker} have a gap before {error.resumes:%Y-%m-%d}, so they start there."
+            )
+            return history
+    except InputError as error:
+        raise InputError(str(error).replace(WAYS_ON, "Try again later, or give a file instead.")) from error

@@ -23,6 +23,14 @@ LONGEST_REQUEST = pd.DateOffset(years=99)  # Yahoo refuses more than 100
 LONGEST_CLOSURE = 10  # weekdays; Asian exchanges close for up to two weeks at the new year
 
 
+class IncompleteError(InputError):
+    """Yahoo's answer lacks days. If they lie in gaps, `resumes` is the day after the last of those."""
+
+    def __init__(self, message: str, resumes: pd.Timestamp | None = None) -> None:
+        super().__init__(message)
+        self.resumes = resumes
+
+
 def download_prices(
     ticker: str,
     start: str | None = None,
@@ -127,8 +135,7 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
     begin = pd.Timestamp(first) if first else listed if listed and listed < bars.index[0] else prices.index[0]
     if last is None and traded:
         stop = min(stop, traded + DAY)
-    if problem := _defect(prices, blank, begin, stop, zone):
-        raise InputError(f"Yahoo's prices for {ticker} are incomplete: {problem}.\n{WAYS_ON}")
+    _check_complete(ticker, prices, blank, begin, stop, zone)
     if len(blank):
         warn(
             f"Left out {len(blank):,} day(s) on which Yahoo's close of {ticker} is empty or zero: "
@@ -177,10 +184,15 @@ def _first_unfinished_day(facts: Mapping[str, Any], zone: str) -> pd.Timestamp:
     return today + DAY if _local_day(hours["end"]) == today else today
 
 
-def _defect(
-    prices: pd.Series, blank: pd.DatetimeIndex, begin: pd.Timestamp, stop: pd.Timestamp, zone: str
-) -> str | None:
-    """What is wrong with closes that should run from `begin` to the day before `stop`.
+def _check_complete(
+    ticker: str,
+    prices: pd.Series,
+    blank: pd.DatetimeIndex,
+    begin: pd.Timestamp,
+    stop: pd.Timestamp,
+    zone: str,
+) -> None:
+    """That the closes run from `begin` to the day before `stop`.
 
     The `blank` days have a bar without a price, so an answer that lacks only these was not cut short.
     """
@@ -193,10 +205,13 @@ def _defect(
         allowed[days[1:] > np.datetime64("1934")] = 2
         allowed[(days[1:] > np.datetime64("2001-09-11")) & (days[1:] <= np.datetime64("2001-09-17"))] = 4
     allowed = (allowed + np.diff(blank.searchsorted(days))).clip(max=LONGEST_CLOSURE)
-    for at in np.flatnonzero(missing > allowed)[:1]:
-        return f"there are none from {days[at] + 1} to {days[at + 1] - 1}"
+    incomplete = f"Yahoo's prices for {ticker} are incomplete: there are"
+    if len(gaps := np.flatnonzero(missing > allowed)):
+        raise IncompleteError(
+            f"{incomplete} none from {days[gaps[0]] + 1} to {days[gaps[0] + 1] - 1}.\n{WAYS_ON}",
+            resumes=pd.Timestamp(days[gaps[-1] + 1]),
+        )
     weekdays = int(np.busday_count(days[0] + 1, days[-1]))
     # By number and not by date, since some exchanges trade from Sunday to Thursday.
     if weekdays - len(prices) > 10 + 0.12 * weekdays:
-        return f"there are only {len(prices):,} for {weekdays:,} weekdays"
-    return None
+        raise IncompleteError(f"{incomplete} only {len(prices):,} for {weekdays:,} weekdays.\n{WAYS_ON}")
