@@ -11,12 +11,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import torch
-from hydra import compose, initialize_config_dir
-from omegaconf import OmegaConf
 from pfhedge import nn
 from pfhedge.instruments import BrownianStock, EuropeanOption
 
 from deep_kernel_hedging.experiments.assembly import Assembly, assemble
+from deep_kernel_hedging.experiments.composition import compose, resolve
 from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
 from deep_kernel_hedging.hedgers.whalley_wilmott import WhalleyWilmottHedger
 from deep_kernel_hedging.risk.cvar import CVaR
@@ -24,7 +23,6 @@ from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.scenarios import Scenarios
 from deep_kernel_hedging.training.trainer import quietly
 
-CONF = Path(__file__).resolve().parents[1] / "conf"
 LOSS = CVaR(0.05)
 PATHS_AN_EPOCH = 1000  # pfhedge draws new ones each epoch
 
@@ -39,8 +37,7 @@ def clock() -> Iterator[list[float]]:
 
 
 def fit_ours(*overrides: str) -> tuple[Assembly, list[float]]:
-    with initialize_config_dir(str(CONF), version_base=None):
-        config = OmegaConf.to_container(compose("config", ["experiment=costs", *overrides]), resolve=True)
+    config = resolve(compose("experiment=costs", *overrides))
     with clock() as seconds, quietly():
         run = assemble(config, Path(), progress=False)
         run.trainer.fit(run.hedger, datamodule=run.data)

@@ -7,6 +7,11 @@ from pathlib import Path
 from deep_kernel_hedging.errors import InputError
 
 
+def user_path(name: str | os.PathLike[str]) -> Path:
+    """With `~` expanded. `Path.expanduser` would raise on a name such as ~prices.csv."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write beside `path`, flush to disk, then rename over it."""
     partial = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.partial")
@@ -32,7 +37,7 @@ def check_writable(folder: Path) -> None:
 
 def files_in(name: str) -> list[str]:
     """The visible files of a folder, in the order of their names. Any other name stands for itself."""
-    if not (folder := Path(os.path.expanduser(name))).is_dir():  # noqa: PTH111 (never raises)
+    if not (folder := user_path(name)).is_dir():
         return [name]
     files = sorted(str(one) for one in folder.iterdir() if one.is_file() and not one.name.startswith("."))
     if not files:

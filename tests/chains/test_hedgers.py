@@ -132,3 +132,11 @@ def test_real_quotes(name, start, mse, gain, least, shared_data, configured):
     assert metrics["bs/mse"] == pytest.approx(mse, rel=0.01)
     assert 1 - metrics["ratio/mse"] == pytest.approx(gain, abs=0.005)
     assert 1 - fitted(configured, *file)[2]["ratio/mse"] > least
+
+
+def test_positions_need_a_trained_hedger(lognormal_quotes):
+    quotes = lognormal_quotes(12)
+    with pytest.raises(dkh.InputError, match="has not been trained"):
+        dkh.hedge_quotes(dkh.DeepKernelHedger(dkh.ChainData(quotes).problem), quotes)
+    with pytest.raises(dkh.InputError, match="first argument is a hedger"):
+        dkh.hedge_quotes("RUN", quotes)

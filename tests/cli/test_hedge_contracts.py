@@ -211,3 +211,12 @@ def test_mistakes_are_refused_before_any_training(ask, arguments, message):
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
     assert not Path("outputs").exists()
+
+
+@pytest.mark.parametrize(("model", "warned"), [("hull_white", True), ("bs", False)])
+def test_a_fitted_formula_has_seen_its_training_days_too(model, warned, ask, workdir):
+    PRICES.to_csv("prices.csv")
+    fit = "train data=file data.file=prices.csv features=any_option maturity=20d tracking.pictures=false"
+    assert main([*fit.split(), f"model={model}", "hydra.run.dir=run"]) == 0
+    status, _, err = ask("run --strike 5900 --start 2024-09-03 --expiry 2024-09-20")
+    assert (status, "it has seen days after the start" in err) == (0, warned)

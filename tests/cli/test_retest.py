@@ -94,3 +94,34 @@ def test_a_pooled_run_of_the_markets_needs_only_its_own_prices(workdir, capsys):
     assert figures("again") == figures("runs/0")
     assert "Nothing reads" not in capsys.readouterr().err
     assert main(["test", "runs/0", "data.pool=own"]) == 2
+
+
+@pytest.mark.parametrize("record", ["{", "[]", '{"params": 3}'])
+def test_a_damaged_record_costs_only_the_names(record, workdir):
+    assert main(["train", *QUICK, "hydra.run.dir=run"]) == 0
+    Path("run/run.json").write_text(record)
+    assert main(["test", "run", "hydra.run.dir=again"]) == 0
+    assert figures("again") == figures("run")
+
+
+def test_a_hedgers_file_is_the_one_tested(workdir):
+    for name, seed in (("run", 0), ("other", 1)):
+        assert main(["train", *QUICK, f"seed={seed}", f"hydra.run.dir={name}"]) == 0
+    shutil.copy("other/hedger.safetensors", "run/other.safetensors")
+    assert main(["test", "run/other.safetensors", "hydra.run.dir=again"]) == 0
+    assert figures("again")["test/mse"] == figures("other")["test/mse"] != figures("run")["test/mse"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "test ~typo",
+        "export ~typo",
+        "train --config-path ~typo",
+        "train ckpt_path='~typo'",
+        "train data=file data.file='~typo'",
+    ],
+)
+def test_a_name_like_an_unknown_users_home_is_a_missing_file(command, workdir, capsys):
+    assert main(command.split()) == 2
+    assert "~typo" in capsys.readouterr().err

@@ -63,6 +63,8 @@ def test_module_paths_still_lead_somewhere(release):
     for path in read(release / "offers.json")["paths"]:
         if not path.endswith("identity.resolve"):  # which no page or config named
             assert pkgutil.resolve_name(path), path
+    for path in ("history.checks.clean_prices", "risk.intervals.Interval.excludes_zero"):  # a page named both
+        assert pkgutil.resolve_name(f"deep_kernel_hedging.{path}")
 
 
 @each_release

@@ -8,6 +8,7 @@ import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.tables.options import AmbiguityError, spelling
+from deep_kernel_hedging.text_table import counts_in_words
 
 DAYS_A_YEAR = 365
 # As shares of the underlying: a move that any live quote answers, and a price above the least tick.
@@ -65,10 +66,6 @@ def usable(
         )
     rows["type"] = pd.Categorical.from_codes((rows["side"] < 0).astype(np.int8), ["call", "put"])
     return pd.DataFrame({name: rows[name] for name in [*COLUMNS, "contract"]}, copy=False), dropped
-
-
-def counts_in_words(counts: Counter[str]) -> str:
-    return ", ".join(f"{count:,} {cause}" for cause, count in counts.most_common() if count) or "none"
 
 
 def as_before(*columns: np.ndarray) -> np.ndarray:

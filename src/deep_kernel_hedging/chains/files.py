@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.chains.checks import CHECKS, MANY_QUOTES, counts_in_words, usable
+from deep_kernel_hedging.chains.checks import CHECKS, MANY_QUOTES, usable
 from deep_kernel_hedging.chains.layout import find_layout
 from deep_kernel_hedging.chains.options import QuoteOptions
 from deep_kernel_hedging.chains.rows import read_rows
@@ -19,9 +19,10 @@ from deep_kernel_hedging.errors import ArgumentError, InputError, check_number, 
 from deep_kernel_hedging.history.files import read_prices
 from deep_kernel_hedging.history.vocabulary import is_adjusted_close
 from deep_kernel_hedging.progress import progress_bar
-from deep_kernel_hedging.storage import files_in
+from deep_kernel_hedging.storage import files_in, user_path
 from deep_kernel_hedging.tables.bulk import Source, check_rows, open_tables
 from deep_kernel_hedging.tables.options import AmbiguityError, listed, quoted
+from deep_kernel_hedging.text_table import counts_in_words
 
 Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
@@ -96,7 +97,7 @@ def named_files(path: Files) -> list[Path]:
     names: list[Any] = list(path) if isinstance(path, list | tuple) else [path]
     if not names or not all(isinstance(name, str | os.PathLike) and name != "" for name in names):
         raise ArgumentError("file", f"must be the path of a file of option quotes; got {quoted(path)}.")
-    return [Path(os.path.expanduser(file)) for name in names for file in files_in(os.fspath(name))]  # noqa: PTH111
+    return [user_path(file) for name in names for file in files_in(os.fspath(name))]
 
 
 def _only_source(sources: list[Source], options: QuoteOptions) -> Source:

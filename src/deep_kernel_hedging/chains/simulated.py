@@ -5,7 +5,7 @@ import pandas as pd
 import torch
 
 from deep_kernel_hedging.chains.checks import DAYS_A_YEAR
-from deep_kernel_hedging.errors import InputError, check_kind
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.pricing.heston import heston_call_price
 
@@ -17,7 +17,6 @@ DAYS_AT_ONCE = 8
 
 def heston_quotes(market: Heston, days: int, first: pd.Timestamp, generator: torch.Generator) -> pd.DataFrame:
     """Calls and puts on each of `days` days, as `read_quotes` gives them, and the true `variance`."""
-    check_kind("market", market, Heston)
     if abs(market.dt * DAYS_A_YEAR - 1) > 1e-6:
         raise InputError(
             "Simulated options are quoted on every day of the year, so data.market.dt must be 1/365."

@@ -15,14 +15,15 @@ from deep_kernel_hedging.cli.saved_run import named_hedger
 from deep_kernel_hedging.compat.configs import trained_until
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.errors import ArgumentError, InputError, warn
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
+from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
 from deep_kernel_hedging.hedgers.ensemble import EnsembleHedger
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.live.book import Book, with_expiry
 from deep_kernel_hedging.live.book_file import read_book
 from deep_kernel_hedging.live.contract import Contract, Life
 from deep_kernel_hedging.live.option import check_inputs
-from deep_kernel_hedging.live.positions import check_hedger, hedge, suffixes
+from deep_kernel_hedging.live.positions import hedge, suffixes
 from deep_kernel_hedging.live.record import record
 from deep_kernel_hedging.tables.options import AmbiguityError
 from deep_kernel_hedging.tracking.lookup import run_files
@@ -114,7 +115,7 @@ def _read_book(arguments: Namespace) -> list[Contract]:
 def _hedger_for(
     lives: list[Life], run: str | None, hedger: Hedger | None, history: History, implied: History | None
 ) -> tuple[Hedger, str | None]:
-    """The hedger, and the last day that it learned from: empty for simulated paths, and None if unknown."""
+    """The hedger, and the last day that it learned from: empty if it saw no prices, and None if unknown."""
     start, until = min(life.start for life in lives), None
     if hedger is None:
         run = str(fitted_run(history, implied, start, max(life.steps for life in lives)))
@@ -122,9 +123,9 @@ def _hedger_for(
         print(f"Hedger: {run}", file=sys.stderr)
         if isinstance(hedger, EnsembleHedger) and hedger.share == 1:
             print(NO_CORRECTION, file=sys.stderr)
-    with suppress(OSError, ValueError, KeyError), run_files(str(run), "run.json") as folder:
+    with suppress(OSError, ValueError, KeyError, TypeError), run_files(str(run), "run.json") as folder:
         until = trained_until(json.loads((folder / "run.json").read_text())) or None
-    if hedger.problem.market is not None or hedger.baseline:
+    if hedger.problem.market is not None or type(hedger) is BlackScholesHedger:
         return hedger, ""
     if until is not None and until > f"{start:%Y-%m-%d}":
         warn(f"The hedger was trained on prices up to {until}, so it has seen days after the start.")

@@ -1,11 +1,11 @@
 """`dkh report`: tables and figures from the logged runs."""
 
 import argparse
-from pathlib import Path
 
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.report.folder import PAGE, check_folder, write_folder
 from deep_kernel_hedging.report.runs import read_runs
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.store import Store
 
 
@@ -20,7 +20,7 @@ def main(argv: list[str]) -> int:
         "--out", metavar="DIR", default="report", help="the folder to write (default: report)"
     )
     arguments = parser.parse_args(argv)
-    out = Path(arguments.out).expanduser()
+    out = user_path(arguments.out)
     check_folder(out)
     with stoppable():
         selection = read_runs(Store(), arguments.experiment)

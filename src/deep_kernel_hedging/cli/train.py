@@ -17,6 +17,7 @@ from deep_kernel_hedging.experiments.composition import CONF, explained
 from deep_kernel_hedging.experiments.overrides import first_options, tidy
 from deep_kernel_hedging.experiments.stored import read_config, stored_overrides
 from deep_kernel_hedging.experiments.workers import allow_own_modules
+from deep_kernel_hedging.storage import user_path
 
 
 def main(argv: Sequence[str]) -> int:
@@ -56,7 +57,7 @@ def _arguments(argv: Sequence[str]) -> tuple[list[str], list[str]]:
     if not {"-sc", "--shell-completion"} & set(flags):
         overrides = first_options([tidy(one) for one in overrides])
     if given.config_path is not None:
-        given.config_path = Path(given.config_path).expanduser().absolute()
+        given.config_path = user_path(given.config_path).absolute()
         file = given.config_path / f"{(given.config_name or 'config').removesuffix('.yaml')}.yaml"
         if "defaults" not in (own := read_config(file)):
             if any(one.startswith("experiment=") for one in overrides):

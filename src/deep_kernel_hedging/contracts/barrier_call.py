@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Bool, Float
+from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.base import Payoff, untouched
 from deep_kernel_hedging.errors import ArgumentError, check_number
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pricing.extremes import knock_out_call_price
@@ -37,13 +37,13 @@ class BarrierCall(Payoff):
             )
 
     def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
-        return (paths.spot[:, -1, 0] - self.strike).clamp(min=0) * self._alive(paths)[:, -1]
+        return (paths.spot[:, -1, 0] - self.strike).clamp(min=0) * untouched(paths, self.barrier)[:, -1]
 
     def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
-        return self._alive(paths)[:, :-1, None].to(paths.spot.dtype)
+        return untouched(paths, self.barrier)[:, :-1, None].to(paths.spot.dtype)
 
     def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
-        alive, variance = self._alive(paths)[:, :-1], paths.variance[:, :-1, 0]
+        alive, variance = untouched(paths, self.barrier)[:, :-1], paths.variance[:, :-1, 0]
         inside = torch.where(alive, spot[..., 0], 1.0)  # past the barrier the formula can overflow
         return alive * knock_out_call_price(
             inside,
@@ -55,7 +55,3 @@ class BarrierCall(Payoff):
             paths.dt,
             up=self.barrier > 1,
         )
-
-    def _alive(self, paths: Paths) -> Bool[Tensor, "paths dates"]:
-        spot = paths.spot[..., 0]
-        return (spot >= self.barrier if self.barrier > 1 else spot <= self.barrier).cumsum(dim=1) == 0

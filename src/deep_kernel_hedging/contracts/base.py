@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
+from jaxtyping import Bool, Float
 from torch import Tensor
 
 from deep_kernel_hedging.errors import ArgumentError, check_number
@@ -22,6 +22,12 @@ def check_strike(strike: float) -> None:
     check_number("strike", strike, above=0)
     if strike > MAX_STRIKE:
         raise ArgumentError("strike", f"must be at most {MAX_STRIKE}; got {strike:g}. {FRACTIONS}")
+
+
+def untouched(paths: Paths, level: float) -> Bool[Tensor, "paths dates"]:
+    """Whether the first asset has yet to reach `level`, which may lie above or below its start."""
+    spot = paths.spot[..., 0]
+    return (spot >= level if level > 1 else spot <= level).cumsum(dim=1) == 0
 
 
 @dataclass(frozen=True)

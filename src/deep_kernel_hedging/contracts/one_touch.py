@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Bool, Float
+from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.base import Payoff, untouched
 from deep_kernel_hedging.errors import ArgumentError
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pricing.extremes import no_touch_probability
@@ -29,19 +29,15 @@ class OneTouch(Payoff):
             )
 
     def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
-        return (~self._untouched(paths)[:, -1]).to(paths.spot.dtype)
+        return (~untouched(paths, self.strike)[:, -1]).to(paths.spot.dtype)
 
     def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
-        return self._untouched(paths)[:, :-1, None].to(paths.spot.dtype)
+        return untouched(paths, self.strike)[:, :-1, None].to(paths.spot.dtype)
 
     def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
-        untouched, variance = self._untouched(paths)[:, :-1], paths.variance[:, :-1, 0]
-        inside = torch.where(untouched, spot[..., 0], 1.0)  # past the level the formula can overflow
+        alive, variance = untouched(paths, self.strike)[:, :-1], paths.variance[:, :-1, 0]
+        inside = torch.where(alive, spot[..., 0], 1.0)  # past the level the formula can overflow
         never = no_touch_probability(
             inside, self.strike, paths.time_left, variance, paths.rate, paths.dt, up=self.strike > 1
         )
-        return (1 - untouched * never) / paths.growth[:-1]
-
-    def _untouched(self, paths: Paths) -> Bool[Tensor, "paths dates"]:
-        spot = paths.spot[..., 0]
-        return (spot >= self.strike if self.strike > 1 else spot <= self.strike).cumsum(dim=1) == 0
+        return (1 - alive * never) / paths.growth[:-1]

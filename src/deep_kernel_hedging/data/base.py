@@ -177,10 +177,16 @@ def digest(parts: Iterable[object]) -> str:
 def _check_memory(problem: Problem, n_paths: int) -> None:
     floats64 = 4 * problem.n_assets + 3 * problem.n_instruments + 1
     floats64 += 2 * problem.n_instruments + 2 if problem.example.anchor else 0
-    needed = n_paths * problem.task.steps * (4 * problem.n_features + 8 * floats64)
-    limit = min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)
-    if needed > limit:
+    check_memory(
+        n_paths * problem.task.steps * (4 * problem.n_features + 8 * floats64),
+        f"{n_paths:,} paths of {problem.task.steps} steps need",
+        "Lower data.n_train, data.n_test or maturity.steps.",
+    )
+
+
+def check_memory(needed: float, claim: str, cure: str) -> None:
+    """Refuse work that needs too many bytes. `claim` starts the message, as in "The kernel needs"."""
+    if needed > (limit := min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)):
         raise InputError(
-            f"{n_paths:,} paths of {problem.task.steps} steps need about {needed / 2**30:,.1f} GB, and the "
-            f"limit is {limit / 2**30:.1f} GB. Lower data.n_train, data.n_test or maturity.steps."
+            f"{claim} about {needed / 2**30:,.1f} GB, and the limit is {limit / 2**30:.1f} GB. {cure}"
         )

@@ -41,8 +41,6 @@ class ChainData(HedgingData):
         batch_size: int = 256,
         seed: int = 0,
     ) -> None:
-        check_number("rate", rate, at_least=-1, at_most=1)
-        check_number("dividend_yield", dividend_yield, at_least=-1, at_most=1)
         task = checked_task(task)
         option = replace(task.payoff, rate=rate, dividend_yield=dividend_yield)  # type: ignore[call-arg]
         assert isinstance(option, ListedOption)

@@ -17,7 +17,7 @@ from deep_kernel_hedging.history.periods import Split
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.problem import Task
 from deep_kernel_hedging.randomness import stream
-from deep_kernel_hedging.storage import file_version
+from deep_kernel_hedging.storage import file_version, user_path
 
 MAX_DAYS = 20_000
 TEST_START, BREAK = pd.Timestamp("2000-01-01"), 60  # of simulated quotes; days between the two histories
@@ -34,7 +34,7 @@ def chain_data(task: Task, *, file: Files | None = None, **settings: Any) -> Cha
     assert isinstance(split, Split) and isinstance(options, QuoteOptions)
     checked_task(task)
     files = tuple(named_files([str(one) for one in file] if isinstance(file, list | tuple) else str(file)))
-    read = [*files, *([Path(options.underlying_file).expanduser()] if options.underlying_file else [])]
+    read = [*files, *([user_path(options.underlying_file)] if options.underlying_file else [])]
     versions = tuple(file_version(one) for one in read if one.is_file())
     rates = settings.get("rate", 0.0), settings.get("dividend_yield", 0.0)
     return ChainData(_read_once(files, versions, options, *rates), task, split, **settings)

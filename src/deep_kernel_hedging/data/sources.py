@@ -15,9 +15,8 @@ from deep_kernel_hedging.history.periods import Split, parse_date
 from deep_kernel_hedging.history.sample import sp500_history
 from deep_kernel_hedging.history.yahoo import download_history
 from deep_kernel_hedging.problem import Task
-from deep_kernel_hedging.storage import file_version, files_in
-
-READER_OPTIONS = ("column", "symbol", "date_format", "decimal", "date_column", "sheet", "encoding")
+from deep_kernel_hedging.storage import file_version, files_in, user_path
+from deep_kernel_hedging.tables.options import Options
 
 
 def history_data(
@@ -39,7 +38,7 @@ def history_data(
     split = Split(
         **{field.name: settings.pop(field.name) for field in fields(Split) if field.name in settings}
     )
-    given = {name: settings.pop(name, None) for name in READER_OPTIONS}
+    given = {field.name: settings.pop(field.name, None) for field in fields(Options)}
     options = {name: str(value) for name, value in given.items() if value is not None}
     start, end = (
         None if date is None else f"{parse_date('date', date):%Y-%m-%d}"
@@ -76,7 +75,7 @@ def _listed(value: object) -> list[str]:
 
 def cached_history(file: str, calendar: str | None = None, **options: str) -> History:
     """`read_history`, done once for a file that has not changed: a sweep asks for it in every run."""
-    path = Path(file).expanduser()
+    path = user_path(file)
     if not path.is_file():
         return read_history(path, calendar, **options)  # which says what is wrong
     name = None if calendar is None else str(calendar)

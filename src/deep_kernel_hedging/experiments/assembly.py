@@ -24,6 +24,7 @@ from deep_kernel_hedging.experiments.retest import saved_hedger
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.specs import to_spec
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.logger import RunLogger, joined
 from deep_kernel_hedging.training.callbacks import Curves, EarlyStopping
 
@@ -53,7 +54,7 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
         hedger.check(data)
     hedger.recipe.check_strike(data.problem.task.payoff)
     if config["ckpt_path"] not in (None, "last"):
-        hedger.inherited += _checked_checkpoint(Path(str(config["ckpt_path"])).expanduser(), hedger)
+        hedger.inherited += _checked_checkpoint(user_path(str(config["ckpt_path"])), hedger)
     curves = Curves(config["test_curve_every"])
     callbacks = [curves, *(build(nodes, f"callbacks.{name}") for name in config["callbacks"] or ())]
     if config["patience"] is not None:

@@ -16,7 +16,7 @@ from deep_kernel_hedging.experiments.assembly import assemble
 from deep_kernel_hedging.experiments.composition import CONF, Config, flatten, resolve, settings
 from deep_kernel_hedging.experiments.retest import refuse_training_keys
 from deep_kernel_hedging.recipes.recipe import Recipe
-from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.storage import check_writable, user_path
 from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 
@@ -85,7 +85,7 @@ def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str], sto
         if not any(f"{key}.".startswith(f"{one}.") for one in used) and (key in given or not stored):
             warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
     if "histories" in given and not Path(str(flat.get("data.file"))).is_relative_to(
-        Path(str(flat.get("histories"))).expanduser()
+        user_path(str(flat.get("histories")))
     ):
         warnings.warn("Nothing reads histories, since data.file takes its place.", stacklevel=1)
     if config["scheduler"] and "optimizer.final_ratio" in given:

@@ -11,6 +11,7 @@ from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.features.any_option import AnyOption
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.lookup import run_files
 from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
 
@@ -33,8 +34,8 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
     """The hedger of `run` if it can serve on `data`, its number of training paths, and their last day."""
     n_train, last_day = data.sizes["train"], ""
     with run_files(run, FILE_NAME, "run.json") as folder:
-        hedger = load_hedger(folder)
-        with suppress(OSError, ValueError, KeyError):
+        hedger = load_hedger(file if (file := user_path(run)).is_file() else folder)
+        with suppress(OSError, ValueError, KeyError, TypeError):
             record = json.loads((folder / "run.json").read_text())
             n_train, last_day = record["params"]["n_train"], trained_until(record)
     now = data.problem

@@ -27,7 +27,7 @@ from deep_kernel_hedging.experiments.earlier_run import make_way
 from deep_kernel_hedging.experiments.plan import optimized_metric
 from deep_kernel_hedging.experiments.random_features_study import run_study
 from deep_kernel_hedging.experiments.workers import settle_in
-from deep_kernel_hedging.storage import write_atomically
+from deep_kernel_hedging.storage import user_path, write_atomically
 from deep_kernel_hedging.tracking.runs import RECORD_VERSION, this_process, tracked
 from deep_kernel_hedging.training.fitting import Result, fit_and_test, measure
 from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
@@ -51,7 +51,7 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         seed_everything(config["seed"] % 2**32, verbose=False)
         parts = assemble(config, folder, progress=hydra.mode == RunMode.RUN)
         resume = config["ckpt_path"] and str(config["ckpt_path"])
-        resume = resume if resume in (None, "last") else Path(resume).expanduser().absolute()
+        resume = resume if resume in (None, "last") else user_path(resume).absolute()
     if "study" in config:
         run_study(config, parts, command, debug=bool(hydra.runtime.choices.get("debug")))
         return None

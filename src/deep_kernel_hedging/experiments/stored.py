@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -29,8 +30,8 @@ def stored_overrides(file: Path) -> list[str]:
     """The overrides that choose the config in `file`, each option under the name that its run gave it."""
     config, labels = upgrade_stored(read_config(file)), dict[str, str]()
     for record in (file.with_name("run.json"), file.parent.with_name("run.json")):  # the second for .hydra
-        if not labels and record.is_file():
-            labels = json.loads(record.read_text())["params"]
+        with suppress(OSError, ValueError, KeyError, TypeError):  # the labels only name the options
+            labels = labels or dict(json.loads(record.read_text())["params"])
     if " " in labels.get("maturity", " "):
         labels["maturity"] = "3m"  # which is called by its steps where they differ
     nodes = {group: config.pop(group) for group in (*GROUPS, "trainer", "logger") if group in config}

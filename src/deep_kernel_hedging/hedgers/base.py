@@ -262,3 +262,12 @@ class Hedger(Rebuildable, LightningModule):
     def _log(self, split: str, outcome: Outcome, more: dict[str, float]) -> None:
         metrics = outcome.metrics() | more
         self.log_dict({f"{split}/{name}": value for name, value in metrics.items()}, batch_size=1)
+
+
+def check_hedger(hedger: Hedger) -> None:
+    if not isinstance(hedger, Hedger):
+        raise InputError(
+            f"The first argument is a hedger, as from load_hedger(RUN); got {type(hedger).__name__}."
+        )
+    if not (hedger.prepared or hedger.baseline):
+        raise InputError("This hedger has not been trained. Fit it first, or load one with load_hedger(RUN).")

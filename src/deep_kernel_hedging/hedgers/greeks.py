@@ -8,7 +8,7 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import InputError, check_kind, check_number
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
 from deep_kernel_hedging.paths import Paths, PerPath
 
 
@@ -54,11 +54,9 @@ def implied_gamma(hedger: Hedger, paths: Paths, *, bump: float = 1e-3) -> Float[
 
     Earlier dates and the variance stay as they were. The hedger runs twice for each date, so give few paths.
     """
-    check_kind("hedger", hedger, Hedger)
+    check_hedger(hedger)
     _check(paths)
     check_number("bump", bump, at_least=1e-6, at_most=0.5)  # features are float32
-    if not (hedger.prepared or hedger.baseline):
-        raise InputError("This hedger has not been trained. Fit it first, or load one with load_hedger(RUN).")
     twice, gamma = paths[torch.arange(len(paths)).repeat(2)], torch.zeros_like(paths.spot[:, :-1])
     factor = paths.spot.new_tensor([1 + bump, 1 - bump]).repeat_interleave(len(paths))
     with hedger.in_eval_mode():

@@ -3,12 +3,11 @@
 from dataclasses import replace
 from typing import Any, Self
 
-import psutil
 import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.data.base import MAX_BYTES, digest
+from deep_kernel_hedging.data.base import check_memory, digest
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
@@ -102,12 +101,7 @@ class SolvedHedger(DeepKernelHedger):
         return train.payoff - growth * self.capital.base(train), growth * self.capital.basis(train)
 
     def _check_memory(self, floats: float, what: str, cure: str) -> None:
-        needed, limit = 8 * floats, min(MAX_BYTES, 0.8 * psutil.virtual_memory().total)
-        if needed > limit:
-            raise InputError(
-                f"{what} needs about {needed / 2**30:,.1f} GB, and the limit is "
-                f"{limit / 2**30:.1f} GB. {cure}"
-            )
+        check_memory(8 * floats, f"{what} needs", cure)
 
     @property
     def _shows_progress(self) -> bool:

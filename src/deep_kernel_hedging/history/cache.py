@@ -15,7 +15,7 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.storage import write_atomically
+from deep_kernel_hedging.storage import user_path, write_atomically
 
 FORMAT_VERSION = 1
 LOCK_SECONDS = 300
@@ -32,7 +32,7 @@ class CacheEntry:
         root = Path(os.environ.get("DKH_CACHE_DIR") or platformdirs.user_cache_dir("deep-kernel-hedging"))
         name = f"{self.start or 'first'}_{self.end or 'latest'}_{quote(self.ticker, safe='')}.json"
         # Each version has its own folder, so that two releases can share a cache.
-        return root.expanduser() / f"yahoo-v{FORMAT_VERSION}" / name
+        return user_path(root) / f"yahoo-v{FORMAT_VERSION}" / name
 
     @contextmanager
     def lock(self) -> Iterator[None]:

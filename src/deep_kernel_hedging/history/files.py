@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import pandas as pd
 
@@ -15,6 +14,7 @@ from deep_kernel_hedging.history.columns import select
 from deep_kernel_hedging.history.periods import Date
 from deep_kernel_hedging.history.splits import adjust_for_splits
 from deep_kernel_hedging.history.vocabulary import PRICES, is_signed_by_crsp
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tables.cells import Row, Table, read_tables
 from deep_kernel_hedging.tables.clock import with_times
 from deep_kernel_hedging.tables.dates import parse_dates
@@ -82,7 +82,7 @@ def understand(path: str | os.PathLike[str], options: Options, calendar: str | N
     name = None if calendar is None else named_calendar(calendar).name
     tables = []
     try:
-        tables = read_tables(Path(os.path.expanduser(path)), options.encoding, PRICES)  # noqa: PTH111
+        tables = read_tables(user_path(path), options.encoding, PRICES)
         reading = _read(_only_layout(tables, options), options, name)
     except InputError as error:
         top = (text.lower() for table in tables for row in table.rows[:TOP_ROWS] for text in row.texts())

@@ -9,13 +9,13 @@ from dataclasses import replace
 import pandas as pd
 
 from deep_kernel_hedging.errors import DataWarning
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
 from deep_kernel_hedging.history.alignment import Prices, as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.periods import Date, parse_date
 from deep_kernel_hedging.live.book_file import read_book
 from deep_kernel_hedging.live.contract import Contract, Life, each_named
-from deep_kernel_hedging.live.positions import check_hedger, hedge_contract
+from deep_kernel_hedging.live.positions import hedge_contract
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.tables.options import listed
 

@@ -3,13 +3,13 @@
 import os
 import re
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, check_number, warn
 from deep_kernel_hedging.live.contract import Contract, each_named
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tables.cells import Row, Table, read_tables
 from deep_kernel_hedging.tables.dates import parse_dates
 from deep_kernel_hedging.tables.layout import TOP_ROWS
@@ -59,7 +59,7 @@ def read_book(
             lines = [path.columns, *path.itertuples(index=False)]
             tables = [Table([Row(number, list(map(as_cell, line))) for number, line in enumerate(lines)])]
         else:
-            tables = read_tables(Path(path).expanduser(), encoding, VOCABULARY)
+            tables = read_tables(user_path(path), encoding, VOCABULARY)
         books = list(filter(None, map(_header, tables)))
         if len(books) > 1:
             raise InputError(

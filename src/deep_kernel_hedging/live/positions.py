@@ -13,7 +13,7 @@ from torch import Tensor
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import DataWarning, DivergedError, InputError
 from deep_kernel_hedging.frictions import trades
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
 from deep_kernel_hedging.history.alignment import Prices, as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.periods import Date, parse_date
@@ -75,15 +75,6 @@ def hedge(
     for remark in frame.attrs["remarks"]:
         warnings.warn(remark, DataWarning, stacklevel=2)
     return frame
-
-
-def check_hedger(hedger: Hedger) -> None:
-    if not isinstance(hedger, Hedger):
-        raise InputError(
-            f"The first argument is a hedger, as from load_hedger(RUN); got {type(hedger).__name__}."
-        )
-    if not (hedger.prepared or hedger.baseline):
-        raise InputError("This hedger has not been trained. Fit it first, or load one with load_hedger(RUN).")
 
 
 def hedge_contract(

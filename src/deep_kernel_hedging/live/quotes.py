@@ -13,7 +13,7 @@ from deep_kernel_hedging.chains.market import HALF_LIVES, stretches
 from deep_kernel_hedging.contracts.listed_option import ListedOption
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.features.listed import Listed
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
 
 ENOUGH_DATES = int(HALF_LIVES.max())
@@ -37,6 +37,7 @@ def hedge_quotes(
     the hedger was not trained on is not `covered`, and gets the delta. Earlier dates give the day's market.
     `rate` and `dividend_yield` replace those that the hedger was trained with.
     """
+    check_hedger(hedger)
     option, problem = listed_option(hedger), hedger.problem
     given: dict[str, Any] = {"rate": rate, "dividend_yield": dividend_yield}
     chain = Chain(quotes, replace(option, **{name: one for name, one in given.items() if one is not None}))

@@ -9,6 +9,7 @@ from typing import Any
 
 from deep_kernel_hedging.compat.configs import upgrade_params
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.text_table import counts_in_words
 from deep_kernel_hedging.tracking.runs import RECORD_VERSION, mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 
@@ -42,7 +43,8 @@ class Selection:
     @property
     def summary(self) -> str:
         runs = counted(sum(map(len, self.groups)), "run")
-        return f"{runs} of {counted(len(self.groups), 'configuration')}. Left out: {_reasons(self.left_out)}."
+        groups = counted(len(self.groups), "configuration")
+        return f"{runs} of {groups}. Left out: {counts_in_words(self.left_out)}."
 
 
 def counted(count: int, noun: str) -> str:
@@ -79,7 +81,7 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
             left_out["repeated"] += len(groups.pop(group))
     if not groups and not study:
         place = f"the experiment {experiment!r}" if experiment else store
-        detail = f" (left out: {_reasons(left_out)})" if left_out else ""
+        detail = f" (left out: {counts_in_words(left_out)})" if left_out else ""
         raise InputError(f"There are no runs to report in {place}{detail}. {cure}")
     return Selection(
         store, [[runs[seed] for seed in sorted(runs)] for runs in groups.values()], study, left_out
@@ -135,7 +137,3 @@ def _flaw(run: Run, status: str) -> str | None:
     if not numbered or not all(math.isfinite(run.metrics.get(name, math.nan)) for name in needed):
         return "incomplete"
     return None
-
-
-def _reasons(left_out: Counter[str]) -> str:
-    return ", ".join(f"{count:,} {reason}" for reason, count in left_out.most_common()) or "none"

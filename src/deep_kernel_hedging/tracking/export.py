@@ -16,6 +16,7 @@ from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.live.option import check_tradable
 from deep_kernel_hedging.live.positions import suffixes
 from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.lookup import experiment_of, is_run_id
 from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
@@ -62,7 +63,7 @@ def export_hedger(hedger: Hedger, run: str, store: Store, modules: Sequence[str]
 def _origin(run: str, store: Store) -> tuple[str | None, str]:
     """The ids of the run and its experiment. A hedger from elsewhere goes to the default experiment."""
     try:
-        path = Path(run).expanduser()
+        path = user_path(run)
         record = path.with_name("run.json") if path.name == FILE_NAME else path / "run.json"
         run_id = run if is_run_id(run) else json.loads(record.read_text())["mlflow_id"]
         return run_id, experiment_of(run_id, store)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.artifacts import read_artifact
 from deep_kernel_hedging.tracking.store import Store
 
@@ -22,7 +23,7 @@ def is_run_id(run: str) -> bool:
 def find_hedger(run: str) -> "Hedger":
     from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
 
-    if (file := Path(run).expanduser()).is_file():
+    if (file := user_path(run)).is_file():
         return load_hedger(file)
     with run_files(run, FILE_NAME) as folder:
         return load_hedger(folder)
@@ -32,7 +33,7 @@ def find_hedger(run: str) -> "Hedger":
 def run_files(run: str, *names: str) -> Iterator[Path]:
     """A folder with the run's files, or at least those `names`. MLflow is imported only for an id."""
     if not is_run_id(run):
-        path = Path(run).expanduser()
+        path = user_path(run)
         if not path.exists():
             raise InputError(
                 f"There is no run {run}. Give the folder or the MLflow id (32 characters) that `dkh train` "
