@@ -10,7 +10,10 @@ from omegaconf import OmegaConf
 import deep_kernel_hedging as dkh
 
 FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
-PAYOFFS = {file.stem: instantiate(OmegaConf.load(file)) for file in FILES if file.stem != "listed"}
+NODES = {file.stem: OmegaConf.load(file) for file in FILES if file.stem != "listed"}
+PAYOFFS = {
+    name: instantiate({key: node[key] for key in node if key != "defaults"}) for name, node in NODES.items()
+}
 CALL, PUT = ql.Option.Call, ql.Option.Put
 
 
