@@ -19,12 +19,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parents[1]
+gc.set_threshold(50_000)  # imports and configs make many small objects
 
 
 def pytest_collection_finish():
-    """Composing a config makes many small objects, and each collection would walk all of torch again."""
+    """Each collection of garbage would walk all of torch again."""
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

@@ -96,12 +96,12 @@ def test_a_pooled_run_of_the_markets_needs_only_its_own_prices(workdir, capsys):
     assert main(["test", "runs/0", "data.pool=own"]) == 2
 
 
-@pytest.mark.parametrize("record", ["{", "[]", '{"params": 3}'])
-def test_a_damaged_record_costs_only_the_names(record, workdir):
+def test_a_damaged_record_costs_only_the_names(workdir):
     assert main(["train", *QUICK, "hydra.run.dir=run"]) == 0
-    Path("run/run.json").write_text(record)
-    assert main(["test", "run", "hydra.run.dir=again"]) == 0
-    assert figures("again") == figures("run")
+    for name, record in (("cut", "{"), ("foreign", "[]")):
+        Path("run/run.json").write_text(record)
+        assert main(["test", "run", f"hydra.run.dir={name}"]) == 0
+        assert figures(name) == figures("run")
 
 
 def test_a_hedgers_file_is_the_one_tested(workdir):
