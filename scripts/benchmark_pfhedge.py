@@ -1,6 +1,7 @@
 """Train this package's `experiment=costs` and pfhedge's default network, and test both on the same paths.
 
-Needs the `benchmark` extra. Each side has one thread, and its clock includes simulating its training paths.
+Install pfhedge with `pip install --no-deps pfhedge==0.23.0`: it asks for NumPy 1, but runs on NumPy 2.
+Each side has one thread, and its clock includes simulating its training paths.
 """
 
 import argparse
