@@ -1,24 +1,107 @@
-"""The mistakes that a user can make, as exceptions that name the cause."""
+"""The mistakes that a user can make, as exceptions that name the cause and the option that cures it."""
 
 import math
+import re
+import shlex
 import warnings
+from argparse import ArgumentParser
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Integral, Real
+from typing import Literal, Self
+
+# How an option is typed with a value, or alone if the value is None. Empty where there is no such option.
+FrontEnd = Callable[[str, str | bool | None], str]
+# What an option should be given: a value, several to choose from, or True for a switch.
+Cure = str | tuple[str, ...] | Literal[True]
+
+
+def keywords(option: str, value: str | bool | None) -> str:
+    """The front end of Python. An option with a dot in its name is the config's alone."""
+    return "" if "." in option else option if value is None else f"{option}={value!r}"
+
+
+def flags(parser: ArgumentParser) -> FrontEnd:
+    """The front end of a command, which offers the flags of `parser`."""
+    offered = re.findall(r"^  (--[\w-]+)", parser.format_help(), re.MULTILINE)
+
+    def typed(option: str, value: str | bool | None) -> str:
+        flag = "--" + "-".join(option.split("_"))
+        return (
+            "" if flag not in offered else f"{flag} {shlex.quote(value)}" if isinstance(value, str) else flag
+        )
+
+    return typed
+
+
+def keys(group: str, offered: Collection[str]) -> FrontEnd:
+    """The front end of the config, which has the options `offered` under `group`, and any dotted key."""
+
+    def typed(option: str, value: str | bool | None) -> str:
+        key = option if "." in option else f"{group}.{option}" if option in offered else ""
+        return f"{key}={shlex.quote(str(value))}" if key and value is not None else key
+
+    return typed
+
+
+_front_end: ContextVar[FrontEnd] = ContextVar("front_end", default=keywords)
+
+
+@contextmanager
+def front_end(typed: FrontEnd) -> Iterator[None]:
+    """Have the errors and warnings that arise inside name their options as `typed` does."""
+    token = _front_end.set(typed)
+    try:
+        yield
+    finally:
+        _front_end.reset(token)
+
+
+def spelling(option: str, value: str | bool | None = None) -> str:
+    """One option as the user would type it, or as Python's keyword if the front end lacks it."""
+    return _front_end.get()(option, value) or keywords(option, value)
+
+
+def advice(opening: str, /, **cures: Cure) -> str:
+    """`opening` and then the `cures` that the front end offers, as alternatives. Empty if it offers none."""
+    typed = [
+        _front_end.get()(option, value)
+        for option, values in cures.items()
+        for value in (values if isinstance(values, tuple) else [values])
+    ]
+    return f"{opening} {' or '.join(filter(None, typed))}" if any(typed) else ""
 
 
 class InputError(ValueError):
-    """A mistake in what the user supplied. The commands print it without a traceback and exit with 2."""
+    """A mistake in what the user supplied. The commands print it without a traceback and exit with 2.
+
+    Args:
+        cause: What is wrong. If it ends on a cure in words, without a full stop, the `cures` go on from it.
+        cures: The options, any one of which puts it right, by their names in Python.
+    """
+
+    def __init__(self, cause: object = "", /, **cures: Cure) -> None:
+        self.cause, self.cures = str(cause), cures
+        message, opening = self.cause.removesuffix("."), ". Give" if self.cause[-1:] == "." else ", or give"
+        super().__init__(f"{message}{advice(opening, **cures)}." if cures else cause)
+
+    def at(self, place: object) -> Self:
+        """This error, with the file or the row that it is about in front."""
+        self.cause, self.args = f"{place}: {self.cause}", (f"{place}: {self}",)
+        return self
 
 
 class ArgumentError(InputError):
     """One argument is impossible. Its name is kept apart so that a config can report the whole key."""
 
     def __init__(self, name: str, problem: str) -> None:
-        super().__init__(name, problem)
+        super().__init__(f"{spelling(name) or name} {problem}")
         self.name = name
         self.problem = problem
 
-    def __str__(self) -> str:
-        return f"{self.name} {self.problem}"
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.name, self.problem), vars(self) | {"args": self.args}
 
 
 class DivergedError(RuntimeError):

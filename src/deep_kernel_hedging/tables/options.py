@@ -42,7 +42,8 @@ class AmbiguityError(InputError):
     """The prices cannot be read until the user gives an option, which the message spells out."""
 
     def __init__(self, problem: str, option: str, *values: str) -> None:
-        super().__init__(problem, option, *values)
+        super().__init__(problem, **{option: values})
+        self.args = (problem, option, *values)
         self.problem = problem
 
     def __str__(self) -> str:
