@@ -39,6 +39,10 @@ class Contract:
     quantity: float = -1.0
     premium: float | None = None
     place: str = field(default="", compare=False)  # where a book has it
+    # What a broker's export says of a listed option.
+    underlying: str = field(default="", compare=False)
+    american: bool = field(default=False, compare=False)
+    morning: bool = field(default=False, compare=False)  # settled at the open
 
     def __post_init__(self) -> None:
         check_number("strike", self.strike, above=0)
