@@ -9,7 +9,7 @@ defaults:
   - payoff: european_call
   - frictions: none
   - instruments: underlying
-  - v0: paper
+  - v0: auto
   - policy: direct
   - objective: final_error
   - optimizer: adamw

@@ -1,2 +1,2 @@
-# Learned under the quadratic loss on simulated paths; otherwise each path's Black-Scholes price.
+# As auto, but a formula always starts from the Black-Scholes price, also beside a hedger that learns its v0.
 {}

@@ -40,6 +40,8 @@ class Paths(PerPath):
     implied_variance: Float[Tensor, "paths dates"] | None = None
     # A fast and a slow one, from a history's days before the path too; only for features with a `memory`.
     volatilities: Float[Tensor, "paths dates assets 2"] | None = field(default=None, kw_only=True)
+    # What features with a `recall` keep of a history on each date, from the days before the path too.
+    recalled: Float[Tensor, "paths dates recalled"] | None = field(default=None, kw_only=True)
 
     def __len__(self) -> int:
         return self.spot.shape[0]

@@ -123,3 +123,9 @@ def test_impossible_errors_are_refused(errors):
 def test_other_paths_cannot_be_paired():
     with pytest.raises(ArgumentError, match="same test paths"):
         Estimates([1, 2]).minus(Estimates([1, 2, 3]))
+
+
+def test_a_tail_that_is_a_gain_has_no_ratio():
+    errors = np.random.default_rng(0).normal(size=200)
+    losing, gaining = Estimates(errors), Estimates(errors - 10)
+    assert set(gaining.over(losing)) == set(losing.over(gaining)) == {"mse", "mae"}

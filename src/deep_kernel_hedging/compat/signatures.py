@@ -24,7 +24,7 @@ def upgrade_spec(spec: dict[str, Any]) -> dict[str, Any]:
         if not problem["common_start"] and _RANDOM_FEATURES.fullmatch(spec["class"].replace(":", ".")):
             recipe = spec["arguments"].get("recipe") or {
                 "class": "deep_kernel_hedging.recipes.recipe:Recipe",
-                "arguments": {"scaling": None},
+                "arguments": {"scaling": None, "v0": None},
             }
             if recipe["arguments"]["scaling"] is None:
                 recipe["arguments"]["scaling"] = 0.5

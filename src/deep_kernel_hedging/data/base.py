@@ -70,6 +70,13 @@ class HedgingData(LightningDataModule, ABC):
         return self._scenarios("train")
 
     @cached_property
+    def train_as_tested(self) -> Scenarios:
+        """The training paths with the option that is tested, also where `train` draws other options."""
+        if not self.problem.task.features.any_option:
+            return self.train
+        return self.problem.scenarios(self.paths("train").map(Tensor.detach))
+
+    @cached_property
     def val(self) -> Scenarios | None:
         return self._scenarios("val") if self.sizes["val"] else None
 

@@ -30,6 +30,10 @@ class Features(ABC):
         """How many of a history's latest returns `paths.volatilities` draw on; 0 if they are not needed."""
         return 0
 
+    def recall(self, returns: Float[Tensor, "days *series"]) -> Float[Tensor, "days *series recalled"] | None:
+        """What `paths.recalled` keeps of a history's daily log returns, each row from those up to it."""
+        return None
+
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor | None:
         """What a network on these features corrects, if it does not learn the whole position."""
         return None

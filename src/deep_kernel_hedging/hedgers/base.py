@@ -5,6 +5,7 @@ import math
 import pkgutil
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar, Self
 
@@ -18,11 +19,17 @@ from deep_kernel_hedging.compat.checkpoints import upgrade_checkpoint
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch
-from deep_kernel_hedging.errors import DivergedError, InputError
+from deep_kernel_hedging.errors import DivergedError, InputError, warn
 from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
 from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.randomness import stream
-from deep_kernel_hedging.recipes.capital import ValueCapital, reference_price
+from deep_kernel_hedging.recipes.capital import (
+    AutoCapital,
+    Capital,
+    LearnedCapital,
+    ValueCapital,
+    reference_price,
+)
 from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
@@ -36,7 +43,7 @@ class Hedger(Rebuildable, LightningModule):
     `Trainer.fit` calls `prepare`, then takes gradient steps if the hedger `learns`, then calls `finish`.
     """
 
-    # A baseline starts from the Black-Scholes price unless the recipe names another rule for v0.
+    # Whether it is a formula, which the paper's rule for v0 sells at the Black-Scholes price.
     baseline: ClassVar[bool] = True
     prepared: Tensor
     # The lowest and highest spot and variance of each asset in training, to tell when a market is new.
@@ -48,8 +55,7 @@ class Hedger(Rebuildable, LightningModule):
             raise InputError(f"A hedger is built for `data.problem`; got {type(problem).__name__}.")
         self.problem = problem
         self.recipe = recipe or Recipe()
-        self.capital = self.recipe.capital(problem, baseline=self.baseline)
-        self.v0_weights = nn.Parameter(torch.zeros(self.capital.basis(problem.example).shape[1]))
+        self._use_capital(self.recipe.capital(problem, baseline=self.baseline))
         self.register_buffer("prepared", torch.tensor(False))
         self.register_buffer("seen", torch.zeros(2, 2, problem.n_assets))
         self.learns = False
@@ -73,9 +79,12 @@ class Hedger(Rebuildable, LightningModule):
         return scenarios.value
 
     def v0(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+        """The capital that each path starts with, in money of its first date."""
         if isinstance(self.capital, ValueCapital):
-            return self.option_value(scenarios)[:, 0] / scenarios.paths.growth[0]
-        return self.capital(scenarios, self.v0_weights)
+            return self.option_value(scenarios)[:, 0] / scenarios.paths.growth[0] + self.v0_weights.sum()
+        unset = self.baseline and isinstance(self.recipe.v0, AutoCapital) and not self.v0_weights.any()
+        # A formula may be used without a fit, and then has only the Black-Scholes price to go by.
+        return reference_price(scenarios) if unset else self.capital(scenarios, self.v0_weights)
 
     def for_option(self, payoff: Payoff, steps: int) -> Self:
         """A copy that hedges another call or put, if it was trained with `features=any_option`."""
@@ -119,7 +128,17 @@ class Hedger(Rebuildable, LightningModule):
                 module.training = True
 
     def check(self, data: HedgingData) -> None:
-        """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work."""
+        """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work.
+
+        It also warns of settings that would mislead.
+        """
+        self.recipe.check_v0(self.problem)
+        unlike = self.capital != self.recipe.capital(self.problem, baseline=True)
+        if unlike and self.problem.task.frictions.charges:
+            warn(
+                "Under v0=paper the hedger's learned v0 absorbs its trading costs, and Black-Scholes' v0 "
+                "does not, so the comparison flatters the hedger. Use v0=auto."
+            )
 
     def prepare(self, train: Scenarios) -> None:
         """Learn from the training paths what comes before any gradient step. Runs once for a hedger."""
@@ -141,6 +160,43 @@ class Hedger(Rebuildable, LightningModule):
             self.v0_weights.copy_(
                 self.capital.closest(train, outcome.v0 + outcome.errors / train.paths.growth[0])
             )
+
+    @contextmanager
+    def priced_for(self, data: HedgingData) -> Iterator[None]:
+        """Within it, the automatic rule for v0 is that of `data`, whatever the hedger learned on.
+
+        Another market, option or cost has another price. A learned v0 is then set from the training paths of
+        `data`, as the delta's is. The positions stay as they are.
+        """
+        own = self.capital, self.v0_weights
+        try:
+            as_learned = data.problem == self.problem and not self.problem.task.features.any_option
+            if isinstance(self.recipe.v0, AutoCapital) and not as_learned:
+                self._use_capital(self.recipe.capital(data.problem))
+                self.settle_v0_on(data)
+            yield
+        finally:
+            self.capital, self.v0_weights = own
+
+    @torch.no_grad()
+    def settle_v0_on(self, data: HedgingData) -> None:
+        """`settle_v0` for the option that `data` tests. Without a learned v0 it reads no path."""
+        if self.v0_weights.numel():
+            self.settle_v0(data.train_as_tested)
+
+    def _use_capital(self, capital: Capital) -> None:
+        size = capital.basis(self.problem.example).shape[1]
+        self.capital = capital
+        self.v0_weights = nn.Parameter(getattr(self, "v0_weights", torch.empty(0)).new_zeros(size))
+
+    def _load_from_state_dict(self, state: dict[str, Any], prefix: str, *rest: Any) -> None:
+        """Weights that were saved under an earlier default for v0 bring their rule with them."""
+        saved, v0 = len(state.get(f"{prefix}v0_weights", self.v0_weights)), self.recipe.v0
+        if saved != len(self.v0_weights) and (v0 is None or isinstance(v0, AutoCapital)):
+            self.recipe = replace(self.recipe, v0=None)
+            paper = self.recipe.capital(self.problem, baseline=self.baseline)
+            self._use_capital(LearnedCapital() if saved else paper)
+        super()._load_from_state_dict(state, prefix, *rest)
 
     def _held(self, wanted: Tensor, scenarios: Scenarios) -> Tensor:
         if wanted.shape != scenarios.gains.shape:
@@ -179,6 +235,7 @@ class Hedger(Rebuildable, LightningModule):
             )
         if stage == "fit":
             self.recipe.check_strike(self.problem.task.payoff)
+            self.recipe.check_v0(self.problem)  # also where a subclass has a `check` of its own
             self.check(self.data)
 
     def on_fit_start(self) -> None:
@@ -199,6 +256,8 @@ class Hedger(Rebuildable, LightningModule):
     def on_fit_end(self) -> None:
         with torch.no_grad():
             self.finish(self.data.train)
+        if self.problem.task.features.any_option:
+            self.settle_v0_on(self.data)
         self.trainer.limit_train_batches, state = self._before
         torch.set_rng_state(state)
 

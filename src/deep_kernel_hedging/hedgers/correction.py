@@ -13,6 +13,7 @@ from deep_kernel_hedging.errors import InputError, check_number, warn
 from deep_kernel_hedging.features.listed import Listed
 from deep_kernel_hedging.hedgers.learned import DATES_IN_CACHE, same_in_training
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
+from deep_kernel_hedging.hedgers.solved import SolvedHedger
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
@@ -49,7 +50,9 @@ class CorrectionHedger(RidgeHedger):
         super().__init__(problem, recipe, **settings)
         check_number("blocks", blocks, at_least=2, at_most=100, whole=True)
         if self.v0_weights.numel():
-            raise InputError("model=correction sells each option at its quote, so it needs v0=paper.")
+            raise InputError(
+                "model=correction sells each option at its quote, so it needs v0=auto or v0=paper."
+            )
         self.blocks = blocks
         for name, shape in (("trailing", 2), ("constant", ()), ("penalty", ())):
             self.register_buffer(name, torch.zeros(shape))
@@ -60,6 +63,7 @@ class CorrectionHedger(RidgeHedger):
         return super().outputs(scenarios) + (trailing + self.constant)[..., None]
 
     def check(self, data: HedgingData) -> None:
+        SolvedHedger.check(self, data)  # the ridge formula's limit on paths does not apply
         self._check_memory(
             3 * self.blocks * self.network.beta.numel() ** 2,
             "The choice of the penalty",

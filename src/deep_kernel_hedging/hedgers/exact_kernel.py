@@ -49,6 +49,7 @@ class ExactKernelHedger(SolvedHedger):
         self._bar: tqdm | None = None
 
     def check(self, data: HedgingData) -> None:
+        super().check(data)
         n_paths, steps = data.sizes["train"], self.problem.task.steps
         what = f"The exact kernel on {n_paths:,} paths of {steps} steps"
         cure = "Lower data.n_train, or use model=ridge."

@@ -12,7 +12,6 @@ from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.risk.minimisers import best_beta
-from deep_kernel_hedging.risk.quadratic import Quadratic
 from deep_kernel_hedging.scenarios import Scenarios
 
 
@@ -21,13 +20,14 @@ class RidgeHedger(SolvedHedger):
 
     def __init__(self, problem: Problem, recipe: Recipe | None = None, **settings: Any) -> None:
         super().__init__(problem, recipe, **settings)
-        if type(self.recipe.loss) is not Quadratic:
+        if not self.recipe.loss.is_mean_square:
             raise InputError(
                 f"The ridge formula minimises squared errors, and {type(self.recipe.loss).__name__} has no "
                 "closed form. Use loss=quadratic, or model=exact_kernel."
             )
 
     def check(self, data: HedgingData) -> None:
+        super().check(data)
         n_paths, n_weights = data.sizes["train"], self.network.beta.numel()
         self._check_memory(
             3 * n_paths * n_weights + 3 * min(n_paths, n_weights) ** 2,

@@ -40,6 +40,14 @@ def reference_price(scenarios: Scenarios) -> Float[Tensor, " paths"]:
 
 
 @dataclass(frozen=True)
+class AutoCapital(Capital):
+    """Asks for one rule for every hedger of a problem, which `Recipe.capital` chooses.
+
+    It is `LearnedCapital` under the quadratic loss where all paths start alike, and else `ReferenceCapital`.
+    """
+
+
+@dataclass(frozen=True)
 class FixedCapital(Capital):
     """One given amount."""
 
@@ -71,6 +79,16 @@ class LearnedCapital(Capital):
 
     def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
         return torch.ones_like(scenarios.payoff)[:, None]
+
+
+@dataclass(frozen=True)
+class LearnedValueCapital(ValueCapital, LearnedCapital):
+    """`LearnedCapital` for a hedger of many options: its value of each, plus one amount.
+
+    The amount is set after the fit, for the option that is tested.
+    """
+
+    name = "learned"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,14 @@ from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.problem import Problem, Task
-from deep_kernel_hedging.recipes.capital import Capital, LearnedCapital, ReferenceCapital, ValueCapital
+from deep_kernel_hedging.recipes.capital import (
+    AutoCapital,
+    Capital,
+    LearnedCapital,
+    LearnedValueCapital,
+    ReferenceCapital,
+    ValueCapital,
+)
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.recipes.policy import Policy
@@ -19,10 +26,10 @@ from deep_kernel_hedging.risk.quadratic import Quadratic
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """How a hedger is trained. The defaults are the paper's on simulated paths."""
+    """How a hedger is trained. But for v0, the defaults are the paper's on simulated paths."""
 
     loss: Loss = field(default_factory=Quadratic)
-    v0: Capital | None = None  # None: the paper's rule, see `capital`
+    v0: Capital | None = field(default_factory=AutoCapital)  # None is the paper's rule; see `capital`
     policy: Policy = field(default_factory=Policy)
     objective: Objective = field(default_factory=Objective)
     optimizer: Optimizer = field(default_factory=Optimizer)
@@ -50,22 +57,35 @@ class Recipe:
                 f"payoff.strike={payoff.strike:g} is {payoff.strike:g} times the spot. {FRACTIONS}"
             )
 
-    def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
-        """The rule for v0.
-
-        The paper learns it where it can: not for a baseline, a cash-invariant loss, or paths that start
-        from different states. Those get the Black-Scholes price, or zero where the payoff has none.
-        """
-        priced = problem.task.payoff.has_reference
-        if self.v0 is None:
-            if self.loss.cash_invariant:
-                return ReferenceCapital() if priced else Capital()
-            if priced and (baseline or not problem.common_start):
-                return ReferenceCapital()
-            return ValueCapital() if problem.task.features.any_option else LearnedCapital()
-        if problem.task.features.any_option and self.v0.basis(problem.example).numel():
+    def check_v0(self, problem: Problem) -> None:
+        """Refuse to learn v0 for `problem` under a loss that does not say that it may be learned."""
+        if self.v0 and self.v0.basis(problem.example).numel() and not self.loss.learns_v0:
             raise InputError(
-                "With features=any_option no one v0 fits all options. Use v0=paper or v0=reference."
+                f"v0 cannot be learned under {type(self.loss).__name__}: if more capital always lowers that "
+                "loss, v0 runs away. Use v0=auto or v0=reference. If too much capital raises it too, set "
+                "learns_v0 = True in its class."
+            )
+
+    def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
+        """The rule for v0 of a hedger of `problem`. A `baseline` is a formula.
+
+        `AutoCapital` learns v0 under the quadratic loss where all paths start alike. The paper's rule does so
+        too, but never for a baseline. Otherwise v0 is the Black-Scholes price. For a payoff that has none it
+        is learned if the loss allows that, and else zero.
+        """
+        priced, many = problem.task.payoff.has_reference, problem.task.features.any_option
+        if self.v0 is None or isinstance(self.v0, AutoCapital):
+            if not priced:
+                return LearnedCapital() if self.loss.learns_v0 else Capital()
+            learned = self.loss.is_mean_square if self.v0 else self.loss.learns_v0 and not baseline
+            if not (learned and problem.common_start):
+                return ReferenceCapital()
+            if many:
+                return LearnedValueCapital() if self.v0 else ValueCapital()
+            return LearnedCapital()
+        if many and self.v0.basis(problem.example).numel():
+            raise InputError(
+                "With features=any_option no one v0 fits all options. Use v0=auto or v0=reference."
             )
         if self.loss.cash_invariant and self.v0.basis(problem.example).numel():
             raise InputError(

@@ -114,8 +114,9 @@ class Estimates:
         return found
 
     def over(self, other: "Estimates") -> dict[str, Interval]:
-        """This hedger's metrics divided by those of `other` that are positive. Below 1, this one is better.
+        """This hedger's metrics divided by `other`'s. Below 1, this one is better.
 
+        A metric is left out where its sign makes the ratio meaningless, as when a tail is a gain.
         A history shows a few kinds of market only, and the less alike two hedgers are, the more their ratio
         can differ in the others. So on a history the margin grows with the distance between their errors.
         """
@@ -125,14 +126,12 @@ class Estimates:
             unseen = (
                 min(UNSEEN_PER_DISTANCE * distance, UNSEEN_MOST) / (self._observations // self._block) ** 0.5
             )
-        for name, value, theirs in (one for one in shared if one[2] > 0):
+        for name, value, theirs in (one for one in shared if ratio_has_meaning(*one[1:])):
             ratio = value / theirs
             margin = float(np.hypot(self._paired_margin(other, name, ratio) / theirs, unseen * ratio))
-            if ratio > 0:  # on a log scale, so that the two hedgers can change places
-                factor = float(np.exp(min(margin / ratio, WIDEST)))
-                found[name] = Interval(ratio, ratio / factor, ratio * factor)
-            else:
-                found[name] = Interval(ratio, ratio - margin, ratio + margin)
+            # On a log scale, so that the two hedgers can change places.
+            factor = float(np.exp(min(margin / ratio, WIDEST))) if ratio else 1.0
+            found[name] = Interval(ratio, ratio / factor, ratio * factor)
         return found
 
     def _shared(self, other: "Estimates") -> list[tuple[str, float, float]]:
@@ -160,6 +159,11 @@ class Estimates:
         if self.overlap is None:
             return 1
         return max(1, min(2 * (self.overlap + VARIANCE_WINDOW), self._observations // FEWEST_BLOCKS))
+
+
+def ratio_has_meaning(value: float, yardstick: float) -> bool:
+    """Whether `value` / `yardstick` tells how much of the yardstick's risk is left."""
+    return value >= 0 and yardstick > 0
 
 
 def _rows(name: str, values: ArrayLike) -> np.ndarray:

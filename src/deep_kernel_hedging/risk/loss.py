@@ -10,10 +10,22 @@ from torch import Tensor
 
 @dataclass(frozen=True)
 class Loss(ABC):
+    """What a hedge should make small. A subclass needs only `risk`."""
+
     # Whether adding cash lowers the risk by as much. Then v0 cannot be learned: there is no minimum.
     cash_invariant: ClassVar[bool] = False
     # Whether `objective` uses a threshold ζ that is learned beside the hedge.
     has_threshold: ClassVar[bool] = False
+
+    @property
+    def is_mean_square(self) -> bool:
+        """Whether the loss is mean E², and nothing else."""
+        return False
+
+    @property
+    def learns_v0(self) -> bool:
+        """Whether v0 may be learned. Set it to True in a loss that rises with too much capital as well."""
+        return self.is_mean_square
 
     @abstractmethod
     def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:

@@ -11,7 +11,6 @@ from deep_kernel_hedging.errors import DivergedError
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.loss import Loss
 from deep_kernel_hedging.risk.oce import OCE
-from deep_kernel_hedging.risk.quadratic import Quadratic
 
 Gram = Float[Tensor, "paths paths"]
 PerPath = Float[Tensor, " paths"]
@@ -23,7 +22,7 @@ def best_alpha(gram: Gram, owed: PerPath, basis: Basis, loss: Loss, ridge: float
     if type(loss) is OCE:
         loss = loss.special_case or loss
     # Exact types: a subclass may compute anything.
-    if type(loss) is Quadratic:
+    if loss.is_mean_square:
         alpha = _shifted_solve(
             _without(basis, _without(basis, gram).T), _without(basis, owed), ridge, len(owed)
         )

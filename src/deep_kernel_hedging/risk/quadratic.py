@@ -12,5 +12,10 @@ from deep_kernel_hedging.risk.loss import Loss
 class Quadratic(Loss):
     """mean E²"""
 
+    @property
+    def is_mean_square(self) -> bool:
+        """False in a subclass that computes something else."""
+        return type(self).risk is Quadratic.risk and type(self).objective is Loss.objective
+
     def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
         return errors.square().mean()

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import torch
 from lightning import Callback, Trainer
 
 from deep_kernel_hedging import fused
@@ -24,9 +23,13 @@ from deep_kernel_hedging.training.trainer import make_trainer, quietly
 
 @dataclass(frozen=True)
 class Result:
+    """What a test came to. A rule for v0 is named as in the config, such as "learned" or "reference"."""
+
     metrics: dict[str, float]  # as in metrics.json
     test: Outcome
     bs: Outcome | None  # on the same paths, where the payoff has a Black-Scholes price
+    v0_rule: str = ""
+    bs_v0_rule: str | None = None
 
 
 def fit_and_test(
@@ -47,9 +50,9 @@ def fit_and_test(
 
 
 def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: float = 0.0) -> Result:
-    """Test `hedger` as it is."""
-    with quietly():
-        hedger.tested = None
+    """Test `hedger` as it is, on the test paths of `data`."""
+    with quietly(), hedger.priced_for(data):
+        hedger.tested, rule = None, hedger.capital.name
         trainer.test(hedger, datamodule=data, verbose=False)
         test = hedger.tested or hedger.evaluate(data.test)
         val = None if data.val is None else hedger.evaluate(data.val)
@@ -75,7 +78,8 @@ def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: fl
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")
     overlap = data.problem.task.steps if data.overlapping else None
     dates = paths.day.numpy() if isinstance(paths := data.test.paths, QuotedPaths) else None
-    return Result(metrics | _interval_metrics(test, bs, overlap, dates), test, bs)
+    bs_rule = None if bs is None else hedger.recipe.capital(data.problem, baseline=True).name
+    return Result(metrics | _interval_metrics(test, bs, overlap, dates), test, bs, rule, bs_rule)
 
 
 def _interval_metrics(
@@ -104,6 +108,5 @@ def black_scholes_outcome(hedger: Hedger, data: HedgingData) -> Outcome | None:
     if not data.problem.task.payoff.has_reference:
         return None
     baseline = BlackScholesHedger(data.problem, hedger.recipe)
-    with torch.no_grad():
-        baseline.settle_v0(data.train)
+    baseline.settle_v0_on(data)
     return baseline.evaluate(data.test)
