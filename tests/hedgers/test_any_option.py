@@ -88,7 +88,8 @@ def test_the_command_tests_it_on_other_options(workdir, capsys):
     call = dkh.load_hedger("run").for_option(dkh.EuropeanCall(1.02), 5)
     errors = call.errors(dkh.SimulatedData(MARKET, call.problem.task, n_test=60).test)
     mse = json.loads(Path("put/metrics.json").read_text())["test/mse"]
-    assert mse == pytest.approx(errors.square().mean().item(), rel=1e-4)
+    train = dkh.SimulatedData(MARKET, call.problem.task, n_train=40).train_as_tested
+    assert mse == pytest.approx((errors - call.errors(train).mean()).square().mean().item(), rel=1e-4)
     for override, status, message in (
         ("payoff.strike=1.5", 0, "further from the spot"),
         ("maturity.steps=9", 2, "up to 8 steps"),

@@ -52,7 +52,7 @@ def test_there_is_no_ratio_to_a_metric_that_is_not_positive(normal):
     errors = normal(500)
     assert set(Estimates(errors).over(Estimates(errors - 9))) == {"mse", "mae"}
     assert Estimates(errors).over(Estimates(0 * errors)) == {}
-    assert Estimates(errors - 9).over(Estimates(errors))["cvar95"].high < 0
+    assert set(Estimates(errors - 9).over(Estimates(errors))) == {"mse", "mae"}
 
 
 def test_paths_of_one_date_count_as_one(normal):
@@ -123,9 +123,3 @@ def test_impossible_errors_are_refused(errors):
 def test_other_paths_cannot_be_paired():
     with pytest.raises(ArgumentError, match="same test paths"):
         Estimates([1, 2]).minus(Estimates([1, 2, 3]))
-
-
-def test_a_tail_that_is_a_gain_has_no_ratio():
-    errors = np.random.default_rng(0).normal(size=200)
-    losing, gaining = Estimates(errors), Estimates(errors - 10)
-    assert set(gaining.over(losing)) == set(losing.over(gaining)) == {"mse", "mae"}

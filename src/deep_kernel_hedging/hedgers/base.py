@@ -30,11 +30,16 @@ from deep_kernel_hedging.recipes.capital import (
     ValueCapital,
     reference_price,
 )
+from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.policy import Policy
 from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.scenarios import Scenarios
 from deep_kernel_hedging.specs import Rebuildable, from_spec, to_spec
+
+# The choices that act only through a network and its gradient steps.
+OF_A_NETWORK = frozenset({"policy", "objective", "optimizer", "scheduler", "scaling", "compiled"})
 
 
 class Hedger(Rebuildable, LightningModule):
@@ -45,6 +50,7 @@ class Hedger(Rebuildable, LightningModule):
 
     # Whether it is a formula, which the paper's rule for v0 sells at the Black-Scholes price.
     baseline: ClassVar[bool] = True
+    reads_features: ClassVar[bool] = True
     prepared: Tensor
     # The lowest and highest spot and variance of each asset in training, to tell when a market is new.
     seen: Float[Tensor, "2 2 assets"]
@@ -65,6 +71,13 @@ class Hedger(Rebuildable, LightningModule):
         self.inherited = ""  # a digest of the weights that it took from another hedger, if any
         self.tested: Outcome | None = None
         self._seed_torch("layers")  # until the subclass's constructor ends
+
+    @property
+    def ignores(self) -> frozenset[str]:
+        """The choices that cannot change its positions, by their keys in the config."""
+        return (
+            OF_A_NETWORK | (set() if self.reads_features else {"features"}) if self.baseline else frozenset()
+        )
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         """The positions wanted, before any limits."""
@@ -104,6 +117,7 @@ class Hedger(Rebuildable, LightningModule):
         changed: dict[str, Any] = {"problem": self.problem.for_option(payoff, steps)}
         copy = type(self)(**self.arguments | changed)
         copy.load_state_dict({name: one.clone() for name, one in self.state_dict().items()}, assign=True)
+        copy.v0_weights.data.zero_()  # they were set for the other option
         return copy.train(self.training)
 
     def errors(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
@@ -138,6 +152,16 @@ class Hedger(Rebuildable, LightningModule):
             warn(
                 "Under v0=paper the hedger's learned v0 absorbs its trading costs, and Black-Scholes' v0 "
                 "does not, so the comparison flatters the hedger. Use v0=auto."
+            )
+        if "policy" in self.ignores and type(self.recipe.policy) is not Policy:
+            warn(
+                f"{type(self).__name__} is a formula, so the policy {type(self.recipe.policy).__name__} does "
+                "not act on it. For the delta within a band, use model=whalley_wilmott."
+            )
+        if "objective" in self.ignores and type(self.recipe.objective) is not Objective:
+            warn(
+                f"{type(self).__name__} takes no gradient steps, so the objective "
+                f"{type(self.recipe.objective).__name__} does not act on it."
             )
 
     def prepare(self, train: Scenarios) -> None:

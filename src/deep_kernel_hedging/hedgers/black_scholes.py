@@ -19,6 +19,8 @@ class BlackScholesHedger(Hedger):
     `rate` replaces the market's interest rate inside the delta. The paper's Heston tables match `rate=0`.
     """
 
+    reads_features = False
+
     def __init__(self, problem: Problem, recipe: Recipe | None = None, *, rate: float | None = None) -> None:
         super().__init__(problem, recipe)
         if not problem.task.payoff.has_reference:

@@ -22,6 +22,7 @@ class HullWhiteHedger(Hedger):
     Like the delta, it takes no account of the loss or of trading costs.
     """
 
+    reads_features = False
     coefficients: Float[Tensor, " 6"]  # a, b and c of calls, then of puts
 
     def __init__(self, problem: Problem, recipe: Recipe | None = None) -> None:
@@ -32,6 +33,11 @@ class HullWhiteHedger(Hedger):
                 "Choose payoff=european_call or european_put, data=chain, or another model."
             )
         self.register_buffer("coefficients", torch.zeros(6, dtype=torch.float64))
+
+    @property
+    def ignores(self) -> frozenset[str]:
+        """Features that draw other options for training change its regression."""
+        return super().ignores - ({"features"} if self.problem.task.features.any_option else set())
 
     def _terms(self, scenarios: Scenarios) -> Float[Tensor, "paths steps 6"]:
         payoff, delta = self.problem.task.payoff, scenarios.delta[..., :1]

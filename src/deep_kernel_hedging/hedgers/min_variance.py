@@ -22,6 +22,8 @@ class MinVarianceHedger(Hedger):
     Where a variance swap is traded, the swap takes all of ∂C/∂ν and the spot only ∂C/∂S.
     """
 
+    reads_features = False
+
     def __init__(self, problem: Problem, recipe: Recipe | None = None) -> None:
         super().__init__(problem, recipe)
         if not isinstance(problem.market, Heston):

@@ -45,6 +45,12 @@ class SolvedHedger(DeepKernelHedger):
                 )
         self.learns = learn_kernel
 
+    @property
+    def ignores(self) -> frozenset[str]:
+        """Without gradient steps it has no optimiser, and a kernel that it took brings its own scaling."""
+        idle = set() if self.learns else {"optimizer", "scheduler", "compiled"}
+        return frozenset(idle | ({"scaling"} if self.inherited and not self.learns else set()))
+
     @classmethod
     def from_kernel(
         cls, source: Hedger, problem: Problem, recipe: Recipe | None = None, **settings: Any

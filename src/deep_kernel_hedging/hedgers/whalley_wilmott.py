@@ -22,6 +22,7 @@ class WhalleyWilmottHedger(Hedger):
     Without a `risk_aversion` it takes the one with the least loss on the training paths.
     """
 
+    reads_features = False
     risk_aversion: Float[Tensor, ""]
 
     def __init__(

@@ -22,6 +22,11 @@ class CVaR(Loss):
     def __post_init__(self) -> None:
         check_number("alpha", self.alpha, above=0, below=1)
 
+    @property
+    def metric(self) -> str:
+        """The mean of the worst 5% at that `alpha`. At another, only the price measures this loss."""
+        return "cvar95" if self.alpha == 0.05 else super().metric
+
     def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
         return self.objective(errors, errors.topk(math.ceil(self.alpha * len(errors))).values[-1])
 

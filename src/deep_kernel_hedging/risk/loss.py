@@ -18,6 +18,11 @@ class Loss(ABC):
     has_threshold: ClassVar[bool] = False
 
     @property
+    def metric(self) -> str:
+        """The test metric that judges a hedger which was trained on this loss."""
+        return "indifference_price" if self.cash_invariant else "mse"
+
+    @property
     def is_mean_square(self) -> bool:
         """Whether the loss is mean E², and nothing else."""
         return False
