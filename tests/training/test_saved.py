@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import deep_kernel_hedging as dkh
-from deep_kernel_hedging.training import saved
+from deep_kernel_hedging import weights
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +22,8 @@ def rewritten(file, folder, change):
     with safetensors.safe_open(file, "pt") as opened:
         metadata, tensors = opened.metadata(), safetensors.torch.load_file(file)
     metadata |= change(metadata)
-    metadata["sha256"] = saved._checksum(metadata["spec"], tensors)
-    safetensors.torch.save_file(tensors, folder / saved.FILE_NAME, metadata)
+    metadata["sha256"] = weights.checksum(metadata["spec"], tensors)
+    safetensors.torch.save_file(tensors, folder / weights.FILE_NAME, metadata)
     return folder
 
 
@@ -62,7 +62,7 @@ def test_a_sweeps_folder_and_a_huge_file(tmp_path):
     (tmp_path / "multirun.yaml").touch()
     with pytest.raises(dkh.InputError, match="one of this sweep's runs"):
         dkh.load_hedger(tmp_path)
-    (tmp_path / saved.FILE_NAME).touch()
-    os.truncate(tmp_path / saved.FILE_NAME, saved.MAX_BYTES + 1)  # sparse, so it takes no disk
+    (tmp_path / weights.FILE_NAME).touch()
+    os.truncate(tmp_path / weights.FILE_NAME, weights.MAX_BYTES + 1)  # sparse, so it takes no disk
     with pytest.raises(dkh.InputError, match="limit of 2 GB"):
         dkh.load_hedger(tmp_path)

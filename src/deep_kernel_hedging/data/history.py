@@ -18,6 +18,7 @@ from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Split
 from deep_kernel_hedging.history.windows import windows
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pretrained.state import daily_returns
 from deep_kernel_hedging.problem import Problem, Task
 
 
@@ -77,7 +78,8 @@ class HistoryData(HedgingData):
         self.periods = {name: part.closes for name, part in self.parts.items()}
         self.remembered = history[rows["train"].start :]  # all that a volatility may draw on
         first, last = self.periods["train"].index[0], self.periods["test"].index[-1]
-        earliest = max(len(self.remembered.before(first)) - task.features.memory, 0)
+        self.recalls = task.features.recall(torch.zeros(1)) is not None
+        earliest = 0 if self.recalls else max(len(self.remembered.before(first)) - task.features.memory, 0)
         warn_of_oddities(history.between(first, last), self.remembered[earliest:].between(None, last))
         self.implied = {
             name: None if implied is None else implied_variance(implied, period.index)
@@ -103,6 +105,8 @@ class HistoryData(HedgingData):
 
     def _windows(self, history: History, part: History, implied: np.ndarray | None) -> Paths:
         task, dt = self.problem.task, self.problem.dt
+        known = history.between(None, part.days[-1])
+        recalled = task.features.recall(daily_returns(known.closes.iloc[:, 0], known.day_numbers))
         return windows(
             part.closes.to_numpy(),
             task.steps,
@@ -110,6 +114,7 @@ class HistoryData(HedgingData):
             rate=self.problem.rate,
             implied_variance=implied,
             volatilities=volatilities(history, part, task.features.memory, dt),
+            recalled=None if recalled is None else recalled[-len(part) :],
             day_numbers=part.day_numbers,
         )
 
@@ -140,7 +145,7 @@ class HistoryData(HedgingData):
     def source(self) -> str:
         parts = [(name, part, self.implied[name]) for name, part in self.parts.items()]
         parts += [("pool", one, None) for one in self.pool]
-        if self.problem.task.features.memory:
+        if self.problem.task.features.memory or self.recalls:
             parts.append(("memory", self.remembered.before(self.periods["test"].index[0]), None))
         return digest(
             item

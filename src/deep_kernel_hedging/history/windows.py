@@ -33,7 +33,9 @@ def windows(
     rate: float = 0.0,
     implied_variance: Float[np.ndarray, " closes"] | None = None,
     volatilities: Float[np.ndarray, "closes assets 2"] | None = None,
+    recalled: Float[Tensor, "closes recalled"] | None = None,
     day_numbers: Int[np.ndarray, " closes"] | None = None,
+    starts: Int[np.ndarray, " paths"] | None = None,
 ) -> Paths:
     """Every run of `steps` trading days after the first 20 returns, divided by its first close.
 
@@ -41,16 +43,26 @@ def windows(
     discounted. The position taken before the gap then earns the whole move across it, and those inside earn
     nothing: for any hedger, the result is that of holding on. A return over n days enters the variance
     divided by √n.
+
+    `starts` picks the rows at which the paths start. A path that outlasts the closes stays at the last one.
     """
     days = np.arange(len(closes)) if day_numbers is None else day_numbers
-    starts = window_rows(days, steps)
+    starts = window_rows(days, steps) if starts is None else starts
     wanted = days[starts, None] + np.arange(steps + 1)
-    rows = days.searchsorted(wanted)
+    rows = days.searchsorted(wanted).clip(max=len(days) - 1)
     prices = torch.tensor(np.ascontiguousarray(closes), dtype=torch.float64)
     returns = (prices[1:] / prices[:-1]).log() / torch.tensor(np.sqrt(np.diff(days)))[:, None]
-    spot = prices[rows] * torch.tensor(np.exp(-rate * dt * (days[rows] - wanted)))[..., None]
+    spot = prices[rows] * torch.tensor(np.exp(-rate * dt * (days[rows] - wanted).clip(min=0)))[..., None]
     variance = realised_variance(returns, dt)[rows - WARM_UP]
     implied = None if implied_variance is None else torch.tensor(implied_variance[rows])
     correlation = realised_correlation(returns)[starts - WARM_UP] if prices.shape[1] > 1 else None
-    remembered = None if volatilities is None else torch.tensor(volatilities[rows])
-    return Paths(spot / spot[:, :1], variance, dt, rate, correlation, implied, volatilities=remembered)
+    return Paths(
+        spot / spot[:, :1],
+        variance,
+        dt,
+        rate,
+        correlation,
+        implied,
+        volatilities=None if volatilities is None else torch.tensor(volatilities[rows]),
+        recalled=None if recalled is None else recalled[rows],
+    )

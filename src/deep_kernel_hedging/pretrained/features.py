@@ -1,0 +1,72 @@
+"""The market's state and the option's terms, as features that any hedger can learn from."""
+
+from dataclasses import dataclass, replace
+
+import torch
+from jaxtyping import Float
+from torch import Tensor
+
+from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.european_call import EuropeanCall
+from deep_kernel_hedging.contracts.european_put import EuropeanPut
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.pretrained.network import inputs, leaning
+from deep_kernel_hedging.pretrained.state import COLUMNS, LEAST_VOLATILITY, market_states
+from deep_kernel_hedging.scenarios import Anchor, Scenarios
+
+BELL = 1.2  # the width, in deviations, of the bell around the strike under which a network corrects
+
+
+@dataclass(frozen=True)
+class MarketState(Features):
+    """The columns of `market_states`, the distance from the strike and the log of the steps left.
+
+    They are alike for a call and a put. A network corrects the delta and the price at the steady volatility,
+    which leans towards an implied one where the paths have it. Simulated paths have no past: their own
+    variance is the steady one, and the rest of their state is zero.
+    """
+
+    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+        if type(payoff) not in (EuropeanCall, EuropeanPut) or paths.spot.shape[-1] > 1:
+            raise InputError(
+                "features=market_state serves European calls and puts on one asset. Choose "
+                "payoff=european_call or european_put and data of one asset, or experiment=real_data."
+            )
+        return inputs(_states(paths), _moneyness(paths, payoff), paths.time_left / paths.dt, _implied(paths))
+
+    def recall(self, returns: Float[Tensor, "days *series"]) -> Float[Tensor, "days *series recalled"]:
+        return market_states(returns)
+
+    def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor:
+        paths, spot = scenarios.paths, scenarios.paths.spot[:, :-1]
+        deviation = self.deviation(paths)
+        variance = torch.nn.functional.pad(deviation**2 / paths.time_left, (0, 1))
+        steady = replace(paths, variance=variance[..., None])
+        bell = (-((self.distance(paths, payoff) / BELL) ** 2) / 2).exp()
+        value = payoff.price(spot, steady) * paths.growth[:-1]
+        return Anchor(payoff.delta(steady), 0.2 * bell[..., None], value, bell * spot[..., 0] * deviation)
+
+    def deviation(self, paths: Paths) -> Float[Tensor, "paths steps"]:
+        """About how far the log of the spot moves from each date to expiry."""
+        return leaning(_states(paths), _implied(paths)) * (paths.time_left / paths.dt).sqrt()
+
+    def distance(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
+        """From the strike up to the forward price, in deviations."""
+        return _moneyness(paths, payoff) / self.deviation(paths)
+
+
+def _states(paths: Paths) -> Float[Tensor, "paths steps columns"]:
+    if paths.recalled is not None:
+        return paths.recalled[:, :-1]
+    level = (paths.variance[:, :-1] * paths.dt).sqrt().clamp(min=LEAST_VOLATILITY).log()
+    return torch.nn.functional.pad(level.float(), (0, COLUMNS - 1))
+
+
+def _implied(paths: Paths) -> Float[Tensor, "paths steps"] | None:
+    return None if paths.implied_variance is None else (paths.implied_variance[:, :-1] * paths.dt).sqrt()
+
+
+def _moneyness(paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
+    return (paths.spot[:, :-1, 0] * paths.growth[:-1] / payoff.strike).log()
