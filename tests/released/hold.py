@@ -11,33 +11,55 @@ import os
 import re
 import shutil
 import sqlite3
+import subprocess
 import sys
 import tempfile
 from datetime import date
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import torch
 from omegaconf import OmegaConf
+from scipy.stats import norm
 
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging import cli
-from deep_kernel_hedging.history.cache import CacheEntry
 
-ROOT = Path(__file__).parents[2]
-SMALL = "maturity=10d data.n_train=96 data.n_test=60 trainer.max_epochs=3 tracking.pictures=false"
-SIGNATURE = "features=signature optimizer.lr=0.003"
+ROOT = Path(dkh.__file__).parents[2]
+TINY = "data.n_train=96 data.n_test=60 tracking.pictures=false"
+SMALL = f"maturity=10d {TINY} trainer.max_epochs=3"
+FEW = "model.members=2 model.n_random=20 model.updates=6"
+FILE = "data=file data.file=prices.csv"
 RUNS = {
-    "signature": f"{SIGNATURE} data=sp500_sample model.n_random=20",
-    "signature_kernel": f"{SIGNATURE} data=sp500_sample model=kernel model.n_random=20",
-    "signature_deep": f"{SIGNATURE} data=sp500_sample model=deep",
-    "signature_heston": f"{SIGNATURE} model=kernel model.n_random=20",
-    "signature_ensemble": f"{SIGNATURE} data=sp500_sample model=ensemble model.members=2 model.n_random=20",
-    "low_data": "experiment=low_data model.n_random=20",
-    "real_data": "experiment=real_data model.members=2 model.n_random=20 model.updates=6",
-    "costs": "frictions=proportional policy=band loss=cvar model.n_random=20",
+    "any_option": f"{SMALL} experiment=any_option model.n_random=20 model.updates=6",
+    "any_option_history": f"{SMALL} experiment=any_option {FILE} {FEW} model.delta_share=0.25",
+    "pool": f"{SMALL} experiment=real_data {FILE} data.pool=others {FEW} model.delta_share=0.25",
+    "listed_options": "experiment=listed_options data.train_days=120 data.test_days=12 data.n_test=200 "
+    "model.n_random=20 trainer.limit_train_batches=5 tracking.pictures=false",
+    "gru": f"{SMALL} model=gru model.width=4",
+    "formula": f"{SMALL} model=bs frictions=proportional",
+    "costs": f"{SMALL} frictions=proportional model.n_random=20",
 }
-SWEEP = "-m hydra.launcher.n_jobs=1 model=deep seed=0,1 hydra.sweep.dir=sweep"
+SWEEP = f"-m {SMALL} hydra.launcher.n_jobs=1 model=deep seed=0,1 hydra.sweep.dir=sweep"
+CHECKPOINTED = f"maturity=10d {TINY} trainer.max_epochs=4 model.n_random=20 trainer.enable_checkpointing=true"
 START = "2018-06-01"
+OPTION = "--prices prices.csv --strike 100 --expiry 2024-07-19 --start 2024-06-21"
+# Commands that print CSV. The first trains the hedger that is kept under outputs/hedge.
+ANSWERS = {
+    "kept": f"hedge {OPTION} --csv",
+    "kept_put": f"hedge {OPTION} --put --quantity 300 --premium 2.5 --csv",
+    "kept_book": "hedge --prices prices.csv --book book.csv --start 2024-06-21 --csv",
+    "any_option": "hedge any_option --prices prices.csv --strike 97 --expiry 2024-07-03 --start 2024-06-21 "
+    "--put --csv",
+    "any_option_history": "hedge any_option_history --prices prices.csv --strike 102 --expiry 2024-07-03 "
+    "--start 2024-06-21 --csv",
+    "own_option": "hedge pool --prices prices.csv --start 2024-06-03 --csv",
+    "listed_options": "hedge listed_options --quotes quotes.csv --csv",
+    "prices": "prices prices.csv --start 2024-06-21",
+    "quotes": "quotes quotes.csv",
+}
+BOOK = "type,strike,expiry,quantity\ncall,100,2024-07-19,-100\nput,95,2024-07-12,200\n"
 
 
 def printed(*arguments):
@@ -53,16 +75,22 @@ def parameters(function):
         return []
 
 
-def names():
+def required(function):
+    """The parameters that have no default."""
+    found = inspect.signature(function).parameters.values() if parameters(function) else ()
+    return [one.name for one in found if one.default is one.empty and not one.kind.name.startswith("VAR")]
+
+
+def names(describe=parameters):
     """Each public name and each public member that this package gives it, with their parameters."""
     found = {}
     for name in dir(dkh):
-        found[name] = parameters(thing := getattr(dkh, name))
+        found[name] = describe(thing := getattr(dkh, name))
         for owner in getattr(thing, "__mro__", ()):
             if owner.__module__.startswith(dkh.__name__):
                 members = [member for member in vars(owner) if not member.startswith("_")]
                 public = next(one for one in (owner.__name__, name) if one in dir(dkh))
-                found |= {f"{public}.{member}": parameters(getattr(owner, member)) for member in members}
+                found |= {f"{public}.{member}": describe(getattr(owner, member)) for member in members}
     return found
 
 
@@ -89,8 +117,17 @@ def leaves(node, prefix=""):
             yield f"{prefix}{key}"
 
 
+def config(*overrides, part="job"):
+    return OmegaConf.to_container(OmegaConf.create(printed("train", "--cfg", part, *overrides)))
+
+
 def keys(*overrides):
-    return set(leaves(OmegaConf.to_container(OmegaConf.create(printed("train", "--cfg", "job", *overrides)))))
+    return set(leaves(config(*overrides)))
+
+
+def sweepers():
+    found = [f"hydra/sweeper={file.stem}" for file in ROOT.glob("conf/hydra/sweeper/*.yaml")]
+    return {one: sorted(leaves(config(one, part="hydra")["hydra"]["sweeper"])) for one in found}
 
 
 def options():
@@ -102,39 +139,118 @@ def options():
     return {"default": sorted(default), "options": found}
 
 
+def flags_of(command):
+    return sorted(set(re.findall(r"(?<![\w-])--[\w-]+", printed(*command.split(), "--help"))))
+
+
 def flags():
-    return {
-        name: sorted(set(re.findall(r"(?<![\w-])--[\w-]+", printed(name, "--help")))) for name in cli.COMMANDS
-    }
+    return {command: flags_of(command) for command in (*cli.COMMANDS, "hedge --quotes FILE")}
+
+
+def made_up_prices(seed, days):
+    """Closes that end at 100, and whose volatility rises after a fall."""
+    shocks, level, returns = np.random.default_rng(seed).normal(size=days), 0.0, []
+    for shock in shocks:
+        returns.append(0.01 * np.exp(level) * shock)
+        level = 0.95 * level - 0.15 * shock
+    closes = np.exp(np.cumsum(returns))
+    dates = pd.bdate_range(end="2024-06-28", periods=days, name="date")
+    return pd.Series(100 * closes / closes[-1], dates, name="close").round(2)
+
+
+def made_up_quotes(closes):
+    """Black's prices at a skewed volatility."""
+    terms = [closes.index, pd.to_datetime(["2024-08-16"]), ["call", "put"], [95.0, 100.0, 105.0]]
+    frame = pd.MultiIndex.from_product(terms, names=["date", "expiry", "type", "strike"]).to_frame(False)
+    spot, strike = closes[frame.date].to_numpy(), frame.strike
+    deviation = 0.2 * spot / strike * np.sqrt((frame.expiry - frame.date).dt.days / 365)
+    side, d1 = np.where(frame.type == "call", 1, -1), np.log(spot / strike) / deviation + deviation / 2
+    price = side * (spot * norm.cdf(side * d1) - strike * norm.cdf(side * (d1 - deviation)))
+    return frame.assign(price=price.round(2), underlying=spot)
+
+
+def inputs():
+    Path("others").mkdir()
+    for seed, file in enumerate(("prices.csv", "others/first.csv", "others/second.csv")):
+        made_up_prices(seed, 500 if seed == 0 else 300).to_csv(file)
+    made_up_quotes(made_up_prices(0, 500).iloc[-6:]).to_csv("quotes.csv", index=False)
+    Path("book.csv").write_text(BOOK)
 
 
 def anonymous(text, study):
-    text = text.replace(str(study), "/study")
+    text = text.replace(study.as_uri(), "file:///study").replace(str(study), "/study")
     text = re.sub(r'\[(\\?")[^"\\]*(\\?"), \d+, [\d.]+\]', r"[\1host\2, 1, 0]", text)  # dkh.owner
     return text.replace("-dirty", "")
 
 
+def link():
+    """The page that `dkh ui` opens. The command saves its view in the store."""
+    command = [sys.executable, "-m", dkh.__name__, "ui", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as ui:
+        try:
+            return re.search(r"#\S+", ui.stdout.readline())[0]
+        finally:
+            ui.terminate()
+
+
+def positions(hedger):
+    return dkh.hedge(hedger, dkh.sp500_sample(), START)["position"]
+
+
+@contextlib.contextmanager
+def elsewhere():
+    with tempfile.TemporaryDirectory() as name, contextlib.chdir(folder := Path(name).resolve()):
+        yield folder
+
+
 def study(target):
     """The run folders, and the store as SQL. Its artifacts are the files of those folders."""
-    with tempfile.TemporaryDirectory() as name, contextlib.chdir(folder := Path(name).resolve()):
+    with elsewhere() as folder:
+        inputs()
+        shutil.copytree(folder, target / "inputs")
         for run, overrides in RUNS.items():
-            printed("train", *SMALL.split(), *overrides.split(), f"hydra.run.dir={run}")
-        printed("train", *SMALL.split(), *SWEEP.split())
-        positions = {
-            run: dkh.hedge(dkh.load_hedger(run), dkh.sp500_sample(), START)["position"] for run in RUNS
-        }
-        pd.DataFrame(positions).to_csv(target / "positions.csv", float_format="%.8f")
+            printed("train", *overrides.split(), f"hydra.run.dir={run}")
+        (target / "answers").mkdir()
+        for name, command in ANSWERS.items():
+            (target / f"answers/{name}.csv").write_text(printed(*command.split()))
+        printed("train", *SWEEP.split())
+        held = {run: positions(dkh.load_hedger(run)) for run in RUNS if run != "listed_options"}
+        pd.DataFrame(held).to_csv(target / "positions.csv", float_format="%.8f")
+        printed("report")
+        columns = {file.name: list(pd.read_csv(file)) for file in Path("report").glob("*.csv")}
+        offers = {"answers": ANSWERS, "columns": columns, "link": link()}
+
+        needless = shutil.ignore_patterns(".hydra", "multirun.yaml", ".lock", "*.png", "*.log")
         for run in (*RUNS, "sweep"):
-            shutil.copytree(
-                run, target / "study" / run, ignore=shutil.ignore_patterns(".hydra", "multirun.yaml")
-            )
-        for file in target.rglob("run.json"):
+            shutil.copytree(run, target / "study" / run, ignore=needless)
+        shutil.copytree("outputs/hedge", target / "hedge", ignore=needless)
+        for file in (*target.rglob("run.json"), *target.rglob("config.yaml")):
             file.write_text(anonymous(file.read_text(), folder))
         with contextlib.closing(sqlite3.connect("mlflow.db")) as store:
             (target / "store.sql").write_text(anonymous("\n".join(store.iterdump()), folder))
+    return offers
+
+
+def checkpoint(target):
+    """One from the middle of a fit, the positions that it gives, and the metrics of the unbroken run."""
+    (target := target / "checkpoint").mkdir()
+    each_epoch = "+callbacks.each={_target_:lightning.pytorch.callbacks.ModelCheckpoint,save_top_k:-1}"
+    with elsewhere() as folder:
+        printed("train", *CHECKPOINTED.split(), each_epoch, "hydra.run.dir=first")
+        shutil.copy("first/metrics.json", target)
+        (file,) = folder.glob("first/checkpoints/epoch=1-*.ckpt")
+        held = positions(dkh.DeepKernelHedger.load_from_checkpoint(file))
+        held.to_csv(target / "positions.csv", float_format="%.8f")
+        content = torch.load(file, weights_only=True)
+        for state in content["callbacks"].values():
+            state |= {key: anonymous(text, folder) for key, text in state.items() if isinstance(text, str)}
+        torch.save(content, target / "halfway.pt")
+    return {"checkpointed": CHECKPOINTED}
 
 
 def price_cache(target):
+    from deep_kernel_hedging.history.cache import CacheEntry
+
     os.environ["DKH_CACHE_DIR"] = str(target / "cache")
     days = pd.bdate_range("2024-01-02", "2024-03-28")
     entry = CacheEntry("MADE-UP", days[0].date(), days[-1].date())
@@ -147,7 +263,7 @@ if __name__ == "__main__":
     target = Path(__file__).with_name(sys.argv[1]).absolute()
     target.mkdir()
     offers = {"names": names(), "paths": paths(), "flags": flags(), "keys": options()}
+    offers |= {"required": names(required), "sweepers": sweepers()} | study(target) | checkpoint(target)
     text = json.dumps(offers, indent=1, sort_keys=True)
     (target / "offers.json").write_text(re.sub(r"\[\s+[^\]]*\]", lambda row: " ".join(row[0].split()), text))
-    study(target)
     price_cache(target)

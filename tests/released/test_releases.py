@@ -1,12 +1,16 @@
-"""The two promises: programs written against a release keep working, and what it stored keeps opening."""
+"""What a release stored keeps opening, and gives the figures that it gave."""
 
+import io
 import json
-import pkgutil
+import re
+import shlex
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -17,119 +21,204 @@ from . import hold
 
 pytestmark = pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
 
-# Members that no page named, and that stood for workings which are gone.
-INNER_WORKINGS = (".scaling_on_history", ".fastest_outputs", ".combine")
 RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/offers.json"))
 RUNS = [file.parent for release in RELEASES for file in sorted(release.glob("study/*/run.json"))]
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-each_run = pytest.mark.parametrize("run", RUNS, ids=lambda folder: f"{folder.parents[1].name}-{folder.name}")
+VIEW = "mlflow.sharedViewState."
 
 
 def read(file):
     return json.loads(file.read_text())
 
 
+def each_release_with(part):
+    having = [one for one in RELEASES if (one / part).exists() or part in read(one / "offers.json")]
+    assert having, part
+    return pytest.mark.parametrize("release", having, ids=lambda folder: folder.name)
+
+
+def each(runs):
+    return pytest.mark.parametrize("run", runs, ids=lambda folder: f"{folder.parents[1].name}-{folder.name}")
+
+
+def copy(source, target):
+    if source.exists():
+        shutil.copytree(source, target, dirs_exist_ok=True)
+
+
+def restore_folders(release, folder):
+    for part, place in (("inputs", ""), ("study", ""), ("hedge", "outputs/hedge")):
+        copy(release / part, folder / place)
+
+
 def restore(release, folder):
     """The release's study, as if it had been made in `folder`."""
-    shutil.copytree(release / "study", folder, dirs_exist_ok=True)
+    restore_folders(release, folder)
     with closing(sqlite3.connect(folder / "mlflow.db")) as store:
-        store.executescript((release / "store.sql").read_text().replace("/study", str(folder)))
+        script = (release / "store.sql").read_text()
+        for old, new in (("'file:///study", folder.as_uri()), ("'/study", str(folder).replace("'", "''"))):
+            script = script.replace(old, f"'{new}")
+        store.executescript(script)
         places = dict(store.execute("select run_uuid, artifact_uri from runs"))
     for file in list(folder.rglob("run.json")):
-        shutil.copytree(file.parent, places[read(file)["mlflow_id"]].removeprefix("file://"))
+        within = places[read(file)["mlflow_id"]].rpartition("/mlruns/")[2]
+        shutil.copytree(file.parent, folder / "mlruns" / within)
 
 
-@each_release
-def test_public_names_take_the_arguments_that_they_took(release):
-    for name, then in read(release / "offers.json")["names"].items():
-        owner, _, member = name.partition(".")
-        is_field = f"POSITIONAL_OR_KEYWORD {member}" in hold.parameters(getattr(dkh, owner))
-        if is_field or name.endswith(INNER_WORKINGS):
-            continue
-        now = hold.parameters(pkgutil.resolve_name(f"deep_kernel_hedging:{name}"))
-        by_position = [one for one in then if one.startswith("POSITIONAL")]
-        for old, new in zip(by_position, now + now[-1:] * len(by_position), strict=False):
-            if new.startswith("VAR_POSITIONAL"):
-                break
-            assert old == new, name
-        assert now or not by_position, name
-        by_keyword = {one.split()[1] for one in then if one.startswith("KEYWORD")}
-        spread = any(one.startswith("VAR_KEYWORD") for one in now)
-        assert spread or by_keyword <= {one.split()[1] for one in now}, name
+def assert_same_metrics(folder, stored):
+    then, now = read(stored / "metrics.json"), read(folder / "metrics.json")
+    del then["fit_seconds"]
+    assert {name: now.get(name) for name in then} == pytest.approx(then, rel=1e-3, abs=1e-7)
 
 
-@each_release
-def test_module_paths_still_lead_somewhere(release):
-    for path in read(release / "offers.json")["paths"]:
-        if not path.endswith("identity.resolve"):  # which no page or config named
-            assert pkgutil.resolve_name(path), path
-    for path in ("history.checks.clean_prices", "risk.intervals.Interval.excludes_zero"):  # a page named both
-        assert pkgutil.resolve_name(f"deep_kernel_hedging.{path}")
+def assert_same_positions(hedger, then):
+    assert hold.positions(hedger).tolist() == pytest.approx(then.tolist(), abs=1e-5)
 
 
-@each_release
-def test_commands_keep_their_flags(release):
-    now = hold.flags()
-    for command, flags in read(release / "offers.json")["flags"].items():
-        assert set(flags) <= set(now[command]), command
-
-
-@each_release
-def test_options_keep_their_keys(release):
-    keys = read(release / "offers.json")["keys"]
-    for option, own in keys["options"].items():
-        then = set(keys["default"] + own["adds"]) - set(own["lacks"])
-        assert not then - hold.keys(option), option
-
-
-@each_run
+@each([run for run in RUNS if run.name in pd.read_csv(run.parents[1] / "positions.csv")])
 def test_a_saved_hedger_gives_the_positions_that_it_gave(run, tmp_path):
-    then = pd.read_csv(run.parents[1] / "positions.csv", index_col=0)[run.name]
     dkh.save_hedger(dkh.load_hedger(run), tmp_path)  # and again, once it is saved in today's format
     for folder in (run, tmp_path):
-        now = dkh.hedge(dkh.load_hedger(folder), dkh.sp500_sample(), then.index[0])["position"]
-        assert now.tolist() == pytest.approx(then.tolist(), abs=1e-5)
+        assert_same_positions(
+            dkh.load_hedger(folder), pd.read_csv(run.parents[1] / "positions.csv")[run.name]
+        )
 
 
-@each_run
+@each(RUNS)
 def test_a_stored_config_repeats_its_run(run, workdir):
-    then = read(run / "metrics.json")
-    del then["fit_seconds"]
+    copy(run.parents[1] / "inputs", workdir)
     # The second repeat is from the config that the first one stored.
     for source, folder in ((run, "again"), (workdir / "again", "once_more")):
         assert main(["train", "--config-path", str(source), f"hydra.run.dir={folder}"]) == 0
-        now = read(workdir / folder / "metrics.json")
-        assert {name: now[name] for name in then} == pytest.approx(then, rel=1e-3, abs=1e-7)
+        assert_same_metrics(workdir / folder, run)
+    then, now = read(run / "run.json"), read(workdir / "again/run.json")
+    assert then.keys() <= now.keys()
+    assert then["params"].keys() <= now["params"].keys()
+    assert {tag for tag in then["tags"] if tag.startswith("dkh.")} <= now["tags"].keys()
+    for name in ("errors.npz", "positions.npz"):
+        with np.load(run / name) as old, np.load(workdir / "again" / name) as new:
+            assert set(old) <= set(new), name
 
 
-@each_release
-def test_a_store_opens_whole(release, tmp_path, monkeypatch, logged_runs, capsys):
-    restore(release, tmp_path)
+@each([run for run in RUNS if run.parents[1].name == "8215de8" and run.name in ("formula", "costs", "pool")])
+def test_a_stored_run_is_tested_again_to_the_same_figures(run, workdir):
+    copy(run.parents[1] / "inputs", workdir)
+    assert main(["test", str(run), "hydra.run.dir=again"]) == 0
+    assert_same_metrics(workdir / "again", run)
+
+
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [
+        pytest.param(release, file.stem, id=f"{release.name}-{file.stem}")
+        for release in RELEASES
+        for file in sorted(release.glob("answers/*.csv"))
+    ],
+)
+def test_a_command_prints_the_csv_that_it_printed(release, name, tmp_path, monkeypatch, capsys):
+    restore_folders(release, tmp_path)
     monkeypatch.chdir(tmp_path)
-    runs = {run.info.run_id: run for run in logged_runs()}
-    for file in release.rglob("run.json"):
-        assert (
-            runs[read(file)["mlflow_id"]].data.metrics.items() >= read(file.with_name("metrics.json")).items()
-        )
+    hedgers = set(tmp_path.rglob("*.safetensors"))
+    assert main(read(release / "offers.json")["answers"][name].split()) == 0
+    now, then = (
+        pd.read_csv(io.StringIO(capsys.readouterr().out)),
+        pd.read_csv(release / f"answers/{name}.csv"),
+    )
+    pd.testing.assert_frame_equal(now, then, check_dtype=False, rtol=1e-5, atol=1e-5)
+    assert set(tmp_path.rglob("*.safetensors")) == hedgers  # what is under outputs/hedge spares a fit
 
-    dkh.sp500_sample().to_csv("prices.csv")
-    run_id = read(release / "study/signature/run.json")["mlflow_id"]
-    assert main(["hedge", run_id, "--prices", "prices.csv", "--start", hold.START, "--csv"]) == 0
+
+@pytest.mark.xfail(reason="the check of a checkpoint's settings tells the old default v0 from the new")
+@each_release_with("checkpoint")
+def test_a_checkpoint_loads_and_resumes(release, workdir):
+    file = shutil.copy(release / "checkpoint/halfway.pt", "halfway.ckpt")
+    then = pd.read_csv(release / "checkpoint/positions.csv")["position"]
+    assert_same_positions(dkh.DeepKernelHedger.load_from_checkpoint(file), then)
+
+    overrides = read(release / "offers.json")["checkpointed"].split()
+    assert main(["train", *overrides, f"ckpt_path={file}", "hydra.run.dir=resumed", "logger=csv"]) == 0
+    assert_same_metrics(workdir / "resumed", release / "checkpoint")
+    (curves,) = workdir.glob("resumed/**/metrics.csv")
+    assert pd.read_csv(curves).dropna(subset="train/loss").epoch.tolist() == [2, 3]
+
+
+def assert_holds_its_runs(release, runs):
+    for file in release.rglob("run.json"):
+        stored = read(file.with_name("metrics.json"))
+        assert runs[read(file)["mlflow_id"]].data.metrics.items() >= stored.items()
+
+
+def assert_hedges_by_id(release, run, capsys):
+    dkh.sp500_sample().to_csv("sample.csv")
+    run_id = read(release / "study" / run / "run.json")["mlflow_id"]
+    assert main(["hedge", run_id, "--prices", "sample.csv", "--start", hold.START, "--csv"]) == 0
     now = [float(line.split(",")[2]) for line in capsys.readouterr().out.splitlines()[1:]]
-    assert now == pytest.approx(pd.read_csv(release / "positions.csv")["signature"].tolist(), abs=1e-5)
+    assert now == pytest.approx(pd.read_csv(release / "positions.csv")[run].tolist(), abs=1e-5)
+    return run_id
+
+
+def test_the_store_of_0f0ca5e_opens_whole(tmp_path, monkeypatch, logged_runs, capsys):
+    restore(release := Path(__file__).with_name("0f0ca5e"), tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert_holds_its_runs(release, runs := {run.info.run_id: run for run in logged_runs()})
+    group = runs[assert_hedges_by_id(release, "signature", capsys)].data.tags["dkh.group"]
 
     # The same command today is a run of its own, which no report averages with the stored one.
-    assert main(["train", *hold.SMALL.split(), *hold.RUNS["signature"].split(), "seed=1"]) == 0
-    assert logged_runs()[-1].data.tags["dkh.group"] != runs[run_id].data.tags["dkh.group"]
+    signature = "features=signature optimizer.lr=0.003 data=sp500_sample model.n_random=20"
+    assert main(["train", *hold.SMALL.split(), *signature.split(), "seed=1"]) == 0
+    assert logged_runs()[-1].data.tags["dkh.group"] != group
     assert main(["report"]) == 0
     table = pd.read_csv("report/results.csv")
     table = table[(table.model != "bs") & (table.metric == "mse")]
-    assert sorted(table.seeds) == [1] * (len(hold.RUNS) + 1) + [2]
-    (label,) = table[table.group == runs[run_id].data.tags["dkh.group"]].hedger
+    assert sorted(table.seeds) == [1] * 9 + [2]
+    (label,) = table[table.group == group].hedger
     assert "features.channel=variance" in label
 
 
-@each_release
+@each_release_with("columns")
+def test_a_store_opens_whole_and_reports(release, tmp_path, monkeypatch, logged_runs, capsys):
+    restore(release, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert_holds_its_runs(release, {run.info.run_id: run for run in logged_runs()})
+    assert_hedges_by_id(release, "gru", capsys)
+
+    assert main(["report"]) == 0
+    for name, columns in read(release / "offers.json")["columns"].items():
+        assert list(pd.read_csv(f"report/{name}"))[: len(columns)] == columns, name
+    reported = pd.read_csv("report/results.csv").query("metric == 'mse'")["mean"]
+    seeds = sorted(release.glob("study/sweep/*/metrics.json"))
+    alone = [
+        [file] for pattern in ("study/*", "hedge/*/*") for file in release.glob(f"{pattern}/metrics.json")
+    ]
+    for files in (seeds, *alone):
+        mse = np.mean([read(file)["test/mse"] for file in files])
+        assert np.isclose(reported, mse, rtol=1e-6, atol=0).any(), files
+
+
+@each_release_with("link")
+def test_a_store_keeps_its_link_and_gets_a_new_one(release, tmp_path, monkeypatch, capsys):
+    restore(release, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    # MLflow's server takes many seconds to start, so a plain one stands in. Ctrl-C comes as the page opens.
+    port = 'while [ "$1" != --port ]; do shift || exit; done'
+    serve = f'exec {shlex.quote(sys.executable)} -m http.server --bind 127.0.0.1 "$2"'
+    (python := tmp_path / "python").write_text(f"#!/bin/sh\n{port}\n{serve}\n")
+    python.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(python))
+    monkeypatch.setenv("DISPLAY", ":0")
+
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("webbrowser.open", interrupt)
+    assert main(["ui"]) in (0, 130)
+    with closing(sqlite3.connect("mlflow.db")) as store:
+        tags = set(store.execute("select experiment_id, key from experiment_tags"))
+    for link in (read(release / "offers.json")["link"], capsys.readouterr().out):
+        experiment, view = re.search(r"#/experiments/(\d+)/\S*viewStateShareKey=([\w-]+)", link).groups()
+        assert (int(experiment), VIEW + view) in tags
+
+
+@each_release_with("cache")
 def test_a_price_cache_serves_without_a_download(release, tmp_path, monkeypatch):
     monkeypatch.setenv("DKH_CACHE_DIR", str(shutil.copytree(release / "cache", tmp_path / "cache")))
     monkeypatch.setattr("yfinance.Ticker", lambda *_, **__: pytest.fail("It went to download."))

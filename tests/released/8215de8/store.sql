@@ -1,0 +1,3238 @@
+BEGIN TRANSACTION;
+CREATE TABLE alembic_version (
+	version_num VARCHAR(32) NOT NULL, 
+	CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
+);
+INSERT INTO "alembic_version" VALUES('f4a9b2c7d1e6');
+CREATE TABLE "assessments" (
+	assessment_id VARCHAR(50) NOT NULL, 
+	trace_id VARCHAR(50) NOT NULL, 
+	name VARCHAR(250) NOT NULL, 
+	assessment_type VARCHAR(20) NOT NULL, 
+	value TEXT NOT NULL, 
+	error TEXT, 
+	created_timestamp BIGINT NOT NULL, 
+	last_updated_timestamp BIGINT NOT NULL, 
+	source_type VARCHAR(50) NOT NULL, 
+	source_id VARCHAR(250), 
+	run_id VARCHAR(32), 
+	span_id VARCHAR(50), 
+	rationale TEXT, 
+	overrides VARCHAR(50), 
+	valid BOOLEAN NOT NULL, 
+	assessment_metadata TEXT, 
+	experiment_id INTEGER, 
+	trace_timestamp_ms BIGINT, 
+	aggregate_value FLOAT, 
+	is_numeric_value BOOLEAN DEFAULT 0 NOT NULL, 
+	CONSTRAINT assessments_pk PRIMARY KEY (assessment_id), 
+	CONSTRAINT fk_assessments_trace_id FOREIGN KEY(trace_id) REFERENCES trace_info (request_id) ON DELETE CASCADE
+);
+CREATE TABLE budget_policies (
+	budget_policy_id VARCHAR(36) NOT NULL, 
+	budget_unit VARCHAR(32) NOT NULL, 
+	budget_amount FLOAT NOT NULL, 
+	duration_unit VARCHAR(32) NOT NULL, 
+	duration_value INTEGER NOT NULL, 
+	target_scope VARCHAR(32) NOT NULL, 
+	budget_action VARCHAR(32) NOT NULL, 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, target_value VARCHAR(255), 
+	CONSTRAINT budget_policies_pk PRIMARY KEY (budget_policy_id)
+);
+CREATE TABLE "datasets" (
+	dataset_uuid VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(500) NOT NULL, 
+	digest VARCHAR(36) NOT NULL, 
+	dataset_source_type VARCHAR(36) NOT NULL, 
+	dataset_source TEXT NOT NULL, 
+	dataset_schema TEXT, 
+	dataset_profile TEXT, 
+	CONSTRAINT dataset_pk PRIMARY KEY (experiment_id, name, digest), 
+	CONSTRAINT fk_datasets_experiment_id_experiments FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE
+);
+CREATE TABLE endpoint_bindings (
+	endpoint_id VARCHAR(36) NOT NULL, 
+	resource_type VARCHAR(50) NOT NULL, 
+	resource_id VARCHAR(255) NOT NULL, 
+	created_at BIGINT NOT NULL, 
+	created_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), display_name VARCHAR(255), 
+	CONSTRAINT endpoint_bindings_pk PRIMARY KEY (endpoint_id, resource_type, resource_id), 
+	CONSTRAINT fk_endpoint_bindings_endpoint_id FOREIGN KEY(endpoint_id) REFERENCES endpoints (endpoint_id) ON DELETE CASCADE
+);
+CREATE TABLE endpoint_model_mappings (
+	mapping_id VARCHAR(36) NOT NULL, 
+	endpoint_id VARCHAR(36) NOT NULL, 
+	model_definition_id VARCHAR(36) NOT NULL, 
+	weight FLOAT NOT NULL, 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, linkage_type VARCHAR(64) DEFAULT 'PRIMARY' NOT NULL, fallback_order INTEGER, 
+	CONSTRAINT endpoint_model_mappings_pk PRIMARY KEY (mapping_id), 
+	CONSTRAINT fk_endpoint_model_mappings_endpoint_id FOREIGN KEY(endpoint_id) REFERENCES endpoints (endpoint_id) ON DELETE CASCADE, 
+	CONSTRAINT fk_endpoint_model_mappings_model_definition_id FOREIGN KEY(model_definition_id) REFERENCES model_definitions (model_definition_id)
+);
+CREATE TABLE endpoint_tags (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(5000), 
+	endpoint_id VARCHAR(36) NOT NULL, 
+	CONSTRAINT endpoint_tag_pk PRIMARY KEY ("key", endpoint_id), 
+	CONSTRAINT fk_endpoint_tags_endpoint_id FOREIGN KEY(endpoint_id) REFERENCES endpoints (endpoint_id) ON DELETE CASCADE
+);
+CREATE TABLE "endpoints" (
+	endpoint_id VARCHAR(36) NOT NULL, 
+	name VARCHAR(255), 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	routing_strategy VARCHAR(64), 
+	fallback_config_json TEXT, 
+	experiment_id INTEGER, 
+	usage_tracking BOOLEAN DEFAULT '0' NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT endpoints_pk PRIMARY KEY (endpoint_id), 
+	CONSTRAINT fk_endpoints_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE SET NULL, 
+	CONSTRAINT uq_endpoints_workspace_name UNIQUE (workspace, name)
+);
+CREATE TABLE entity_associations (
+	association_id VARCHAR(36) NOT NULL, 
+	source_type VARCHAR(36) NOT NULL, 
+	source_id VARCHAR(36) NOT NULL, 
+	destination_type VARCHAR(36) NOT NULL, 
+	destination_id VARCHAR(36) NOT NULL, 
+	created_time BIGINT, 
+	CONSTRAINT entity_associations_pk PRIMARY KEY (source_type, source_id, destination_type, destination_id)
+);
+CREATE TABLE "evaluation_dataset_records" (
+	dataset_record_id VARCHAR(36) NOT NULL, 
+	dataset_id VARCHAR(36) NOT NULL, 
+	inputs JSON NOT NULL, 
+	expectations JSON, 
+	tags JSON, 
+	source JSON, 
+	source_id VARCHAR(36), 
+	source_type VARCHAR(255), 
+	created_time BIGINT, 
+	last_update_time BIGINT, 
+	created_by VARCHAR(255), 
+	last_updated_by VARCHAR(255), 
+	input_hash VARCHAR(64) NOT NULL, outputs JSON, 
+	CONSTRAINT evaluation_dataset_records_pk PRIMARY KEY (dataset_record_id), 
+	CONSTRAINT fk_evaluation_dataset_records_dataset_id FOREIGN KEY(dataset_id) REFERENCES evaluation_datasets (dataset_id) ON DELETE CASCADE, 
+	CONSTRAINT unique_dataset_input UNIQUE (dataset_id, input_hash)
+);
+CREATE TABLE evaluation_dataset_tags (
+	dataset_id VARCHAR(36) NOT NULL, 
+	"key" VARCHAR(255) NOT NULL, 
+	value VARCHAR(5000), 
+	CONSTRAINT evaluation_dataset_tags_pk PRIMARY KEY (dataset_id, "key"), 
+	CONSTRAINT fk_evaluation_dataset_tags_dataset_id FOREIGN KEY(dataset_id) REFERENCES evaluation_datasets (dataset_id) ON DELETE CASCADE
+);
+CREATE TABLE "evaluation_datasets" (
+	dataset_id VARCHAR(36) NOT NULL, 
+	name VARCHAR(255) NOT NULL, 
+	schema TEXT, 
+	profile TEXT, 
+	digest VARCHAR(64), 
+	created_time BIGINT, 
+	last_update_time BIGINT, 
+	created_by VARCHAR(255), 
+	last_updated_by VARCHAR(255), 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT evaluation_datasets_pk PRIMARY KEY (dataset_id)
+);
+CREATE TABLE "experiment_tags" (
+	"key" VARCHAR(250) NOT NULL, 
+	value TEXT, 
+	experiment_id INTEGER NOT NULL, 
+	CONSTRAINT experiment_tag_pk PRIMARY KEY ("key", experiment_id), 
+	FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id)
+);
+INSERT INTO "experiment_tags" VALUES('mlflow.sharedViewState.dkh','{"name": "Hedgers, the best first", "createdAt": 1798113710060, "updatedAt": 1798113710060, "state": "deflate;eJztm+9v2ygYx/+VyK+3NFm73V3epb39qLb1pKSnmzRNLrGJg2pDArjXqOr/foAdB9ux/FjVQCftXQtfHj48DzzGmDwFjMeYX+4/430wGwUZlpxEYnzHkSTsLBP4Lng1OojmIlIiyXOsygROcSRxfMXSPKNCVXzvat4ojh4Q/+NtvUZiIdt6U3pKviYyFDhiNBamYos4ylR5xmKc1kpiJFFdgmTOidzXCgXG8V3wQ5VEZjh/6QGbISGpulzlimR8t8jp6AZlBSTP6Z9I4jmNbxTlNV2zE0P9/3rgHxLLjY7qU4cLZqOLi8lpP8xGbycdvpiNptPfuh2iqi+mp72iW046XaNqz887/XOobTjpYLLuqWbp0V3NmsJns9Hvk2dVmnCWby/3hcuShONEueVDTiM1QKoXF3rAHCU4OGrVqjML5ynQRFpjTFsK5VpkFqYmDlQ3/VI9CpjyMLLg+Uc1APH+cYtojGMzDtNybDofI7oP2VYP5lVRrDsar0mKy/8P5sbvzkdC4q0e2hqlAh9cVhpaK7etUHTfZ2Y6iTsswFG6bUSMcxw1bWzUpGI0jDaI0JatYTiFKTjQSrykdYzxNrzHnOL0pWZe0j7h+aDmz0UGEZ9IHGP6tZywH64Xy9twOgkXf98sA5OTMmUDq+xztUFclosmz0lsZvz95nWVY7Rc7rfGzuV8cUya5SOuJixqlsU8uD4Y0zVqMFhie5hEfMRUreB6qYa/YjmVt+yqgNRpYmLWX5uvSFcwxKPWHaWVNfsgG1J3jCtxFjEh+/gsGYSt3NW8HA0U4ZrQJV6GehfIUeUW7DHcMkHMwxJCWJc7RSV0EGpD7hS1Px8eVS7BdqA1snO/QNQjijK1UQPQ2VKXiA8TAFwhcoYVk/UalJZrQvd44YYkGzBjpfYAmrJ/4Zyl2DEm6FHXkPpAHBD0ut4LLDjwNblbVMA2wtY5h4NH3Ba7x4TG2tI6huzfQNg653ADAi28BVoMCLTwFGjAhszWOYeDB3rnLYHvBmTvna/UDd3gtsR+MOFxb7XwBAydAc0GznBpqI/O+xiPKpdgHJHed2pL5gzNPpIDTcmTDfzgAibkKb1jWOjDvK32AAp2qY/nefFhDPAuXhO6xwOFu632AAoId0vsGBP0Lt6Q+kAcEHRPudPuHBx4P5mz+Dre/y5u65zDwSPu5V286hkaax/v4mXH8E8kJxs4xh3wmeRkA8e4/Scdts453IBl5GNvVPUMXka+dkaAkw5b5xwOHmgvJx1Vz9BA+zjpMB1DTzpaYj+Y8Lj7O+modw+dAd5OOsw5wVnaPwMsnWM44G2bltgZZv/XZsefmstgMVFz2pfrm/ddcS2lP+2KkqoREUrxbcmSskRbfZw/ElGS6PuQVdmyJiYUIzPz9F/LjDG5oVjoK27GcHnN+ptu+NUenG6SC/wxZSuUfkNVX6WTq6ovlVlCk7K+HWWUNndAJz1q6X65s9udUc4f8JlOfiHEq235L+cenVtcSj9cAC190r4CqvugKDOgn3CcYG5WfUzENkVWZ0QssPlBg52SoupXDG9Mf0TMo0ipVE9N9fN/4xUGiA==", "dkh": "d82de2e3f94f"}',1);
+CREATE TABLE "experiments" (
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	artifact_location VARCHAR(256), 
+	lifecycle_stage VARCHAR(32), 
+	creation_time BIGINT, 
+	last_update_time BIGINT, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT experiment_pk PRIMARY KEY (experiment_id), 
+	CONSTRAINT experiments_lifecycle_stage CHECK (lifecycle_stage IN ('active', 'deleted')), 
+	CONSTRAINT uq_experiments_workspace_name UNIQUE (workspace, name)
+);
+INSERT INTO "experiments" VALUES(0,'Default','/study/mlruns/0','active',1798113607378,1798113607378,'default');
+INSERT INTO "experiments" VALUES(1,'deep-kernel-hedging','file:///study/mlruns/deep-kernel-hedging-41326d','active',1798113607425,1798113607425,'default');
+CREATE TABLE guardrail_configs (
+	endpoint_id VARCHAR(36) NOT NULL, 
+	guardrail_id VARCHAR(36) NOT NULL, 
+	execution_order INTEGER, 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT guardrail_configs_pk PRIMARY KEY (endpoint_id, guardrail_id), 
+	CONSTRAINT fk_guardrail_configs_endpoint_id FOREIGN KEY(endpoint_id) REFERENCES endpoints (endpoint_id) ON DELETE CASCADE, 
+	CONSTRAINT fk_guardrail_configs_guardrail_id FOREIGN KEY(guardrail_id) REFERENCES guardrails (guardrail_id) ON DELETE CASCADE
+);
+CREATE TABLE guardrails (
+	guardrail_id VARCHAR(36) NOT NULL, 
+	name VARCHAR(255) NOT NULL, 
+	scorer_id VARCHAR(36) NOT NULL, 
+	scorer_version INTEGER NOT NULL, 
+	stage VARCHAR(32) NOT NULL, 
+	action VARCHAR(32) NOT NULL, 
+	action_endpoint_id VARCHAR(36), 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT guardrails_pk PRIMARY KEY (guardrail_id), 
+	CONSTRAINT fk_guardrails_scorer_version FOREIGN KEY(scorer_id, scorer_version) REFERENCES scorer_versions (scorer_id, scorer_version), 
+	CONSTRAINT fk_guardrails_action_endpoint_id FOREIGN KEY(action_endpoint_id) REFERENCES endpoints (endpoint_id) ON DELETE SET NULL
+);
+CREATE TABLE input_tags (
+	input_uuid VARCHAR(36) NOT NULL, 
+	name VARCHAR(255) NOT NULL, 
+	value VARCHAR(500) NOT NULL, 
+	CONSTRAINT input_tags_pk PRIMARY KEY (input_uuid, name)
+);
+CREATE TABLE inputs (
+	input_uuid VARCHAR(36) NOT NULL, 
+	source_type VARCHAR(36) NOT NULL, 
+	source_id VARCHAR(36) NOT NULL, 
+	destination_type VARCHAR(36) NOT NULL, 
+	destination_id VARCHAR(36) NOT NULL, step BIGINT DEFAULT '0' NOT NULL, 
+	CONSTRAINT inputs_pk PRIMARY KEY (source_type, source_id, destination_type, destination_id)
+);
+CREATE TABLE issue_categories (
+	issue_id VARCHAR(36) NOT NULL, 
+	category_hash VARCHAR(64) NOT NULL, 
+	category TEXT NOT NULL, 
+	CONSTRAINT issue_categories_pk PRIMARY KEY (issue_id, category_hash), 
+	CONSTRAINT fk_issue_categories_issue_id FOREIGN KEY(issue_id) REFERENCES issues (issue_id) ON DELETE CASCADE
+);
+CREATE TABLE issues (
+	issue_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(250) NOT NULL, 
+	description TEXT NOT NULL, 
+	status VARCHAR(50) NOT NULL, 
+	severity VARCHAR(50), 
+	root_causes TEXT, 
+	source_run_id VARCHAR(32), 
+	categories TEXT, 
+	created_timestamp BIGINT NOT NULL, 
+	last_updated_timestamp BIGINT NOT NULL, 
+	created_by VARCHAR(255), last_seen_timestamp BIGINT, last_updated_by VARCHAR(255), metadata TEXT, 
+	CONSTRAINT issues_pk PRIMARY KEY (issue_id), 
+	CONSTRAINT fk_issues_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE, 
+	CONSTRAINT fk_issues_source_run_id FOREIGN KEY(source_run_id) REFERENCES runs (run_uuid) ON DELETE SET NULL
+);
+CREATE TABLE job_locks (
+	lock_key VARCHAR(255) NOT NULL, 
+	job_id VARCHAR(36) NOT NULL, 
+	acquired_at BIGINT NOT NULL, 
+	CONSTRAINT job_locks_pk PRIMARY KEY (lock_key), 
+	CONSTRAINT fk_job_locks_job_id FOREIGN KEY(job_id) REFERENCES jobs (id) ON DELETE CASCADE
+);
+CREATE TABLE "jobs" (
+	id VARCHAR(36) NOT NULL, 
+	creation_time BIGINT NOT NULL, 
+	job_name VARCHAR(500) NOT NULL, 
+	params TEXT NOT NULL, 
+	timeout FLOAT, 
+	status INTEGER NOT NULL, 
+	result TEXT, 
+	retry_count INTEGER NOT NULL, 
+	last_update_time BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, status_details JSON, creator VARCHAR(255), executor_backend VARCHAR(255), lease_expires_at BIGINT, status_message TEXT, progress JSON, progress_updated_at BIGINT, token_hash VARCHAR(64), scoped_permissions JSON, next_attempt_at BIGINT, 
+	CONSTRAINT jobs_pk PRIMARY KEY (id)
+);
+CREATE TABLE label_schemas (
+	schema_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(250) NOT NULL, 
+	type VARCHAR(16) NOT NULL, 
+	instruction TEXT, 
+	enable_comment BOOLEAN DEFAULT '0' NOT NULL, 
+	input_type VARCHAR(32) NOT NULL, 
+	input_config TEXT NOT NULL, 
+	created_by VARCHAR(255), 
+	created_time BIGINT NOT NULL, 
+	last_update_time BIGINT NOT NULL, 
+	is_default BOOLEAN DEFAULT 0 NOT NULL, 
+	CONSTRAINT label_schemas_pk PRIMARY KEY (schema_id), 
+	CONSTRAINT fk_label_schemas_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE, 
+	CONSTRAINT uq_label_schemas_exp_name UNIQUE (experiment_id, name)
+);
+CREATE TABLE "latest_metrics" (
+	"key" VARCHAR(250) NOT NULL, 
+	value FLOAT NOT NULL, 
+	timestamp BIGINT, 
+	step BIGINT NOT NULL, 
+	is_nan BOOLEAN NOT NULL, 
+	run_uuid VARCHAR(32) NOT NULL, 
+	CONSTRAINT latest_metric_pk PRIMARY KEY ("key", run_uuid), 
+	FOREIGN KEY(run_uuid) REFERENCES runs (run_uuid), 
+	CHECK (is_nan IN (0, 1))
+);
+INSERT INTO "latest_metrics" VALUES('train/lr',3.00000000000000027929e-04,1798113611615,2,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('train/seconds',1.20644844999901579285e-01,1798113611615,2,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('train/loss',5.27417114426498301327e-06,1798113611615,2,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mse',1.30653026000912679972e-05,1798113611795,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mae',2.84871692088764548803e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/q95',6.95463320756377866016e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',8.2025276642575858238e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/turnover',1.4926772687560823094e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/min_position',-3.10224267478134974052e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/max_position',1.09898109026575951929e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/q95',0.00629582310108527,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',0.00848799675049272,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('v0',1.18588803699598600849e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',1.99362241000017093028e-01,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',9.12079714417238285404e-06,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',1.98265257157312249462e-05,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',2.32427691495553853662e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',3.51081379856969669553e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',0.00482457401985471,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',1.75996312472099757096e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',6.08068360224508185074e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',1.8806470508142096587e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',1.40393146316143768714e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',1.5838519780142910065e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mse',-1.0877034837334261495e-07,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',-1.55019695012026549477e-06,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',1.33265625337358026487e-06,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mae',-4.62435777408981563141e-05,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',-2.5133270162234014073e-04,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',1.58845546140543828102e-04,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/q95',0.000658810106478511,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-1.74695958800930115778e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',3.06457980096632321559e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',-2.85469086235131883078e-04,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-7.33023208551211290923e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',6.75929391304184914307e-03,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.91303350774318925431e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-2.78122941942626419886e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-1.04483759606011413628e-02,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',9.91743605125093852237e-01,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',8.89796864779580753967e-01,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.10537069441142965509e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',9.66367908161774313846e-01,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',4.3173049214227504633e-01,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',2.16307847354272908546e+00,1798113611796,0,0,'8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113615126,2,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('train/seconds',1.02890644000012798642e-01,1798113615126,2,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('train/loss',1.80531369551317766308e-05,1798113615126,2,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mse',4.90101045990443782551e-05,1798113615295,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mae',5.38564175516972887258e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/q95',1.66849442513726832493e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',1.82562251839790898322e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/turnover',1.34574866208229115827e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/min_position',1.14201290065427921334e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/max_position',1.0031365712780826449e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/mse',5.13539652564509350399e-05,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/mae',5.54823041670284618914e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/q95',1.61482638371730040371e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',1.89069653350989394513e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51460579475990231301e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',4.27747423370483659255e-07,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',9.99999995830381349648e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('v0',1.10051833309149030976e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.10051833309149030976e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',1.53630166999960238172e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.32735820865770707188e-05,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',2.98056778145431926999e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',2.75678859726847342789e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.35714311028650915641e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',6.44799712854827143659e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',5.6508407488015305331e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',1.44758083334933750074e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',3.29626889038937900822e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',1.07807570810234265579e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',1.64419908958065197346e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mse',-2.34386065740655678271e-06,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',-8.2847006318162161112e-06,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',3.59697931700310339297e-06,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mae',-1.62588661533117316559e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',-1.03804334483446609842e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',7.12866021768231465302e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/q95',5.36680414199672273234e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-1.98500481143212403195e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',3.05836563983146857842e-03,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',-6.50740151119849619121e-04,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-1.15816906745477548462e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',1.0280210372308055608e-02,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.68857132677611154747e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-6.59489621172414830496e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',3.21775355817192576513e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',9.54358720973116469998e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',8.10061801186608865243e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.12435935994422653294e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',9.65581988458411477616e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',5.49112291527944385016e-01,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',1.69791969842993850647e+00,1798113615296,0,0,'0f819efa886a4799a30328bd57099495');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113618538,1,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('train/seconds',2.56468609999274121946e-02,1798113618538,1,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('train/loss',5.09836463606916368007e-05,1798113618538,1,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mse',4.89423372663751941836e-05,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mae',0.00538452242612518,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/q95',1.67277591882057721783e-02,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',0.0182240954102682,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/turnover',1.34628611761812466696e+00,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113618699,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/min_position',1.68567737921440072073e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/max_position',1.00011821630603581212e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/mse',5.13539652564509350399e-05,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/mae',5.54823041670284618914e-03,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/q95',1.61482638371730040371e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',1.89069653350989394513e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51460579475990231301e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',4.27747423370483659255e-07,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',9.99999995830381349648e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('v0',1.10051833309149030976e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('n_train',164.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.10051833309149030976e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',0.0804931250000891,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.32294070783953199874e-05,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',2.98015900037916536043e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',2.75340754295436184254e-03,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.37119876836850930479e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',0.00650365124210958,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',5.650127584641147227e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',1.45996931491268102515e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',3.23236358757605785063e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',1.07712240465814024226e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',1.64658429985788368199e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mse',-2.41162799007574085632e-06,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',-8.49925026134628144522e-06,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',3.67599428119479888516e-06,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mae',-1.63707990577665815634e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',-1.02360146717057681406e-03,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',6.96185486015245074374e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/q95',5.79495351032768141186e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-1.99213645303595058774e-03,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',3.15112715510148687012e-03,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',-6.82869924830742380805e-04,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-1.23211426100833208729e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',1.09554027604218361113e-02,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.68319677141777646056e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-6.58452205571046444987e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',3.21812851287491208385e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',9.53039108508319188217e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',8.07997800242367558709e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.12411635535874299129e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',9.63882626707784684327e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',5.28217427708710829392e-01,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',1.75887744200185802689e+00,1798113618700,0,0,'ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113623948,1,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('train/seconds',1.00531268999930034624e-01,1798113623948,1,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('train/loss',4.77226137718389509245e-07,1798113623948,1,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mse',1.60766984763901316611e-07,1798113624179,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mae',0.000293585744396678,1798113624179,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/q95',3.81213490134024062579e-04,1798113624179,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',3.95883135457331363903e-04,1798113624179,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/turnover',0.499461436936143,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/min_position',-9.68290480320315061213e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/max_position',9.26373880863421317322e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/mse',1.63066447181489401329e-07,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/mae',2.78763160673723905946e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/q95',3.47074775172811849331e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',3.63036401812031304936e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',4.99999999999999833466e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',-9.49059972404014740021e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',9.45264648686317432435e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('v0',3.22749926480027163333e-02,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('n_train',5872.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('n_test',200.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('bs/v0',3.22749926480027163333e-02,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',2.54260041000065939442e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.56661996433223374156e-08,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',1.33702553704843362075e-06,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',6.7726462131381944356e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',8.85916422180779423826e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',2.16670157891325282839e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',8.98247609357066562757e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',3.49191552598800646328e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',0.000542599146913708,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',4.99453988544606319877e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',4.99482827796677519849e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mse',-2.29946241758805823974e-09,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',-1.27723447496927514023e-07,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',1.2312452266175139754e-07,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mae',1.48225837229541430178e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',-1.25693142642009956589e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',1.55338310087918242624e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/q95',3.41387149612122132481e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',2.84706618786259937643e-06,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',6.54303637345618271199e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',3.28467336453000589673e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',1.99251979592510759659e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',4.57682693313490385807e-05,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-5.38563063856911661275e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-5.59953924391344906585e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-5.17172203322478415965e-04,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',9.85898617052539227856e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',5.01141919785393796793e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.93956251658682155003e+00,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',1.09047779638998032503e+00,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',9.94387919187573410262e-01,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',1.19585304836676842299e+00,1798113624180,0,0,'757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113627138,3,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('train/seconds',2.04171308000013596029e-01,1798113627138,3,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('train/loss',3.06103756884112954139e-04,1798113627138,3,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mse',2.76798466929836946542e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mae',1.45189015151271690745e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/q95',2.74137368493390723434e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',3.69104539719891100446e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/turnover',2.95472232500712084224e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/min_position',-3.28933000564575195312e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/max_position',2.04239428043365478515e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/q95',0.00629582310108527,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',0.00848799675049272,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('v0',1.4857743866741657257e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',2.37869828000043526117e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',2.02365082325164512451e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',4.00753471524216485326e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',1.25495486716364970658e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.70032024291223785028e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',1.42656744018654392525e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',9.31213471289548538889e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',2.44644953640943407791e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',9.91092913315512746841e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',2.78911086934413743332e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',3.13618201980208510804e-01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mse',2.63624393981372329154e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',1.66065881022042880366e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',3.61182906940701777941e-04,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mae',1.16239410164986258638e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',9.50792315262063460201e-03,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',1.37399588803766171257e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/q95',0.0211179137482538,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-3.05026070883630193164e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',7.27384345848706148629e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',2.84224572214963888683e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-0.00694762078831921,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',6.37925352313119808922e-02,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.21633537133280222874e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-1.29879904012050984007e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-1.13387170254509461742e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',2.10108497207081867941e+01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',1.39159551323142505196e+01,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',31.7229972207282,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',4.34854713744400278585e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',2.61012502445963,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',7.24481089195614647024e+00,1798113627284,0,0,'e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "latest_metrics" VALUES('test/mse',2.79581256806945966752e-05,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/mae',4.12302128620635043726e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/q95',9.7671210801459733275e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',1.18756042867056866435e-02,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/turnover',1.51180760383351420195e+00,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cost',3.02901517702520040736e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/min_position',2.37310171513627210515e-13,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/max_position',1.0,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/mse',2.79581256806945966752e-05,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/mae',4.12302128620635043726e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/q95',9.7671210801459733275e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',1.18756042867056866435e-02,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/cost',3.02901517702520040736e-03,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('v0',1.17927061949588685152e-02,1798113629655,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',0.00965120700004718,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.95213425872979414931e-05,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',4.09404367886987812777e-05,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',3.34485205901888628735e-03,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',5.10000029278945537364e-03,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',7.39103605965623147722e-03,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',2.16416363664322861093e-02,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',8.77557157246180476184e-03,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',2.73680574337270901552e-02,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',1.42591079885877070054e+00,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',1.60024117797050591249e+00,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.00285538065522199,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',3.20782514913478707108e-03,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mse',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mae',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/q95',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',1.0,1798113629656,0,0,'9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113631320,3,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('train/seconds',2.73300970000036613782e-02,1798113631320,3,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('train/loss',2.88494309643283486366e-04,1798113631320,3,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mse',2.33879261343836723384e-04,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mae',1.29859086944537783364e-02,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/q95',2.56012404771012412607e-02,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',3.89259856192796099838e-02,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/turnover',3.0704333245133361846e-02,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cost',6.14894129198124e-05,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/min_position',8.94009508192539215087e-03,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/max_position',2.35935412347316741943e-02,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/mse',2.79581256806945966752e-05,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/mae',4.12302128620635043726e-03,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/q95',9.7671210801459733275e-03,1798113631443,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',1.18756042867056866435e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/cost',3.02901517702520040736e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('v0',1.48324482142925262451e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',5.02852119999488422763e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.57816671451509405116e-04,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',0.000471485287467253,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',1.10433077364479256821e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.5659954952111070775e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',9.76230011203754743931e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',1.04756547573292890795e-01,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',2.1442229200432309788e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',1.26301281985786606476e-01,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',2.9830314559785617301e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',3.16476450213906343456e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',5.96828750214323483329e-05,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',6.341638255786534071e-05,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mse',2.05921135663142119932e-04,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',3.92030754193273289244e-05,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',3.7263919590695691094e-04,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mae',8.86288740824742876656e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',6.6717134846206484211e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',1.1054061331874209112e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/q95',1.58341193969552679332e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-6.15512935232085112158e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',9.32195323171190470823e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',2.7050381332573925075e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-4.92340575155369580828e-02,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',1.03334820180684808232e-01,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.48110327058838109337e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-1.56926469890870734502e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-1.39294184226805484172e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cost',-2.96752576410538827442e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',-3.14576140635338622614e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',-2.7892901218573903227e-03,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',8.36534122547896785704e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',4.94878509674113864491e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.41406289525039809973e+01,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',3.27781093740685269821e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',1.55646657540135846531e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',6.90284308778906918746e+00,1798113631444,0,0,'87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113642910,40,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('train/seconds',7.91558611100003872707e+00,1798113642910,40,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('train/loss',4.16924085584469139575e-05,1798113642910,40,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mse',3.79346574464234397635e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mae',5.37908328851029616385e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/q95',0.0115952373352587,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',1.2467726476220991616e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/turnover',2.17009937367734195845e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/min_position',3.56573109941629162733e-01,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/max_position',1.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/mse',5.49230440159104e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/mae',6.56296615577170189964e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/q95',1.08058636604324125041e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',1.14640511239876285998e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',2.22742070568189,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',3.35603032570571224724e-01,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('v0',3.69930392327773929772e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('n_train',289.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('n_test',40.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('bs/v0',3.69930392327773929772e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',8.0368804729999965275e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.89347448547384674929e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',9.71283186151450595065e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',3.71029394090834465161e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',0.00737691174576709,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',4.81493783224224390637e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',3.79717541573270367383e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',1.0257484464659086254e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',2.10659433503972218226e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',1.73175953174404440026e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',2.92251720291118921579e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mse',-1.69883865694869589605e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',-4.57855867043010372752e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',1.18088135653271193541e-05,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mae',-1.18388286726140573579e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',-3.34010864220949613839e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',9.72342907686684666812e-04,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/q95',7.89373674826289797867e-04,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-1.03261311557522618941e-04,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',1.68200866121010232309e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',1.00367535223336301619e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-1.11058225685893574574e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',3.11793296132566177814e-03,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-0.0573213320045487,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-1.69809920945188819185e-01,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',5.51672569360914244462e-02,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',6.90687454166493908225e-01,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',3.43246231774542776005e-01,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.38981615872869,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',1.08754979730797352033e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',0.871322400056794,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',1.35743619301824458567e+00,1798113644024,0,0,'005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113650799,3,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('train/seconds',3.57182269999611889943e-02,1798113650799,3,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('train/loss',1.68174054124392569065e-04,1798113650799,3,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mse',1.41341356315426776735e-04,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mae',1.01191644029354384237e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/q95',2.08350857858612924233e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',2.72545763282612436839e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/turnover',4.52627378888428189007e-01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/min_position',-4.26223129034042358398e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/max_position',3.11731457710266113281e-01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/q95',0.00629582310108527,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',0.00848799675049272,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('v0',1.46612664684653282165e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',6.70059550000132730929e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.02153317008817304408e-04,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',2.19470976195933290551e-04,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',0.00861733458226017,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.18661927733215641356e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',1.05272541894457973693e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',7.23486060532769481579e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',1.81991006113759248852e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',0.0725094320667929,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',4.39146804580669070094e-01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',4.66312775838311432963e-01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mse',1.28167283366962159348e-04,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',6.55552417871191263776e-05,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',1.90779324946805192318e-04,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mae',7.2242039043068952131e-03,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',5.52222179091902635322e-03,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',8.92618601769476494034e-03,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/q95',1.45392626847760282615e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-1.70191212771154294636e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',4.60976466466674894562e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',1.87665795777685190381e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-4.5616221374395783672e-03,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',4.20947812929766129741e-02,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.05918022494508612396e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-1.14789108046793364437e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-9.70469369422238714584e-01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',1.0728751606912847905e+01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',6.7489898187428165599e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',1.70553096291789429983e+01,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',3.21095508509462357338e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',1.88828439438084871859e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',5.46010579189034395142e+00,1798113650964,0,0,'ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "latest_metrics" VALUES('train/lr',0.0001,1798113651820,3,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('train/seconds',4.31347530000039114383e-02,1798113651820,3,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('train/loss',1.32601286168210208415e-04,1798113651820,3,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mse',1.78861873011811056688e-04,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mae',1.09061281159912801252e-02,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/q95',2.51171098507977086367e-02,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cvar95',3.58080770028752146116e-02,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/turnover',2.82140492803106712749e-01,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cost',0.0,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/min_position',-5.45326434075832366943e-02,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/max_position',2.09039360284805297851e-01,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/q95',0.00629582310108527,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/cvar95',0.00848799675049272,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/cost',0.0,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/max_position',1.0,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('v0',1.43251195549964904785e-02,1798113651955,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('n_train',96.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('n_test',60.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('fit_seconds',6.92963600000666701816e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mse_low',1.15611614638881201656e-04,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mse_high',3.65116418268690914872e-04,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mae_low',9.06506671917184196629e-03,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/mae_high',1.34789287571728706727e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/q95_low',0.00948014655036191,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/q95_high',1.03263033982692542522e-01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_low',2.16520413846208736874e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cvar95_high',1.06553046098100651084e-01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/turnover_low',2.67954010312034696106e-01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/turnover_high',2.97364409396482509695e-01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cost_low',0.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('test/cost_high',0.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mse',1.656878000633464393e-04,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mse_low',2.61208473418050120175e-05,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mse_high',3.05254752784887839478e-04,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mae',8.01116761736273691463e-03,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mae_low',5.85213289612693254859e-03,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/mae_high',1.01702023385985412806e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/q95',1.88212867497124340665e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/q95_low',-5.13128842373172661117e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/q95_high',8.89554577367421411837e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95',2.73200802523824934353e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_low',-0.0181552371227319,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cvar95_high',7.27953976274968855841e-02,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/turnover',-1.22966711103040760022e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_low',-1.3205386661978277818e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/turnover_high',-1.13879555586298741864e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cost',0.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cost_low',0.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('diff/cost_high',0.0,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/mse',1.35768090636432035009e+01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_low',7.81749326754055218202e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/mse_high',2.35791369486674220459e+01,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95',4.21867232698888461328e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_low',2.4293574569496620974e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "latest_metrics" VALUES('ratio/cvar95_high',7.32588617273648878835e+00,1798113651956,0,0,'803b2921cf9f4ccfa10362acc98a1d59');
+CREATE TABLE logged_model_metrics (
+	model_id VARCHAR(36) NOT NULL, 
+	metric_name VARCHAR(500) NOT NULL, 
+	metric_timestamp_ms BIGINT NOT NULL, 
+	metric_step BIGINT NOT NULL, 
+	metric_value FLOAT, 
+	experiment_id INTEGER NOT NULL, 
+	run_id VARCHAR(32) NOT NULL, 
+	dataset_uuid VARCHAR(36), 
+	dataset_name VARCHAR(500), 
+	dataset_digest VARCHAR(36), 
+	CONSTRAINT logged_model_metrics_pk PRIMARY KEY (model_id, metric_name, metric_timestamp_ms, metric_step, run_id), 
+	CONSTRAINT fk_logged_model_metrics_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id), 
+	CONSTRAINT fk_logged_model_metrics_model_id FOREIGN KEY(model_id) REFERENCES logged_models (model_id) ON DELETE CASCADE, 
+	CONSTRAINT fk_logged_model_metrics_run_id FOREIGN KEY(run_id) REFERENCES runs (run_uuid) ON DELETE CASCADE
+);
+CREATE TABLE logged_model_params (
+	model_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	param_key VARCHAR(255) NOT NULL, 
+	param_value TEXT NOT NULL, 
+	CONSTRAINT logged_model_params_pk PRIMARY KEY (model_id, param_key), 
+	CONSTRAINT fk_logged_model_params_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id), 
+	CONSTRAINT fk_logged_model_params_model_id FOREIGN KEY(model_id) REFERENCES logged_models (model_id) ON DELETE CASCADE
+);
+CREATE TABLE logged_model_tags (
+	model_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	tag_key VARCHAR(255) NOT NULL, 
+	tag_value TEXT NOT NULL, 
+	CONSTRAINT logged_model_tags_pk PRIMARY KEY (model_id, tag_key), 
+	CONSTRAINT fk_logged_model_tags_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id), 
+	CONSTRAINT fk_logged_model_tags_model_id FOREIGN KEY(model_id) REFERENCES logged_models (model_id) ON DELETE CASCADE
+);
+CREATE TABLE logged_models (
+	model_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(500) NOT NULL, 
+	artifact_location VARCHAR(1000) NOT NULL, 
+	creation_timestamp_ms BIGINT NOT NULL, 
+	last_updated_timestamp_ms BIGINT NOT NULL, 
+	status INTEGER NOT NULL, 
+	lifecycle_stage VARCHAR(32), 
+	model_type VARCHAR(500), 
+	source_run_id VARCHAR(32), 
+	status_message VARCHAR(1000), 
+	CONSTRAINT logged_models_pk PRIMARY KEY (model_id), 
+	CONSTRAINT logged_models_lifecycle_stage_check CHECK (lifecycle_stage IN ('active', 'deleted')), 
+	CONSTRAINT fk_logged_models_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE
+);
+CREATE TABLE mcp_access_endpoints (
+	id VARCHAR(36) NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	server_name VARCHAR(256) NOT NULL, 
+	server_version VARCHAR(128), 
+	server_alias VARCHAR(256), 
+	url VARCHAR(2048) NOT NULL, 
+	transport_type VARCHAR(32) DEFAULT 'streamable-http' NOT NULL, 
+	created_by VARCHAR(256), 
+	last_updated_by VARCHAR(256), 
+	created_at BIGINT NOT NULL, 
+	last_updated_at BIGINT NOT NULL, 
+	CONSTRAINT mcp_access_endpoints_pk PRIMARY KEY (id), 
+	CONSTRAINT mcp_access_endpoints_server_fkey FOREIGN KEY(workspace, server_name) REFERENCES mcp_servers (workspace, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE mcp_server_aliases (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	alias VARCHAR(256) NOT NULL, 
+	version VARCHAR(128) NOT NULL, 
+	CONSTRAINT mcp_server_aliases_pk PRIMARY KEY (workspace, name, alias), 
+	CONSTRAINT mcp_server_aliases_server_fkey FOREIGN KEY(workspace, name) REFERENCES mcp_servers (workspace, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE mcp_server_tags (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(5000), 
+	CONSTRAINT mcp_server_tags_pk PRIMARY KEY (workspace, name, "key"), 
+	CONSTRAINT mcp_server_tags_server_fkey FOREIGN KEY(workspace, name) REFERENCES mcp_servers (workspace, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE mcp_server_version_tags (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	version VARCHAR(128) NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(5000), 
+	CONSTRAINT mcp_server_version_tags_pk PRIMARY KEY (workspace, name, version, "key"), 
+	CONSTRAINT mcp_server_version_tags_version_fkey FOREIGN KEY(workspace, name, version) REFERENCES mcp_server_versions (workspace, name, version) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE mcp_server_versions (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	version VARCHAR(128) NOT NULL, 
+	version_major INTEGER NOT NULL, 
+	version_minor INTEGER NOT NULL, 
+	version_patch INTEGER NOT NULL, 
+	version_prerelease_sort_key VARCHAR(512) NOT NULL, 
+	server_json JSON NOT NULL, 
+	status VARCHAR(20) DEFAULT 'draft' NOT NULL, 
+	tools JSON, 
+	source VARCHAR(512), 
+	connect_options JSON, 
+	created_by VARCHAR(256), 
+	last_updated_by VARCHAR(256), 
+	created_at BIGINT NOT NULL, 
+	last_updated_at BIGINT NOT NULL, 
+	CONSTRAINT mcp_server_versions_pk PRIMARY KEY (workspace, name, version), 
+	CONSTRAINT mcp_server_versions_server_fkey FOREIGN KEY(workspace, name) REFERENCES mcp_servers (workspace, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE mcp_servers (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	display_name VARCHAR(256), 
+	description TEXT, 
+	icons JSON, 
+	created_by VARCHAR(256), 
+	last_updated_by VARCHAR(256), 
+	created_at BIGINT NOT NULL, 
+	last_updated_at BIGINT NOT NULL, 
+	CONSTRAINT mcp_servers_pk PRIMARY KEY (workspace, name)
+);
+CREATE TABLE "metrics" (
+	"key" VARCHAR(250) NOT NULL, 
+	value FLOAT NOT NULL, 
+	timestamp BIGINT NOT NULL, 
+	run_uuid VARCHAR(32) NOT NULL, 
+	step BIGINT DEFAULT '0' NOT NULL, 
+	is_nan BOOLEAN DEFAULT '0' NOT NULL, 
+	CONSTRAINT metric_pk PRIMARY KEY ("key", timestamp, step, run_uuid, value, is_nan), 
+	FOREIGN KEY(run_uuid) REFERENCES runs (run_uuid), 
+	CHECK (is_nan IN (0, 1))
+);
+INSERT INTO "metrics" VALUES('train/lr',1.65000000000000020781e-03,1798113611595,'8a9da74c849f4b3285f1abc5096e2263',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',9.72170949999053846113e-02,1798113611596,'8a9da74c849f4b3285f1abc5096e2263',1,0);
+INSERT INTO "metrics" VALUES('train/loss',7.35351977709797210991e-06,1798113611596,'8a9da74c849f4b3285f1abc5096e2263',1,0);
+INSERT INTO "metrics" VALUES('train/lr',3.00000000000000027929e-04,1798113611615,'8a9da74c849f4b3285f1abc5096e2263',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.20644844999901579285e-01,1798113611615,'8a9da74c849f4b3285f1abc5096e2263',2,0);
+INSERT INTO "metrics" VALUES('train/loss',5.27417114426498301327e-06,1798113611615,'8a9da74c849f4b3285f1abc5096e2263',2,0);
+INSERT INTO "metrics" VALUES('test/mse',1.30653026000912679972e-05,1798113611795,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/mae',2.84871692088764548803e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/q95',6.95463320756377866016e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',8.2025276642575858238e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',1.4926772687560823094e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',-3.10224267478134974052e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',1.09898109026575951929e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',0.00629582310108527,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',0.00848799675049272,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('v0',1.18588803699598600849e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',1.99362241000017093028e-01,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',9.12079714417238285404e-06,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',1.98265257157312249462e-05,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',2.32427691495553853662e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',3.51081379856969669553e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',0.00482457401985471,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',1.75996312472099757096e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',6.08068360224508185074e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',1.8806470508142096587e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',1.40393146316143768714e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',1.5838519780142910065e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',-1.0877034837334261495e-07,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',-1.55019695012026549477e-06,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',1.33265625337358026487e-06,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',-4.62435777408981563141e-05,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',-2.5133270162234014073e-04,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',1.58845546140543828102e-04,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',0.000658810106478511,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-1.74695958800930115778e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',3.06457980096632321559e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',-2.85469086235131883078e-04,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-7.33023208551211290923e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',6.75929391304184914307e-03,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.91303350774318925431e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-2.78122941942626419886e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-1.04483759606011413628e-02,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',9.91743605125093852237e-01,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',8.89796864779580753967e-01,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.10537069441142965509e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',9.66367908161774313846e-01,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',4.3173049214227504633e-01,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',2.16307847354272908546e+00,1798113611796,'8a9da74c849f4b3285f1abc5096e2263',0,0);
+INSERT INTO "metrics" VALUES('train/lr',0.00055,1798113615070,'0f819efa886a4799a30328bd57099495',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.65797430000520762405e-02,1798113615070,'0f819efa886a4799a30328bd57099495',1,0);
+INSERT INTO "metrics" VALUES('train/loss',1.27512530525564216077e-05,1798113615070,'0f819efa886a4799a30328bd57099495',1,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113615126,'0f819efa886a4799a30328bd57099495',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.02890644000012798642e-01,1798113615126,'0f819efa886a4799a30328bd57099495',2,0);
+INSERT INTO "metrics" VALUES('train/loss',1.80531369551317766308e-05,1798113615126,'0f819efa886a4799a30328bd57099495',2,0);
+INSERT INTO "metrics" VALUES('test/mse',4.90101045990443782551e-05,1798113615295,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/mae',5.38564175516972887258e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/q95',1.66849442513726832493e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',1.82562251839790898322e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',1.34574866208229115827e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',1.14201290065427921334e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',1.0031365712780826449e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',5.13539652564509350399e-05,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',5.54823041670284618914e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',1.61482638371730040371e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',1.89069653350989394513e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51460579475990231301e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',4.27747423370483659255e-07,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',9.99999995830381349648e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('v0',1.10051833309149030976e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.10051833309149030976e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',1.53630166999960238172e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.32735820865770707188e-05,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',2.98056778145431926999e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',2.75678859726847342789e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.35714311028650915641e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',6.44799712854827143659e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',5.6508407488015305331e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',1.44758083334933750074e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',3.29626889038937900822e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',1.07807570810234265579e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',1.64419908958065197346e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',-2.34386065740655678271e-06,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',-8.2847006318162161112e-06,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',3.59697931700310339297e-06,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',-1.62588661533117316559e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',-1.03804334483446609842e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',7.12866021768231465302e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',5.36680414199672273234e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-1.98500481143212403195e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',3.05836563983146857842e-03,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',-6.50740151119849619121e-04,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-1.15816906745477548462e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',1.0280210372308055608e-02,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.68857132677611154747e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-6.59489621172414830496e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',3.21775355817192576513e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',9.54358720973116469998e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',8.10061801186608865243e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.12435935994422653294e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',9.65581988458411477616e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',5.49112291527944385016e-01,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',1.69791969842993850647e+00,1798113615296,'0f819efa886a4799a30328bd57099495',0,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113618538,'ad018f9a819445c2b54d2659a5c78e25',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.56468609999274121946e-02,1798113618538,'ad018f9a819445c2b54d2659a5c78e25',1,0);
+INSERT INTO "metrics" VALUES('train/loss',5.09836463606916368007e-05,1798113618538,'ad018f9a819445c2b54d2659a5c78e25',1,0);
+INSERT INTO "metrics" VALUES('test/mse',4.89423372663751941836e-05,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/mae',0.00538452242612518,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/q95',1.67277591882057721783e-02,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',0.0182240954102682,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',1.34628611761812466696e+00,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113618699,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',1.68567737921440072073e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',1.00011821630603581212e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',5.13539652564509350399e-05,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',5.54823041670284618914e-03,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',1.61482638371730040371e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',1.89069653350989394513e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51460579475990231301e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',4.27747423370483659255e-07,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',9.99999995830381349648e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('v0',1.10051833309149030976e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('n_train',164.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.10051833309149030976e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',0.0804931250000891,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.32294070783953199874e-05,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',2.98015900037916536043e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',2.75340754295436184254e-03,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.37119876836850930479e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',0.00650365124210958,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',5.650127584641147227e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',1.45996931491268102515e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',3.23236358757605785063e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',1.07712240465814024226e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',1.64658429985788368199e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',-2.41162799007574085632e-06,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',-8.49925026134628144522e-06,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',3.67599428119479888516e-06,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',-1.63707990577665815634e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',-1.02360146717057681406e-03,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',6.96185486015245074374e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',5.79495351032768141186e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-1.99213645303595058774e-03,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',3.15112715510148687012e-03,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',-6.82869924830742380805e-04,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-1.23211426100833208729e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',1.09554027604218361113e-02,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.68319677141777646056e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-6.58452205571046444987e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',3.21812851287491208385e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',9.53039108508319188217e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',8.07997800242367558709e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.12411635535874299129e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',9.63882626707784684327e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',5.28217427708710829392e-01,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',1.75887744200185802689e+00,1798113618700,'ad018f9a819445c2b54d2659a5c78e25',0,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113623948,'757913e6d0994abfbcb3d23678c1d86d',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.00531268999930034624e-01,1798113623948,'757913e6d0994abfbcb3d23678c1d86d',1,0);
+INSERT INTO "metrics" VALUES('train/loss',4.77226137718389509245e-07,1798113623948,'757913e6d0994abfbcb3d23678c1d86d',1,0);
+INSERT INTO "metrics" VALUES('test/mse',1.60766984763901316611e-07,1798113624179,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/mae',0.000293585744396678,1798113624179,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/q95',3.81213490134024062579e-04,1798113624179,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',3.95883135457331363903e-04,1798113624179,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',0.499461436936143,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',-9.68290480320315061213e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',9.26373880863421317322e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',1.63066447181489401329e-07,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',2.78763160673723905946e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',3.47074775172811849331e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',3.63036401812031304936e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',4.99999999999999833466e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',-9.49059972404014740021e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',9.45264648686317432435e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('v0',3.22749926480027163333e-02,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('n_train',5872.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('n_test',200.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',3.22749926480027163333e-02,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',2.54260041000065939442e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.56661996433223374156e-08,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',1.33702553704843362075e-06,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',6.7726462131381944356e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',8.85916422180779423826e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',2.16670157891325282839e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',8.98247609357066562757e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',3.49191552598800646328e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',0.000542599146913708,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',4.99453988544606319877e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',4.99482827796677519849e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',-2.29946241758805823974e-09,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',-1.27723447496927514023e-07,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',1.2312452266175139754e-07,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',1.48225837229541430178e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',-1.25693142642009956589e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',1.55338310087918242624e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',3.41387149612122132481e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',2.84706618786259937643e-06,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',6.54303637345618271199e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',3.28467336453000589673e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',1.99251979592510759659e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',4.57682693313490385807e-05,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-5.38563063856911661275e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-5.59953924391344906585e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-5.17172203322478415965e-04,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',9.85898617052539227856e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',5.01141919785393796793e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.93956251658682155003e+00,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',1.09047779638998032503e+00,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',9.94387919187573410262e-01,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',1.19585304836676842299e+00,1798113624180,'757913e6d0994abfbcb3d23678c1d86d',0,0);
+INSERT INTO "metrics" VALUES('train/lr',7.75000000000000081185e-04,1798113626998,'e372ee81cba6473f96783fac08665ae0',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',6.43173240000578516628e-02,1798113626998,'e372ee81cba6473f96783fac08665ae0',1,0);
+INSERT INTO "metrics" VALUES('train/loss',3.21367202559486031532e-04,1798113626998,'e372ee81cba6473f96783fac08665ae0',1,0);
+INSERT INTO "metrics" VALUES('train/lr',3.25000000000000147711e-04,1798113627074,'e372ee81cba6473f96783fac08665ae0',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.40422681000018201302e-01,1798113627075,'e372ee81cba6473f96783fac08665ae0',2,0);
+INSERT INTO "metrics" VALUES('train/loss',3.08996677631512284278e-04,1798113627075,'e372ee81cba6473f96783fac08665ae0',2,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113627138,'e372ee81cba6473f96783fac08665ae0',3,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.04171308000013596029e-01,1798113627138,'e372ee81cba6473f96783fac08665ae0',3,0);
+INSERT INTO "metrics" VALUES('train/loss',3.06103756884112954139e-04,1798113627138,'e372ee81cba6473f96783fac08665ae0',3,0);
+INSERT INTO "metrics" VALUES('test/mse',2.76798466929836946542e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mae',1.45189015151271690745e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/q95',2.74137368493390723434e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',3.69104539719891100446e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',2.95472232500712084224e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',-3.28933000564575195312e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',2.04239428043365478515e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',0.00629582310108527,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',0.00848799675049272,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('v0',1.4857743866741657257e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',2.37869828000043526117e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',2.02365082325164512451e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',4.00753471524216485326e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',1.25495486716364970658e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.70032024291223785028e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',1.42656744018654392525e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',9.31213471289548538889e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',2.44644953640943407791e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',9.91092913315512746841e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',2.78911086934413743332e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',3.13618201980208510804e-01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',2.63624393981372329154e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',1.66065881022042880366e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',3.61182906940701777941e-04,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',1.16239410164986258638e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',9.50792315262063460201e-03,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',1.37399588803766171257e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',0.0211179137482538,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-3.05026070883630193164e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',7.27384345848706148629e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',2.84224572214963888683e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-0.00694762078831921,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',6.37925352313119808922e-02,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.21633537133280222874e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-1.29879904012050984007e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-1.13387170254509461742e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',2.10108497207081867941e+01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',1.39159551323142505196e+01,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',31.7229972207282,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',4.34854713744400278585e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',2.61012502445963,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',7.24481089195614647024e+00,1798113627284,'e372ee81cba6473f96783fac08665ae0',0,0);
+INSERT INTO "metrics" VALUES('test/mse',2.79581256806945966752e-05,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/mae',4.12302128620635043726e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/q95',9.7671210801459733275e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',1.18756042867056866435e-02,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',1.51180760383351420195e+00,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cost',3.02901517702520040736e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',2.37310171513627210515e-13,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',1.0,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',2.79581256806945966752e-05,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',4.12302128620635043726e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',9.7671210801459733275e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',1.18756042867056866435e-02,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',3.02901517702520040736e-03,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('v0',1.17927061949588685152e-02,1798113629655,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',0.00965120700004718,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.95213425872979414931e-05,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',4.09404367886987812777e-05,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',3.34485205901888628735e-03,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',5.10000029278945537364e-03,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',7.39103605965623147722e-03,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',2.16416363664322861093e-02,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',8.77557157246180476184e-03,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',2.73680574337270901552e-02,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',1.42591079885877070054e+00,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',1.60024117797050591249e+00,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.00285538065522199,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',3.20782514913478707108e-03,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',1.0,1798113629656,'9776826deab74ef7981ee20d15d1cf05',0,0);
+INSERT INTO "metrics" VALUES('train/lr',7.75000000000000081185e-04,1798113631298,'87211b492d6d4f7a85fd4b3eab4319ee',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',9.54752299992378539172e-03,1798113631298,'87211b492d6d4f7a85fd4b3eab4319ee',1,0);
+INSERT INTO "metrics" VALUES('train/loss',3.07800975861027836799e-04,1798113631298,'87211b492d6d4f7a85fd4b3eab4319ee',1,0);
+INSERT INTO "metrics" VALUES('train/lr',3.25000000000000147711e-04,1798113631307,'87211b492d6d4f7a85fd4b3eab4319ee',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.86209070000131760025e-02,1798113631307,'87211b492d6d4f7a85fd4b3eab4319ee',2,0);
+INSERT INTO "metrics" VALUES('train/loss',2.93238525046035647392e-04,1798113631307,'87211b492d6d4f7a85fd4b3eab4319ee',2,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113631320,'87211b492d6d4f7a85fd4b3eab4319ee',3,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.73300970000036613782e-02,1798113631320,'87211b492d6d4f7a85fd4b3eab4319ee',3,0);
+INSERT INTO "metrics" VALUES('train/loss',2.88494309643283486366e-04,1798113631320,'87211b492d6d4f7a85fd4b3eab4319ee',3,0);
+INSERT INTO "metrics" VALUES('test/mse',2.33879261343836723384e-04,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/mae',1.29859086944537783364e-02,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/q95',2.56012404771012412607e-02,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',3.89259856192796099838e-02,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',3.0704333245133361846e-02,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cost',6.14894129198124e-05,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',8.94009508192539215087e-03,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',2.35935412347316741943e-02,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',2.79581256806945966752e-05,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',4.12302128620635043726e-03,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',9.7671210801459733275e-03,1798113631443,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',1.18756042867056866435e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',3.02901517702520040736e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('v0',1.48324482142925262451e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',5.02852119999488422763e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.57816671451509405116e-04,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',0.000471485287467253,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',1.10433077364479256821e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.5659954952111070775e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',9.76230011203754743931e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',1.04756547573292890795e-01,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',2.1442229200432309788e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',1.26301281985786606476e-01,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',2.9830314559785617301e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',3.16476450213906343456e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',5.96828750214323483329e-05,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',6.341638255786534071e-05,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',2.05921135663142119932e-04,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',3.92030754193273289244e-05,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',3.7263919590695691094e-04,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',8.86288740824742876656e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',6.6717134846206484211e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',1.1054061331874209112e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',1.58341193969552679332e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-6.15512935232085112158e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',9.32195323171190470823e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',2.7050381332573925075e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-4.92340575155369580828e-02,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',1.03334820180684808232e-01,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.48110327058838109337e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-1.56926469890870734502e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-1.39294184226805484172e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',-2.96752576410538827442e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',-3.14576140635338622614e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',-2.7892901218573903227e-03,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',8.36534122547896785704e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',4.94878509674113864491e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.41406289525039809973e+01,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',3.27781093740685269821e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',1.55646657540135846531e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',6.90284308778906918746e+00,1798113631444,'87211b492d6d4f7a85fd4b3eab4319ee',0,0);
+INSERT INTO "metrics" VALUES('train/lr',9.98612800179907644446e-04,1798113635206,'005521da5ac64a22a006ffeb5d41e1d7',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.11562789000026896246e-01,1798113635206,'005521da5ac64a22a006ffeb5d41e1d7',1,0);
+INSERT INTO "metrics" VALUES('train/loss',7.91022175690159201622e-05,1798113635206,'005521da5ac64a22a006ffeb5d41e1d7',1,0);
+INSERT INTO "metrics" VALUES('train/lr',9.94459753267812112884e-04,1798113635414,'005521da5ac64a22a006ffeb5d41e1d7',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',0.419518241999981,1798113635414,'005521da5ac64a22a006ffeb5d41e1d7',2,0);
+INSERT INTO "metrics" VALUES('train/loss',8.60659420141018927097e-05,1798113635414,'005521da5ac64a22a006ffeb5d41e1d7',2,0);
+INSERT INTO "metrics" VALUES('train/lr',9.87566464178954439567e-04,1798113635578,'005521da5ac64a22a006ffeb5d41e1d7',3,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.84040953999988232681e-01,1798113635578,'005521da5ac64a22a006ffeb5d41e1d7',3,0);
+INSERT INTO "metrics" VALUES('train/loss',6.35832984698936343193e-05,1798113635578,'005521da5ac64a22a006ffeb5d41e1d7',3,0);
+INSERT INTO "metrics" VALUES('train/lr',9.77975432332819135522e-04,1798113635764,'005521da5ac64a22a006ffeb5d41e1d7',4,0);
+INSERT INTO "metrics" VALUES('train/seconds',7.70059784000068248133e-01,1798113635764,'005521da5ac64a22a006ffeb5d41e1d7',4,0);
+INSERT INTO "metrics" VALUES('train/loss',7.63972711865790188312e-05,1798113635764,'005521da5ac64a22a006ffeb5d41e1d7',4,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000965745789630079,1798113635926,'005521da5ac64a22a006ffeb5d41e1d7',5,0);
+INSERT INTO "metrics" VALUES('train/seconds',9.32342285000004267203e-01,1798113635926,'005521da5ac64a22a006ffeb5d41e1d7',5,0);
+INSERT INTO "metrics" VALUES('train/loss',5.54453181393910199403e-05,1798113635927,'005521da5ac64a22a006ffeb5d41e1d7',5,0);
+INSERT INTO "metrics" VALUES('train/lr',9.50952935884765543882e-04,1798113636078,'005521da5ac64a22a006ffeb5d41e1d7',6,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.08408522299998821836e+00,1798113636078,'005521da5ac64a22a006ffeb5d41e1d7',6,0);
+INSERT INTO "metrics" VALUES('train/loss',3.4812572266673669219e-05,1798113636078,'005521da5ac64a22a006ffeb5d41e1d7',6,0);
+INSERT INTO "metrics" VALUES('train/lr',9.33688073959341481578e-04,1798113636250,'005521da5ac64a22a006ffeb5d41e1d7',7,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.25548343800005568482e+00,1798113636250,'005521da5ac64a22a006ffeb5d41e1d7',7,0);
+INSERT INTO "metrics" VALUES('train/loss',5.63904359296429902315e-05,1798113636250,'005521da5ac64a22a006ffeb5d41e1d7',7,0);
+INSERT INTO "metrics" VALUES('train/lr',9.14057647468726332078e-04,1798113636422,'005521da5ac64a22a006ffeb5d41e1d7',8,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.42832035000003543245e+00,1798113636422,'005521da5ac64a22a006ffeb5d41e1d7',8,0);
+INSERT INTO "metrics" VALUES('train/loss',5.01076392538379877805e-05,1798113636422,'005521da5ac64a22a006ffeb5d41e1d7',8,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000892182684520014,1798113636610,'005521da5ac64a22a006ffeb5d41e1d7',9,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.61555954800007839367e+00,1798113636610,'005521da5ac64a22a006ffeb5d41e1d7',9,0);
+INSERT INTO "metrics" VALUES('train/loss',5.83239634579513221979e-05,1798113636610,'005521da5ac64a22a006ffeb5d41e1d7',9,0);
+INSERT INTO "metrics" VALUES('train/lr',8.68198051533946419354e-04,1798113636757,'005521da5ac64a22a006ffeb5d41e1d7',10,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.7623419850000345832e+00,1798113636757,'005521da5ac64a22a006ffeb5d41e1d7',10,0);
+INSERT INTO "metrics" VALUES('train/loss',4.7635770897613838315e-05,1798113636757,'005521da5ac64a22a006ffeb5d41e1d7',10,0);
+INSERT INTO "metrics" VALUES('train/lr',8.42251621748582655728e-04,1798113636922,'005521da5ac64a22a006ffeb5d41e1d7',11,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.92802281800004493561e+00,1798113636922,'005521da5ac64a22a006ffeb5d41e1d7',11,0);
+INSERT INTO "metrics" VALUES('train/loss',5.59689542569685727357e-05,1798113636922,'005521da5ac64a22a006ffeb5d41e1d7',11,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000814503363531613,1798113637094,'005521da5ac64a22a006ffeb5d41e1d7',12,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.09949012200002,1798113637094,'005521da5ac64a22a006ffeb5d41e1d7',12,0);
+INSERT INTO "metrics" VALUES('train/loss',5.79983425268437713384e-05,1798113637094,'005521da5ac64a22a006ffeb5d41e1d7',12,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000785124354122177,1798113637279,'005521da5ac64a22a006ffeb5d41e1d7',13,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.2847566710000819512e+00,1798113637279,'005521da5ac64a22a006ffeb5d41e1d7',13,0);
+INSERT INTO "metrics" VALUES('train/loss',4.88508048874791711568e-05,1798113637279,'005521da5ac64a22a006ffeb5d41e1d7',13,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000754295724882796,1798113637459,'005521da5ac64a22a006ffeb5d41e1d7',14,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.46490412100001776707e+00,1798113637463,'005521da5ac64a22a006ffeb5d41e1d7',14,0);
+INSERT INTO "metrics" VALUES('train/loss',5.17118241987191140651e-05,1798113637463,'005521da5ac64a22a006ffeb5d41e1d7',14,0);
+INSERT INTO "metrics" VALUES('train/lr',7.22207544564290354789e-04,1798113637622,'005521da5ac64a22a006ffeb5d41e1d7',15,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.62824752200003786128e+00,1798113637622,'005521da5ac64a22a006ffeb5d41e1d7',15,0);
+INSERT INTO "metrics" VALUES('train/loss',5.28685850440524518489e-05,1798113637622,'005521da5ac64a22a006ffeb5d41e1d7',15,0);
+INSERT INTO "metrics" VALUES('train/lr',6.89057647468726392446e-04,1798113637801,'005521da5ac64a22a006ffeb5d41e1d7',16,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.80655314800003452546e+00,1798113637801,'005521da5ac64a22a006ffeb5d41e1d7',16,0);
+INSERT INTO "metrics" VALUES('train/loss',4.56191592093091458082e-05,1798113637801,'005521da5ac64a22a006ffeb5d41e1d7',16,0);
+INSERT INTO "metrics" VALUES('train/lr',6.55050413735157473736e-04,1798113637966,'005521da5ac64a22a006ffeb5d41e1d7',17,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.97201826800005619588e+00,1798113637966,'005521da5ac64a22a006ffeb5d41e1d7',17,0);
+INSERT INTO "metrics" VALUES('train/loss',4.26064070779830217361e-05,1798113637966,'005521da5ac64a22a006ffeb5d41e1d7',17,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000620395509268104,1798113638130,'005521da5ac64a22a006ffeb5d41e1d7',18,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.13537063500007207039e+00,1798113638130,'005521da5ac64a22a006ffeb5d41e1d7',18,0);
+INSERT INTO "metrics" VALUES('train/loss',3.33451425831299275159e-05,1798113638130,'005521da5ac64a22a006ffeb5d41e1d7',18,0);
+INSERT INTO "metrics" VALUES('train/lr',5.85306593077530292953e-04,1798113638316,'005521da5ac64a22a006ffeb5d41e1d7',19,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.31716673599999,1798113638316,'005521da5ac64a22a006ffeb5d41e1d7',19,0);
+INSERT INTO "metrics" VALUES('train/loss',5.16250474902335554361e-05,1798113638316,'005521da5ac64a22a006ffeb5d41e1d7',19,0);
+INSERT INTO "metrics" VALUES('train/lr',0.00055,1798113638483,'005521da5ac64a22a006ffeb5d41e1d7',20,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.48932292200004212645e+00,1798113638483,'005521da5ac64a22a006ffeb5d41e1d7',20,0);
+INSERT INTO "metrics" VALUES('train/loss',4.60938972537405788898e-05,1798113638483,'005521da5ac64a22a006ffeb5d41e1d7',20,0);
+INSERT INTO "metrics" VALUES('train/lr',5.14693406922469881732e-04,1798113638652,'005521da5ac64a22a006ffeb5d41e1d7',21,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.65315716300006,1798113638652,'005521da5ac64a22a006ffeb5d41e1d7',21,0);
+INSERT INTO "metrics" VALUES('train/loss',4.90479833388235419988e-05,1798113638652,'005521da5ac64a22a006ffeb5d41e1d7',21,0);
+INSERT INTO "metrics" VALUES('train/lr',4.79604490731896048166e-04,1798113638825,'005521da5ac64a22a006ffeb5d41e1d7',22,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.83056817200008481449e+00,1798113638825,'005521da5ac64a22a006ffeb5d41e1d7',22,0);
+INSERT INTO "metrics" VALUES('train/loss',3.6126231861999258399e-05,1798113638825,'005521da5ac64a22a006ffeb5d41e1d7',22,0);
+INSERT INTO "metrics" VALUES('train/lr',4.4494958626484270095e-04,1798113639031,'005521da5ac64a22a006ffeb5d41e1d7',23,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.0364175270000259843e+00,1798113639031,'005521da5ac64a22a006ffeb5d41e1d7',23,0);
+INSERT INTO "metrics" VALUES('train/loss',4.63052019767928868532e-05,1798113639031,'005521da5ac64a22a006ffeb5d41e1d7',23,0);
+INSERT INTO "metrics" VALUES('train/lr',4.1094235253127378224e-04,1798113639194,'005521da5ac64a22a006ffeb5d41e1d7',24,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.20011746600005153595e+00,1798113639194,'005521da5ac64a22a006ffeb5d41e1d7',24,0);
+INSERT INTO "metrics" VALUES('train/loss',3.32551753672305494546e-05,1798113639194,'005521da5ac64a22a006ffeb5d41e1d7',24,0);
+INSERT INTO "metrics" VALUES('train/lr',3.77792455435709603056e-04,1798113639422,'005521da5ac64a22a006ffeb5d41e1d7',25,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.42738638499997705366e+00,1798113639422,'005521da5ac64a22a006ffeb5d41e1d7',25,0);
+INSERT INTO "metrics" VALUES('train/loss',5.1849652663804590702e-05,1798113639422,'005521da5ac64a22a006ffeb5d41e1d7',25,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000345704275117204,1798113639610,'005521da5ac64a22a006ffeb5d41e1d7',26,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.61585058000002845801e+00,1798113639610,'005521da5ac64a22a006ffeb5d41e1d7',26,0);
+INSERT INTO "metrics" VALUES('train/loss',4.92965555167757e-05,1798113639610,'005521da5ac64a22a006ffeb5d41e1d7',26,0);
+INSERT INTO "metrics" VALUES('train/lr',0.000314875645877823,1798113639802,'005521da5ac64a22a006ffeb5d41e1d7',27,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.80719035800007077341e+00,1798113639802,'005521da5ac64a22a006ffeb5d41e1d7',27,0);
+INSERT INTO "metrics" VALUES('train/loss',3.81079516955651342868e-05,1798113639802,'005521da5ac64a22a006ffeb5d41e1d7',27,0);
+INSERT INTO "metrics" VALUES('train/lr',2.8549663646838720904e-04,1798113640105,'005521da5ac64a22a006ffeb5d41e1d7',28,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.10262531700004728918e+00,1798113640105,'005521da5ac64a22a006ffeb5d41e1d7',28,0);
+INSERT INTO "metrics" VALUES('train/loss',3.48433604813180863857e-05,1798113640105,'005521da5ac64a22a006ffeb5d41e1d7',28,0);
+INSERT INTO "metrics" VALUES('train/lr',2.57748378251417410537e-04,1798113640356,'005521da5ac64a22a006ffeb5d41e1d7',29,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.35713792199999261356e+00,1798113640356,'005521da5ac64a22a006ffeb5d41e1d7',29,0);
+INSERT INTO "metrics" VALUES('train/loss',4.04778438678476959466e-05,1798113640356,'005521da5ac64a22a006ffeb5d41e1d7',29,0);
+INSERT INTO "metrics" VALUES('train/lr',2.31801948466053646911e-04,1798113640579,'005521da5ac64a22a006ffeb5d41e1d7',30,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.58460526300007131794e+00,1798113640579,'005521da5ac64a22a006ffeb5d41e1d7',30,0);
+INSERT INTO "metrics" VALUES('train/loss',4.15396425523795187473e-05,1798113640579,'005521da5ac64a22a006ffeb5d41e1d7',30,0);
+INSERT INTO "metrics" VALUES('train/lr',2.07817315479986108005e-04,1798113640734,'005521da5ac64a22a006ffeb5d41e1d7',31,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.73930266100001063023e+00,1798113640734,'005521da5ac64a22a006ffeb5d41e1d7',31,0);
+INSERT INTO "metrics" VALUES('train/loss',5.24258575751446187496e-05,1798113640734,'005521da5ac64a22a006ffeb5d41e1d7',31,0);
+INSERT INTO "metrics" VALUES('train/lr',1.85942352531273734188e-04,1798113640880,'005521da5ac64a22a006ffeb5d41e1d7',32,0);
+INSERT INTO "metrics" VALUES('train/seconds',5.88579685700005938997e+00,1798113640880,'005521da5ac64a22a006ffeb5d41e1d7',32,0);
+INSERT INTO "metrics" VALUES('train/loss',4.11286200687754899263e-05,1798113640880,'005521da5ac64a22a006ffeb5d41e1d7',32,0);
+INSERT INTO "metrics" VALUES('train/lr',1.66311926040658530478e-04,1798113641118,'005521da5ac64a22a006ffeb5d41e1d7',33,0);
+INSERT INTO "metrics" VALUES('train/seconds',6.12346755200007919484e+00,1798113641118,'005521da5ac64a22a006ffeb5d41e1d7',33,0);
+INSERT INTO "metrics" VALUES('train/loss',4.8880054237088188529e-05,1798113641118,'005521da5ac64a22a006ffeb5d41e1d7',33,0);
+INSERT INTO "metrics" VALUES('train/lr',1.49047064115234495279e-04,1798113641369,'005521da5ac64a22a006ffeb5d41e1d7',34,0);
+INSERT INTO "metrics" VALUES('train/seconds',6.37487878100000671111e+00,1798113641369,'005521da5ac64a22a006ffeb5d41e1d7',34,0);
+INSERT INTO "metrics" VALUES('train/loss',4.25585167249664664268e-05,1798113641369,'005521da5ac64a22a006ffeb5d41e1d7',34,0);
+INSERT INTO "metrics" VALUES('train/lr',1.34254210369920965514e-04,1798113641611,'005521da5ac64a22a006ffeb5d41e1d7',35,0);
+INSERT INTO "metrics" VALUES('train/seconds',6.61672685799999271694e+00,1798113641611,'005521da5ac64a22a006ffeb5d41e1d7',35,0);
+INSERT INTO "metrics" VALUES('train/loss',4.19984462496358901262e-05,1798113641611,'005521da5ac64a22a006ffeb5d41e1d7',35,0);
+INSERT INTO "metrics" VALUES('train/lr',1.22024567667180930743e-04,1798113641844,'005521da5ac64a22a006ffeb5d41e1d7',36,0);
+INSERT INTO "metrics" VALUES('train/seconds',6.84493556900008570664e+00,1798113641844,'005521da5ac64a22a006ffeb5d41e1d7',36,0);
+INSERT INTO "metrics" VALUES('train/loss',4.38484094047453254461e-05,1798113641844,'005521da5ac64a22a006ffeb5d41e1d7',36,0);
+INSERT INTO "metrics" VALUES('train/lr',1.12433535821045558935e-04,1798113642050,'005521da5ac64a22a006ffeb5d41e1d7',37,0);
+INSERT INTO "metrics" VALUES('train/seconds',7.05537606300004,1798113642050,'005521da5ac64a22a006ffeb5d41e1d7',37,0);
+INSERT INTO "metrics" VALUES('train/loss',3.20926956192124634981e-05,1798113642050,'005521da5ac64a22a006ffeb5d41e1d7',37,0);
+INSERT INTO "metrics" VALUES('train/lr',1.05540246732188061802e-04,1798113642353,'005521da5ac64a22a006ffeb5d41e1d7',38,0);
+INSERT INTO "metrics" VALUES('train/seconds',7.35803831500004434928e+00,1798113642353,'005521da5ac64a22a006ffeb5d41e1d7',38,0);
+INSERT INTO "metrics" VALUES('train/loss',4.54873188573401421308e-05,1798113642353,'005521da5ac64a22a006ffeb5d41e1d7',38,0);
+INSERT INTO "metrics" VALUES('train/lr',1.0138719982009242182e-04,1798113642639,'005521da5ac64a22a006ffeb5d41e1d7',39,0);
+INSERT INTO "metrics" VALUES('train/seconds',7.64468669899997621541e+00,1798113642639,'005521da5ac64a22a006ffeb5d41e1d7',39,0);
+INSERT INTO "metrics" VALUES('train/loss',4.63767610199283808469e-05,1798113642639,'005521da5ac64a22a006ffeb5d41e1d7',39,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113642910,'005521da5ac64a22a006ffeb5d41e1d7',40,0);
+INSERT INTO "metrics" VALUES('train/seconds',7.91558611100003872707e+00,1798113642910,'005521da5ac64a22a006ffeb5d41e1d7',40,0);
+INSERT INTO "metrics" VALUES('train/loss',4.16924085584469139575e-05,1798113642910,'005521da5ac64a22a006ffeb5d41e1d7',40,0);
+INSERT INTO "metrics" VALUES('test/mse',3.79346574464234397635e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/mae',5.37908328851029616385e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/q95',0.0115952373352587,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',1.2467726476220991616e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',2.17009937367734195845e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',3.56573109941629162733e-01,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',1.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',5.49230440159104e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',6.56296615577170189964e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',1.08058636604324125041e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',1.14640511239876285998e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',2.22742070568189,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',3.35603032570571224724e-01,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('v0',3.69930392327773929772e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('n_train',289.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('n_test',40.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',3.69930392327773929772e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',8.0368804729999965275e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.89347448547384674929e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',9.71283186151450595065e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',3.71029394090834465161e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',0.00737691174576709,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',4.81493783224224390637e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',3.79717541573270367383e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',1.0257484464659086254e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',2.10659433503972218226e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',1.73175953174404440026e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',2.92251720291118921579e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',-1.69883865694869589605e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',-4.57855867043010372752e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',1.18088135653271193541e-05,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',-1.18388286726140573579e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',-3.34010864220949613839e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',9.72342907686684666812e-04,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',7.89373674826289797867e-04,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-1.03261311557522618941e-04,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',1.68200866121010232309e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',1.00367535223336301619e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-1.11058225685893574574e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',3.11793296132566177814e-03,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-0.0573213320045487,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-1.69809920945188819185e-01,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',5.51672569360914244462e-02,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',6.90687454166493908225e-01,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',3.43246231774542776005e-01,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.38981615872869,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',1.08754979730797352033e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',0.871322400056794,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',1.35743619301824458567e+00,1798113644024,'005521da5ac64a22a006ffeb5d41e1d7',0,0);
+INSERT INTO "metrics" VALUES('train/lr',7.75000000000000081185e-04,1798113650775,'ac4c3c59224841a4ae9f54aa55f5f48b',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.18721119999918300891e-02,1798113650775,'ac4c3c59224841a4ae9f54aa55f5f48b',1,0);
+INSERT INTO "metrics" VALUES('train/loss',2.20477770199067890644e-04,1798113650775,'ac4c3c59224841a4ae9f54aa55f5f48b',1,0);
+INSERT INTO "metrics" VALUES('train/lr',3.25000000000000147711e-04,1798113650785,'ac4c3c59224841a4ae9f54aa55f5f48b',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',0.0250232020000567,1798113650785,'ac4c3c59224841a4ae9f54aa55f5f48b',2,0);
+INSERT INTO "metrics" VALUES('train/loss',1.83171723620034754276e-04,1798113650785,'ac4c3c59224841a4ae9f54aa55f5f48b',2,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113650799,'ac4c3c59224841a4ae9f54aa55f5f48b',3,0);
+INSERT INTO "metrics" VALUES('train/seconds',3.57182269999611889943e-02,1798113650799,'ac4c3c59224841a4ae9f54aa55f5f48b',3,0);
+INSERT INTO "metrics" VALUES('train/loss',1.68174054124392569065e-04,1798113650799,'ac4c3c59224841a4ae9f54aa55f5f48b',3,0);
+INSERT INTO "metrics" VALUES('test/mse',1.41341356315426776735e-04,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/mae',1.01191644029354384237e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/q95',2.08350857858612924233e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',2.72545763282612436839e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',4.52627378888428189007e-01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',-4.26223129034042358398e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',3.11731457710266113281e-01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',0.00629582310108527,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',0.00848799675049272,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('v0',1.46612664684653282165e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',6.70059550000132730929e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.02153317008817304408e-04,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',2.19470976195933290551e-04,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',0.00861733458226017,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.18661927733215641356e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',1.05272541894457973693e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',7.23486060532769481579e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',1.81991006113759248852e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',0.0725094320667929,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',4.39146804580669070094e-01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',4.66312775838311432963e-01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',1.28167283366962159348e-04,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',6.55552417871191263776e-05,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',1.90779324946805192318e-04,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',7.2242039043068952131e-03,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',5.52222179091902635322e-03,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',8.92618601769476494034e-03,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',1.45392626847760282615e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-1.70191212771154294636e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',4.60976466466674894562e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',1.87665795777685190381e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-4.5616221374395783672e-03,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',4.20947812929766129741e-02,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.05918022494508612396e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-1.14789108046793364437e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-9.70469369422238714584e-01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',1.0728751606912847905e+01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',6.7489898187428165599e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',1.70553096291789429983e+01,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',3.21095508509462357338e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',1.88828439438084871859e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',5.46010579189034395142e+00,1798113650964,'ac4c3c59224841a4ae9f54aa55f5f48b',0,0);
+INSERT INTO "metrics" VALUES('train/lr',7.75000000000000081185e-04,1798113651793,'803b2921cf9f4ccfa10362acc98a1d59',1,0);
+INSERT INTO "metrics" VALUES('train/seconds',1.67275860000017928541e-02,1798113651793,'803b2921cf9f4ccfa10362acc98a1d59',1,0);
+INSERT INTO "metrics" VALUES('train/loss',1.53466069605201482772e-04,1798113651793,'803b2921cf9f4ccfa10362acc98a1d59',1,0);
+INSERT INTO "metrics" VALUES('train/lr',3.25000000000000147711e-04,1798113651808,'803b2921cf9f4ccfa10362acc98a1d59',2,0);
+INSERT INTO "metrics" VALUES('train/seconds',2.6727837999942494207e-02,1798113651808,'803b2921cf9f4ccfa10362acc98a1d59',2,0);
+INSERT INTO "metrics" VALUES('train/loss',1.39769064844585955142e-04,1798113651808,'803b2921cf9f4ccfa10362acc98a1d59',2,0);
+INSERT INTO "metrics" VALUES('train/lr',0.0001,1798113651820,'803b2921cf9f4ccfa10362acc98a1d59',3,0);
+INSERT INTO "metrics" VALUES('train/seconds',4.31347530000039114383e-02,1798113651820,'803b2921cf9f4ccfa10362acc98a1d59',3,0);
+INSERT INTO "metrics" VALUES('train/loss',1.32601286168210208415e-04,1798113651820,'803b2921cf9f4ccfa10362acc98a1d59',3,0);
+INSERT INTO "metrics" VALUES('test/mse',1.78861873011811056688e-04,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/mae',1.09061281159912801252e-02,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/q95',2.51171098507977086367e-02,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95',3.58080770028752146116e-02,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/turnover',2.82140492803106712749e-01,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cost',0.0,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/min_position',-5.45326434075832366943e-02,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/max_position',2.09039360284805297851e-01,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/mse',1.31740729484646106116e-05,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/mae',2.89496049862854364434e-03,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/q95',0.00629582310108527,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/cvar95',0.00848799675049272,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/turnover',1.51180760383351420195e+00,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/cost',0.0,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/min_position',2.37310171513627210515e-13,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/max_position',1.0,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('v0',1.43251195549964904785e-02,1798113651955,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('n_train',96.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('n_test',60.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('bs/v0',1.17927061949588685152e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('fit_seconds',6.92963600000666701816e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/mse_low',1.15611614638881201656e-04,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/mse_high',3.65116418268690914872e-04,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/mae_low',9.06506671917184196629e-03,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/mae_high',1.34789287571728706727e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/q95_low',0.00948014655036191,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/q95_high',1.03263033982692542522e-01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_low',2.16520413846208736874e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cvar95_high',1.06553046098100651084e-01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_low',2.67954010312034696106e-01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/turnover_high',2.97364409396482509695e-01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cost_low',0.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('test/cost_high',0.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mse',1.656878000633464393e-04,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_low',2.61208473418050120175e-05,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mse_high',3.05254752784887839478e-04,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mae',8.01116761736273691463e-03,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_low',5.85213289612693254859e-03,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/mae_high',1.01702023385985412806e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/q95',1.88212867497124340665e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_low',-5.13128842373172661117e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/q95_high',8.89554577367421411837e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95',2.73200802523824934353e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_low',-0.0181552371227319,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cvar95_high',7.27953976274968855841e-02,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover',-1.22966711103040760022e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_low',-1.3205386661978277818e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/turnover_high',-1.13879555586298741864e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cost',0.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_low',0.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('diff/cost_high',0.0,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse',1.35768090636432035009e+01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_low',7.81749326754055218202e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/mse_high',2.35791369486674220459e+01,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95',4.21867232698888461328e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_low',2.4293574569496620974e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+INSERT INTO "metrics" VALUES('ratio/cvar95_high',7.32588617273648878835e+00,1798113651956,'803b2921cf9f4ccfa10362acc98a1d59',0,0);
+CREATE TABLE "model_definitions" (
+	model_definition_id VARCHAR(36) NOT NULL, 
+	name VARCHAR(255) NOT NULL, 
+	secret_id VARCHAR(36), 
+	provider VARCHAR(64) NOT NULL, 
+	model_name VARCHAR(256) NOT NULL, 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT model_definitions_pk PRIMARY KEY (model_definition_id), 
+	CONSTRAINT fk_model_definitions_secret_id FOREIGN KEY(secret_id) REFERENCES secrets (secret_id) ON DELETE SET NULL, 
+	CONSTRAINT uq_model_definitions_workspace_name UNIQUE (workspace, name)
+);
+CREATE TABLE "model_version_tags" (
+	"key" VARCHAR(250) NOT NULL, 
+	value TEXT, 
+	name VARCHAR(256) NOT NULL, 
+	version INTEGER NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT model_version_tag_pk PRIMARY KEY (workspace, "key", name, version), 
+	CONSTRAINT fk_model_version_tags_model_versions FOREIGN KEY(workspace, name, version) REFERENCES model_versions (workspace, name, version) ON UPDATE CASCADE
+);
+CREATE TABLE "model_versions" (
+	name VARCHAR(256) NOT NULL, 
+	version INTEGER NOT NULL, 
+	creation_time BIGINT, 
+	last_updated_time BIGINT, 
+	description VARCHAR(5000), 
+	user_id VARCHAR(256), 
+	current_stage VARCHAR(20), 
+	source VARCHAR(500), 
+	run_id VARCHAR(32), 
+	status VARCHAR(20), 
+	status_message VARCHAR(500), 
+	run_link VARCHAR(500), 
+	storage_location VARCHAR(500), 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT model_version_pk PRIMARY KEY (workspace, name, version), 
+	CONSTRAINT fk_model_versions_registered_models FOREIGN KEY(workspace, name) REFERENCES registered_models (workspace, name) ON UPDATE CASCADE
+);
+CREATE TABLE online_scoring_configs (
+	online_scoring_config_id VARCHAR(36) NOT NULL, 
+	scorer_id VARCHAR(36) NOT NULL, 
+	sample_rate FLOAT NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	filter_string TEXT, 
+	CONSTRAINT online_scoring_config_pk PRIMARY KEY (online_scoring_config_id), 
+	CONSTRAINT fk_online_scoring_configs_scorer_id FOREIGN KEY(scorer_id) REFERENCES scorers (scorer_id) ON DELETE CASCADE, 
+	CONSTRAINT fk_online_scoring_configs_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id)
+);
+CREATE TABLE "params" (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(8000) NOT NULL, 
+	run_uuid VARCHAR(32) NOT NULL, 
+	CONSTRAINT param_pk PRIMARY KEY ("key", run_uuid), 
+	FOREIGN KEY(run_uuid) REFERENCES runs (run_uuid)
+);
+INSERT INTO "params" VALUES('seed','0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('scaling','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('compiled','True','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('rerun','False','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('ckpt_path','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trained','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimized_metric','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('patience','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('test_curve_every','0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('tracking.pictures','False','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.n_train','96','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.n_val','0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.n_test','60','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.test_seed','0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.batch_size','32','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.mu','0.1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.r','0.02','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member._target_','deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member.width','16','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member.latent','16','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member.n_random','100','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member.gamma','1.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member.ridge','1e-06','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.member._partial_','True','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.feedback.FeedbackHedger','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.members','1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.updates','6','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.delta_share','0.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.width','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.latent','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.n_random','20','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.gamma','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.ridge','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.catch_up','True','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.strength','1.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.cap','0.75','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model.variance_floor','0.1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('maturity.steps','10','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.any_option.AnyOption','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('features.reach','3.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('features.long_memory','False','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('payoff.strike','1.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions.cost','0.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions.impact','0.0','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions.min_position','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions.max_position','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.step_errors.StepErrors','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimizer.lr','0.003','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.devices','1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.precision','32-true','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('model','any_option','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('loss','quadratic','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('data','heston','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('maturity','10d','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('payoff','european_call','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('features','any_option','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('frictions','none','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('instruments','underlying','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('v0','paper','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('policy','direct','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('objective','any_option','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('optimizer','adamw','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('scheduler','cosine','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('experiment','any_option','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('n_train','96','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('v0_rule','value','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "params" VALUES('seed','0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('scaling','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('compiled','True','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('rerun','False','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('ckpt_path','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trained','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimized_metric','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('patience','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('test_curve_every','0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('tracking.pictures','False','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.sources.history_data','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.file','prices.csv','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.ticker','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.pool','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.column','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.symbol','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.date_format','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.decimal','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.date_column','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.sheet','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.encoding','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.implied_file','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.implied_ticker','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.train_start','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.val_start','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.val_fraction','0.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.test_start','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.test_end','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.test_year','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.gap','0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.n_train','96','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.n_test','60','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.rate','0.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.calendar','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.days_per_year','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data.batch_size','32','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member._target_','deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member.width','16','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member.latent','16','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member.n_random','100','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member.gamma','1.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member.ridge','1e-06','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.member._partial_','True','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.feedback.FeedbackHedger','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.members','2','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.updates','6','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.delta_share','0.25','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.width','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.latent','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.n_random','20','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.gamma','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.ridge','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.catch_up','False','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.strength','2.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.cap','0.75','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model.variance_floor','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('maturity.steps','10','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.any_option.AnyOption','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('features.reach','3.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('features.long_memory','True','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('payoff.strike','1.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions.cost','0.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions.impact','0.0','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions.min_position','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions.max_position','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.devices','1','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.precision','32-true','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('model','any_option','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('loss','quadratic','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('data','file','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('maturity','10d','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('payoff','european_call','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('features','any_option','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('frictions','none','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('instruments','underlying','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('v0','paper','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('policy','direct','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('objective','any_option','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('optimizer','adamw','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('scheduler','cosine','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('experiment','any_option','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('n_train','96','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('v0_rule','reference','0f819efa886a4799a30328bd57099495');
+INSERT INTO "params" VALUES('seed','0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('scaling','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('compiled','True','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('rerun','False','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('ckpt_path','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trained','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimized_metric','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('patience','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('test_curve_every','0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('tracking.pictures','False','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.sources.history_data','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.file','prices.csv','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.ticker','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.pool','others','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.column','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.symbol','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.date_format','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.decimal','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.date_column','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.sheet','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.encoding','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.implied_file','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.implied_ticker','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.train_start','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.val_start','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.val_fraction','0.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.test_start','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.test_end','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.test_year','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.gap','0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.n_train','96','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.n_test','60','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.rate','0.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.calendar','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.days_per_year','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data.batch_size','32','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member._target_','deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member.width','16','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member.latent','16','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member.n_random','100','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member.gamma','1.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member.ridge','1e-06','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.member._partial_','True','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.feedback.FeedbackHedger','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.members','2','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.updates','6','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.delta_share','0.25','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.width','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.latent','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.n_random','20','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.gamma','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.ridge','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.catch_up','False','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.strength','2.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.cap','0.75','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model.variance_floor','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('maturity.steps','10','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.scaled.Scaled','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('features.last_return','True','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('features.total_return','False','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('features.long_memory','True','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('payoff.strike','1.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions.cost','0.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions.impact','0.0','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions.min_position','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions.max_position','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.devices','1','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.precision','32-true','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('model','feedback','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('loss','quadratic','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('data','file','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('maturity','10d','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('payoff','european_call','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('features','long_memory','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('frictions','none','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('instruments','underlying','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('v0','paper','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('policy','direct','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('objective','final_error','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('optimizer','adamw','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('scheduler','cosine','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('experiment','real_data','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('n_train','164','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('v0_rule','reference','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "params" VALUES('seed','0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('scaling','0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('compiled','False','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('rerun','False','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('ckpt_path','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trained','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimized_metric','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('patience','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('test_curve_every','0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('tracking.pictures','False','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.val_fraction','0.0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.n_train','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.n_test','200','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.batch_size','256','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.chain_sources.HestonChainData','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.train_days','120','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.test_days','12','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.test_seed','0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.mu','0.1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.r','0.02','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.dt','0.0027397260273972603','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.correction.CorrectionHedger','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.blocks','8','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.n_random','20','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.width','16','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.latent','16','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.gamma','3.0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model.ridge','1e-12','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('maturity.steps','1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.listed.Listed','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.listed_option.ListedOption','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('payoff.min_days','14','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('payoff.min_delta','0.05','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions.cost','0.0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions.impact','0.0','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions.min_position','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions.max_position','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer.eps','1e-12','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.max_epochs','1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.devices','1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.precision','32-true','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('trainer.limit_train_batches','5','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('model','correction','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('loss','quadratic','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('data','heston_chain','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('maturity','1d','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('payoff','listed','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('features','listed','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('frictions','none','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('instruments','underlying','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('v0','paper','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('policy','direct','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('objective','final_error','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('optimizer','adamw','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('scheduler','cosine','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('experiment','listed_options','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('n_train','5872','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('v0_rule','reference','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "params" VALUES('seed','0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('scaling','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('compiled','True','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('rerun','False','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('ckpt_path','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trained','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimized_metric','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('patience','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('test_curve_every','0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('tracking.pictures','False','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.n_train','96','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.n_val','0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.n_test','60','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.test_seed','0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.batch_size','32','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.mu','0.1','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.r','0.02','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.gru.GRUHedger','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('model.width','4','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('model.depth','1','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('maturity.steps','10','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.vanilla.Vanilla','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('payoff.strike','1.0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions.cost','0.0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions.impact','0.0','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions.min_position','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions.max_position','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.devices','1','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.precision','32-true','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('model','gru','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('loss','quadratic','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('data','heston','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('maturity','10d','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('payoff','european_call','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('features','vanilla','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('frictions','none','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('instruments','underlying','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('v0','paper','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('policy','direct','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('objective','final_error','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('optimizer','adamw','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('scheduler','cosine','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('n_train','96','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('v0_rule','learned','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "params" VALUES('seed','0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('scaling','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('compiled','True','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('rerun','False','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('ckpt_path','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trained','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimized_metric','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('patience','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('test_curve_every','0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('tracking.pictures','False','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.n_train','96','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.n_val','0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.n_test','60','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.test_seed','0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.batch_size','32','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.mu','0.1','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.r','0.02','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.black_scholes.BlackScholesHedger','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('model.rate','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('maturity.steps','10','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.vanilla.Vanilla','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('payoff.strike','1.0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions.cost','0.002','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions.impact','0.0','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions.min_position','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions.max_position','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.devices','1','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.precision','32-true','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('model','bs','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('loss','quadratic','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('data','heston','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('maturity','10d','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('payoff','european_call','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('features','vanilla','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('frictions','proportional','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('instruments','underlying','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('v0','paper','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('policy','direct','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('objective','final_error','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('optimizer','adamw','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('scheduler','cosine','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('n_train','96','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('v0_rule','reference','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "params" VALUES('seed','0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('scaling','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('compiled','True','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('rerun','False','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('ckpt_path','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trained','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimized_metric','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('patience','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('test_curve_every','0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('tracking.pictures','False','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.n_train','96','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.n_val','0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.n_test','60','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.test_seed','0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.batch_size','32','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.mu','0.1','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.r','0.02','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model.width','16','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model.latent','16','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model.n_random','20','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model.gamma','1.0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model.ridge','1e-06','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('maturity.steps','10','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.vanilla.Vanilla','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('payoff.strike','1.0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions.cost','0.002','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions.impact','0.0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions.min_position','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions.max_position','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.devices','1','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.precision','32-true','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('model','deep_kernel','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('loss','quadratic','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('data','heston','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('maturity','10d','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('payoff','european_call','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('features','vanilla','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('frictions','proportional','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('instruments','underlying','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('v0','paper','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('policy','direct','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('objective','final_error','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('optimizer','adamw','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('scheduler','cosine','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('n_train','96','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('v0_rule','learned','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "params" VALUES('seed','0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('scaling','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('compiled','True','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('rerun','False','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('ckpt_path','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trained','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimized_metric','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('patience','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('test_curve_every','0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('tracking.pictures','True','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.sources.history_data','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.file','outputs/hedge/2024-06-21-bd5aedaac9db0898/prices.csv','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.ticker','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.pool','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.column','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.symbol','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.date_format','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.decimal','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.date_column','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.sheet','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.encoding','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.implied_file','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.implied_ticker','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.train_start','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.val_start','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.val_fraction','0.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.test_start','2024-01-03','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.test_end','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.test_year','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.gap','0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.n_train','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.n_test','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.rate','0.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.calendar','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.days_per_year','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data.batch_size','32','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member._target_','deep_kernel_hedging.hedgers.deep_kernel.DeepKernelHedger','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member.width','16','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member.latent','16','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member.n_random','100','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member.gamma','1.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member.ridge','1e-06','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.member._partial_','True','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.feedback.FeedbackHedger','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.members','5','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.updates','400','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.delta_share','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.width','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.latent','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.n_random','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.gamma','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.ridge','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.catch_up','False','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.strength','0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.cap','0.75','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model.variance_floor','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('maturity.steps','63','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.any_option.AnyOption','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('features.reach','3.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('features.long_memory','True','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('payoff.strike','1.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions.cost','0.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions.impact','0.0','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions.min_position','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions.max_position','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.max_epochs','400','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.devices','1','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.precision','32-true','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('model','any_option','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('loss','quadratic','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('data','file','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('maturity','63 steps','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('payoff','european_call','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('features','any_option','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('frictions','none','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('instruments','underlying','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('v0','paper','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('policy','direct','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('objective','any_option','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('optimizer','adamw','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('scheduler','cosine','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('experiment','any_option','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('n_train','289','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('v0_rule','reference','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "params" VALUES('seed','0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('scaling','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('compiled','True','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('rerun','False','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('ckpt_path','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trained','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimized_metric','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('patience','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('test_curve_every','0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('tracking.pictures','False','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.n_train','96','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.n_val','0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.n_test','60','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.test_seed','0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.batch_size','32','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.mu','0.1','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.r','0.02','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.deep.DeepHedger','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('model.width','16','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('model.depth','2','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('maturity.steps','10','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.vanilla.Vanilla','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('payoff.strike','1.0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions.cost','0.0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions.impact','0.0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions.min_position','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions.max_position','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.devices','1','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.precision','32-true','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('model','deep','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('loss','quadratic','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('data','heston','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('maturity','10d','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('payoff','european_call','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('features','vanilla','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('frictions','none','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('instruments','underlying','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('v0','paper','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('policy','direct','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('objective','final_error','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('optimizer','adamw','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('scheduler','cosine','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('n_train','96','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('v0_rule','learned','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "params" VALUES('seed','1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('scaling','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('compiled','True','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('rerun','False','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('ckpt_path','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trained','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimized_metric','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('patience','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('test_curve_every','0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('tracking.experiment','deep-kernel-hedging','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('tracking.pictures','False','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data._target_','deep_kernel_hedging.data.simulated.SimulatedData','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.n_train','96','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.n_val','0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.n_test','60','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.test_seed','0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.batch_size','32','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market._target_','deep_kernel_hedging.markets.heston.Heston','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.mu','0.1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.r','0.02','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.dt','0.002777777777777778','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.nu0','0.03','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.nu_bar','0.04','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.kappa','3.41','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.sigma_nu','0.62','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data.market.rho','-0.79','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('model._target_','deep_kernel_hedging.hedgers.deep.DeepHedger','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('model.width','16','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('model.depth','2','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('loss._target_','deep_kernel_hedging.risk.quadratic.Quadratic','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('maturity.steps','10','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('features._target_','deep_kernel_hedging.features.vanilla.Vanilla','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('payoff._target_','deep_kernel_hedging.contracts.european_call.EuropeanCall','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('payoff.strike','1.0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions._target_','deep_kernel_hedging.frictions.Frictions','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions.cost','0.0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions.impact','0.0','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions.min_position','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions.max_position','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('policy._target_','deep_kernel_hedging.recipes.policy.Policy','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('objective._target_','deep_kernel_hedging.recipes.objective.Objective','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimizer._target_','torch.optim.AdamW','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimizer.lr','0.001','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimizer.final_ratio','0.1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimizer.weight_decay','0.005','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer._target_','deep_kernel_hedging.training.trainer.make_trainer','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.max_epochs','3','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.accelerator','cpu','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.devices','1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.precision','32-true','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.enable_progress_bar','True','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('trainer.enable_checkpointing','None','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('model','deep','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('loss','quadratic','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('data','heston','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('maturity','10d','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('payoff','european_call','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('features','vanilla','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('frictions','none','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('instruments','underlying','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('v0','paper','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('policy','direct','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('objective','final_error','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('optimizer','adamw','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('scheduler','cosine','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('n_train','96','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "params" VALUES('v0_rule','learned','803b2921cf9f4ccfa10362acc98a1d59');
+CREATE TABLE "registered_model_aliases" (
+	alias VARCHAR(256) NOT NULL, 
+	version INTEGER NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT registered_model_alias_pk PRIMARY KEY (workspace, name, alias), 
+	CONSTRAINT fk_registered_model_aliases_registered_models FOREIGN KEY(workspace, name) REFERENCES registered_models (workspace, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE "registered_model_tags" (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(5000), 
+	name VARCHAR(256) NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT registered_model_tag_pk PRIMARY KEY (workspace, "key", name), 
+	CONSTRAINT fk_registered_model_tags_registered_models FOREIGN KEY(workspace, name) REFERENCES registered_models (workspace, name) ON UPDATE CASCADE
+);
+CREATE TABLE "registered_models" (
+	name VARCHAR(256) NOT NULL, 
+	creation_time BIGINT, 
+	last_updated_time BIGINT, 
+	description VARCHAR(5000), 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT registered_model_pk PRIMARY KEY (workspace, name)
+);
+CREATE TABLE review_queue_items (
+	queue_id VARCHAR(36) NOT NULL, 
+	item_type VARCHAR(16) NOT NULL, 
+	item_id VARCHAR(50) NOT NULL, 
+	status VARCHAR(16) NOT NULL, 
+	completed_by VARCHAR(250), 
+	completed_time_ms BIGINT, 
+	creation_time_ms BIGINT NOT NULL, 
+	last_update_time_ms BIGINT NOT NULL, 
+	CONSTRAINT review_queue_items_pk PRIMARY KEY (queue_id, item_id), 
+	CONSTRAINT fk_review_queue_items_queue_id FOREIGN KEY(queue_id) REFERENCES review_queues (queue_id) ON DELETE CASCADE
+);
+CREATE TABLE review_queue_label_schemas (
+	queue_id VARCHAR(36) NOT NULL, 
+	schema_id VARCHAR(36) NOT NULL, 
+	CONSTRAINT review_queue_label_schemas_pk PRIMARY KEY (queue_id, schema_id), 
+	CONSTRAINT fk_review_queue_label_schemas_queue_id FOREIGN KEY(queue_id) REFERENCES review_queues (queue_id) ON DELETE CASCADE
+);
+CREATE TABLE review_queue_users (
+	queue_id VARCHAR(36) NOT NULL, 
+	user_id VARCHAR(250) NOT NULL, 
+	CONSTRAINT review_queue_users_pk PRIMARY KEY (queue_id, user_id), 
+	CONSTRAINT fk_review_queue_users_queue_id FOREIGN KEY(queue_id) REFERENCES review_queues (queue_id) ON DELETE CASCADE
+);
+CREATE TABLE review_queues (
+	queue_id VARCHAR(36) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	name VARCHAR(250) NOT NULL, 
+	queue_type VARCHAR(16) NOT NULL, 
+	created_by VARCHAR(255), 
+	creation_time_ms BIGINT NOT NULL, 
+	last_update_time_ms BIGINT NOT NULL, 
+	name_key VARCHAR(250) NOT NULL, 
+	CONSTRAINT review_queues_pk PRIMARY KEY (queue_id), 
+	CONSTRAINT fk_review_queues_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE, 
+	CONSTRAINT uq_review_queues_experiment_name_key UNIQUE (experiment_id, name_key)
+);
+CREATE TABLE "runs" (
+	run_uuid VARCHAR(32) NOT NULL, 
+	name VARCHAR(250), 
+	source_type VARCHAR(20), 
+	source_name VARCHAR(500), 
+	entry_point_name VARCHAR(50), 
+	user_id VARCHAR(256), 
+	status VARCHAR(9), 
+	start_time BIGINT, 
+	end_time BIGINT, 
+	source_version VARCHAR(50), 
+	lifecycle_stage VARCHAR(20), 
+	artifact_uri VARCHAR(200), 
+	experiment_id INTEGER, deleted_time BIGINT, 
+	CONSTRAINT run_pk PRIMARY KEY (run_uuid), 
+	CONSTRAINT runs_lifecycle_stage CHECK (lifecycle_stage IN ('active', 'deleted')), 
+	CONSTRAINT source_type CHECK (source_type IN ('NOTEBOOK', 'JOB', 'LOCAL', 'UNKNOWN', 'PROJECT')), 
+	FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id), 
+	CHECK (status IN ('SCHEDULED', 'FAILED', 'FINISHED', 'RUNNING', 'KILLED'))
+);
+INSERT INTO "runs" VALUES('8a9da74c849f4b3285f1abc5096e2263','any_option 10d n_train=96 n_test=60 trainer.max_epochs=3 any_option model.n_random=20 model.updates=6','UNKNOWN','','','unknown','FINISHED',1798113608399,1798113612001,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/8a9da74c849f4b3285f1abc5096e2263/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('0f819efa886a4799a30328bd57099495','any_option 10d n_train=96 n_test=60 trainer.max_epochs=3 any_option file prices.csv model.members=2 model.n_random=20 model.updates=6 model.delta_share=0.25','UNKNOWN','','','unknown','FINISHED',1798113614829,1798113615441,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/0f819efa886a4799a30328bd57099495/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('ad018f9a819445c2b54d2659a5c78e25','feedback 10d n_train=96 n_test=60 trainer.max_epochs=3 real_data file prices.csv pooled model.members=2 model.n_random=20 model.updates=6 model.delta_share=0.25','UNKNOWN','','','unknown','FINISHED',1798113618306,1798113618866,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/ad018f9a819445c2b54d2659a5c78e25/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('757913e6d0994abfbcb3d23678c1d86d','correction listed_options train_days=120 test_days=12 n_test=200 model.n_random=20 trainer.limit_train_batches=5','UNKNOWN','','','unknown','FINISHED',1798113623648,1798113624361,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/757913e6d0994abfbcb3d23678c1d86d/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('e372ee81cba6473f96783fac08665ae0','gru 10d n_train=96 n_test=60 trainer.max_epochs=3 model.width=4','UNKNOWN','','','unknown','FINISHED',1798113626766,1798113627440,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/e372ee81cba6473f96783fac08665ae0/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('9776826deab74ef7981ee20d15d1cf05','bs 10d n_train=96 n_test=60 trainer.max_epochs=3 frictions=proportional','UNKNOWN','','','unknown','FINISHED',1798113629472,1798113629778,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/9776826deab74ef7981ee20d15d1cf05/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('87211b492d6d4f7a85fd4b3eab4319ee','deep_kernel 10d n_train=96 n_test=60 trainer.max_epochs=3 frictions=proportional model.n_random=20','UNKNOWN','','','unknown','FINISHED',1798113631168,1798113631558,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/87211b492d6d4f7a85fd4b3eab4319ee/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('005521da5ac64a22a006ffeb5d41e1d7','any_option any_option file maturity.steps=63 calendar=null test_start=2024-01-03 model.strength=0 prices.csv','UNKNOWN','','','unknown','FINISHED',1798113634792,1798113644262,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/005521da5ac64a22a006ffeb5d41e1d7/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('ac4c3c59224841a4ae9f54aa55f5f48b','deep seed=0 10d n_train=96 n_test=60 trainer.max_epochs=3','UNKNOWN','','','unknown','FINISHED',1798113650610,1798113651116,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/ac4c3c59224841a4ae9f54aa55f5f48b/artifacts',1,NULL);
+INSERT INTO "runs" VALUES('803b2921cf9f4ccfa10362acc98a1d59','deep seed=1 10d n_train=96 n_test=60 trainer.max_epochs=3','UNKNOWN','','','unknown','FINISHED',1798113651626,1798113652128,'','active','file:///study/mlruns/deep-kernel-hedging-41326d/803b2921cf9f4ccfa10362acc98a1d59/artifacts',1,NULL);
+CREATE TABLE scheduler_leases (
+	lease_key VARCHAR(255) NOT NULL, 
+	acquired_at BIGINT NOT NULL, 
+	ttl_seconds INTEGER NOT NULL, 
+	CONSTRAINT scheduler_leases_pk PRIMARY KEY (lease_key)
+);
+CREATE TABLE scorer_versions (
+	scorer_id VARCHAR(36) NOT NULL, 
+	scorer_version INTEGER NOT NULL, 
+	serialized_scorer TEXT NOT NULL, 
+	creation_time BIGINT, 
+	CONSTRAINT scorer_version_pk PRIMARY KEY (scorer_id, scorer_version), 
+	CONSTRAINT fk_scorer_versions_scorer_id FOREIGN KEY(scorer_id) REFERENCES scorers (scorer_id) ON DELETE CASCADE
+);
+CREATE TABLE scorers (
+	experiment_id INTEGER NOT NULL, 
+	scorer_name VARCHAR(256) NOT NULL, 
+	scorer_id VARCHAR(36) NOT NULL, 
+	CONSTRAINT scorer_pk PRIMARY KEY (scorer_id), 
+	CONSTRAINT fk_scorers_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE
+);
+CREATE TABLE "secrets" (
+	secret_id VARCHAR(36) NOT NULL, 
+	secret_name VARCHAR(255) NOT NULL, 
+	encrypted_value BLOB NOT NULL, 
+	wrapped_dek BLOB NOT NULL, 
+	kek_version INTEGER NOT NULL, 
+	masked_value VARCHAR(500) NOT NULL, 
+	provider VARCHAR(64), 
+	auth_config TEXT, 
+	description TEXT, 
+	created_by VARCHAR(255), 
+	created_at BIGINT NOT NULL, 
+	last_updated_by VARCHAR(255), 
+	last_updated_at BIGINT NOT NULL, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT secrets_pk PRIMARY KEY (secret_id), 
+	CONSTRAINT uq_secrets_workspace_secret_name UNIQUE (workspace, secret_name)
+);
+CREATE TABLE skill_aliases (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	organization VARCHAR(64) DEFAULT '' NOT NULL, 
+	name VARCHAR(128) NOT NULL, 
+	alias VARCHAR(256) NOT NULL, 
+	version INTEGER NOT NULL, 
+	CONSTRAINT skill_aliases_pk PRIMARY KEY (workspace, organization, name, alias), 
+	CONSTRAINT skill_aliases_skill_fkey FOREIGN KEY(workspace, organization, name) REFERENCES skills (workspace, organization, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE skill_tags (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	organization VARCHAR(64) DEFAULT '' NOT NULL, 
+	name VARCHAR(128) NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value TEXT, 
+	CONSTRAINT skill_tags_pk PRIMARY KEY (workspace, organization, name, "key"), 
+	CONSTRAINT skill_tags_skill_fkey FOREIGN KEY(workspace, organization, name) REFERENCES skills (workspace, organization, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE skill_version_tags (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	organization VARCHAR(64) DEFAULT '' NOT NULL, 
+	name VARCHAR(128) NOT NULL, 
+	version INTEGER NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value TEXT, 
+	CONSTRAINT skill_version_tags_pk PRIMARY KEY (workspace, organization, name, version, "key"), 
+	CONSTRAINT skill_version_tags_version_fkey FOREIGN KEY(workspace, organization, name, version) REFERENCES skill_versions (workspace, organization, name, version) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE skill_versions (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	organization VARCHAR(64) DEFAULT '' NOT NULL, 
+	name VARCHAR(128) NOT NULL, 
+	version INTEGER NOT NULL, 
+	source_type VARCHAR(20), 
+	source VARCHAR(2048), 
+	ref VARCHAR(2048), 
+	subpath VARCHAR(2048), 
+	digest VARCHAR(64), 
+	status VARCHAR(20) DEFAULT 'active' NOT NULL, 
+	created_by VARCHAR(256), 
+	last_updated_by VARCHAR(256), 
+	created_at BIGINT NOT NULL, 
+	last_updated_at BIGINT NOT NULL, 
+	CONSTRAINT skill_versions_pk PRIMARY KEY (workspace, organization, name, version), 
+	CONSTRAINT skill_versions_skill_fkey FOREIGN KEY(workspace, organization, name) REFERENCES skills (workspace, organization, name) ON DELETE CASCADE ON UPDATE CASCADE
+);
+CREATE TABLE skills (
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	organization VARCHAR(64) DEFAULT '' NOT NULL, 
+	name VARCHAR(128) NOT NULL, 
+	description TEXT, 
+	icons JSON, 
+	search_text TEXT, 
+	created_by VARCHAR(256), 
+	last_updated_by VARCHAR(256), 
+	created_at BIGINT NOT NULL, 
+	last_updated_at BIGINT NOT NULL, 
+	CONSTRAINT skills_pk PRIMARY KEY (workspace, organization, name)
+);
+CREATE TABLE span_metrics (
+	trace_id VARCHAR(50) NOT NULL, 
+	span_id VARCHAR(50) NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value FLOAT, 
+	CONSTRAINT span_metrics_pk PRIMARY KEY (trace_id, span_id, "key"), 
+	CONSTRAINT fk_span_metrics_span FOREIGN KEY(trace_id, span_id) REFERENCES spans (trace_id, span_id) ON DELETE CASCADE
+);
+CREATE TABLE "spans" (
+	trace_id VARCHAR(50) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	span_id VARCHAR(50) NOT NULL, 
+	parent_span_id VARCHAR(50), 
+	name TEXT, 
+	type VARCHAR(500), 
+	status VARCHAR(50) NOT NULL, 
+	start_time_unix_nano BIGINT NOT NULL, 
+	end_time_unix_nano BIGINT, 
+	duration_ns BIGINT GENERATED ALWAYS AS (end_time_unix_nano - start_time_unix_nano) STORED, 
+	content TEXT NOT NULL, 
+	input_cost FLOAT, 
+	output_cost FLOAT, 
+	total_cost FLOAT, 
+	model_name VARCHAR(500), 
+	model_provider VARCHAR(500), 
+	CONSTRAINT spans_pk PRIMARY KEY (trace_id, span_id), 
+	CONSTRAINT fk_spans_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id), 
+	CONSTRAINT fk_spans_trace_id FOREIGN KEY(trace_id) REFERENCES trace_info (request_id) ON DELETE CASCADE
+);
+CREATE TABLE sql_assessment_daily_rollups (
+	id INTEGER NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	rollup_day DATE NOT NULL, 
+	metric_name VARCHAR(250) NOT NULL, 
+	grouping_set VARCHAR(50) NOT NULL, 
+	sample_count BIGINT NOT NULL, 
+	sum_value FLOAT, 
+	min_value FLOAT, 
+	max_value FLOAT, 
+	CONSTRAINT sql_assessment_daily_rollups_pk PRIMARY KEY (id)
+);
+CREATE TABLE sql_span_cost_daily_rollups (
+	id INTEGER NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	rollup_day DATE NOT NULL, 
+	metric_name VARCHAR(250) NOT NULL, 
+	grouping_set VARCHAR(50) NOT NULL, 
+	model_name VARCHAR(500), 
+	model_provider VARCHAR(500), 
+	sample_count BIGINT NOT NULL, 
+	sum_value FLOAT, 
+	min_value FLOAT, 
+	max_value FLOAT, 
+	CONSTRAINT sql_span_cost_daily_rollups_pk PRIMARY KEY (id)
+);
+CREATE TABLE sql_trace_metric_daily_rollups (
+	id INTEGER NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	rollup_day DATE NOT NULL, 
+	metric_name VARCHAR(250) NOT NULL, 
+	grouping_set VARCHAR(50) NOT NULL, 
+	trace_status VARCHAR(50), 
+	sample_count BIGINT NOT NULL, 
+	sum_value FLOAT, 
+	min_value FLOAT, 
+	max_value FLOAT, 
+	p50_value FLOAT, 
+	p90_value FLOAT, 
+	p99_value FLOAT, 
+	CONSTRAINT sql_trace_metric_daily_rollups_pk PRIMARY KEY (id)
+);
+CREATE TABLE sql_trace_rollup_rebuild_queue (
+	experiment_id INTEGER NOT NULL, 
+	rollup_day DATE NOT NULL, 
+	rollup_family VARCHAR(50) NOT NULL, 
+	CONSTRAINT sql_trace_rollup_rebuild_queue_pk PRIMARY KEY (experiment_id, rollup_day, rollup_family)
+);
+CREATE TABLE "tags" (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(8000), 
+	run_uuid VARCHAR(32) NOT NULL, 
+	CONSTRAINT tag_pk PRIMARY KEY ("key", run_uuid), 
+	FOREIGN KEY(run_uuid) REFERENCES runs (run_uuid)
+);
+INSERT INTO "tags" VALUES('dkh.version','1','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.key','c838b73f0259686d','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.group','cd61c5b7fe85358c','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.data','7777927d4734ff79','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.launch','b2e311c30d4d409a9f75c93b7ba15d72','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.folder','/study/any_option','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "experiment=any_option", "model.n_random=20", "model.updates=6"]','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.debug','false','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.trained_until','','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('mlflow.runName','any_option 10d n_train=96 n_test=60 trainer.max_epochs=3 any_option model.n_random=20 model.updates=6','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','8a9da74c849f4b3285f1abc5096e2263');
+INSERT INTO "tags" VALUES('dkh.version','1','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.key','489c4f1667afbaca','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.group','571d31748ca4ad80','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.data','9e7b1d1f416b241a','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.launch','72f26d2213bb4a508143733d0ec4cab5','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.folder','/study/any_option_history','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "experiment=any_option", "data=file", "data.file=prices.csv", "model.members=2", "model.n_random=20", "model.updates=6", "model.delta_share=0.25"]','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.debug','false','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.overlapping','true','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.trained_until','2024-02-09','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.calendar','weekdays, from the dates','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('mlflow.runName','any_option 10d n_train=96 n_test=60 trainer.max_epochs=3 any_option file prices.csv model.members=2 model.n_random=20 model.updates=6 model.delta_share=0.25','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.test_set','6959a2f795027f53','0f819efa886a4799a30328bd57099495');
+INSERT INTO "tags" VALUES('dkh.version','1','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.key','65d7db214fd5c2df','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.group','1fbdd396cc0863af','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.data','5d1cf9806bad5668','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.launch','93648c7536524dd499932384e7d899df','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.folder','/study/pool','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "experiment=real_data", "data=file", "data.file=prices.csv", "data.pool=others", "model.members=2", "model.n_random=20", "model.updates=6", "model.delta_share=0.25"]','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.debug','false','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.overlapping','true','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.trained_until','2024-02-09','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.calendar','weekdays, from the dates','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('mlflow.runName','feedback 10d n_train=96 n_test=60 trainer.max_epochs=3 real_data file prices.csv pooled model.members=2 model.n_random=20 model.updates=6 model.delta_share=0.25','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.test_set','6959a2f795027f53','ad018f9a819445c2b54d2659a5c78e25');
+INSERT INTO "tags" VALUES('dkh.version','1','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.key','e0f6e70ca84ad8d7','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.group','bb07e07610035575','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.data','c4cc1a18dbe145dd','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.launch','e1de74ed85784f72b9dae24c8f48188a','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.folder','/study/listed_options','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.overrides','["experiment=listed_options", "data.train_days=120", "data.test_days=12", "data.n_test=200", "model.n_random=20", "++trainer.limit_train_batches=5", "tracking.pictures=false"]','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.debug','false','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.overlapping','true','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.trained_until','','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('mlflow.runName','correction listed_options train_days=120 test_days=12 n_test=200 model.n_random=20 trainer.limit_train_batches=5','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.engine','autograd','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.engine_reason','compiled is false','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.test_set','7893a23421319494','757913e6d0994abfbcb3d23678c1d86d');
+INSERT INTO "tags" VALUES('dkh.version','1','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.key','bc59258a505aa888','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.group','11cad4727a99a877','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.data','7777927d4734ff79','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.launch','7455b24c7f1d402cbd389a3fc4621732','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.folder','/study/gru','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "model=gru", "model.width=4"]','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.debug','false','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.trained_until','','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('mlflow.runName','gru 10d n_train=96 n_test=60 trainer.max_epochs=3 model.width=4','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.engine','autograd','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.engine_reason','the layer Recurrent is not compiled','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','e372ee81cba6473f96783fac08665ae0');
+INSERT INTO "tags" VALUES('dkh.version','1','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.key','d9cc160ea387e255','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.group','73c467edb0ab3d91','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.data','7777927d4734ff79','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.launch','b78becee8b6642928fc481c9fcbc0441','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.folder','/study/formula','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "model=bs", "frictions=proportional"]','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.debug','false','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.trained_until','','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('mlflow.runName','bs 10d n_train=96 n_test=60 trainer.max_epochs=3 frictions=proportional','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.engine','none','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','9776826deab74ef7981ee20d15d1cf05');
+INSERT INTO "tags" VALUES('dkh.version','1','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.key','a1aef7c9dbb789d5','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.group','c7e02cd07b67e2ae','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.data','7777927d4734ff79','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.launch','ed8cf9bf60204267aee3165e867063c0','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.folder','/study/costs','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=false", "++trainer.max_epochs=3", "frictions=proportional", "model.n_random=20"]','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.debug','false','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.trained_until','','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('mlflow.runName','deep_kernel 10d n_train=96 n_test=60 trainer.max_epochs=3 frictions=proportional model.n_random=20','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','87211b492d6d4f7a85fd4b3eab4319ee');
+INSERT INTO "tags" VALUES('dkh.version','1','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.key','e129183fdc3f09ba','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.group','2a9abae199b372d3','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.data','677ff878f56719bb','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.launch','81b03029d869473684d18c8af70e5c43','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.folder','/study/outputs/hedge/2024-06-21-bd5aedaac9db0898/63d','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.overrides','["experiment=any_option", "data=file", "maturity.steps=63", "data.calendar=null", "data.test_start=2024-01-03", "model.strength=0", "data.file=outputs/hedge/2024-06-21-bd5aedaac9db0898/prices.csv"]','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.debug','false','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.overlapping','true','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.trained_until','2024-01-02','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.calendar','weekdays, from the dates','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('mlflow.runName','any_option any_option file maturity.steps=63 calendar=null test_start=2024-01-03 model.strength=0 prices.csv','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.test_set','03278e8ef6f66b06','005521da5ac64a22a006ffeb5d41e1d7');
+INSERT INTO "tags" VALUES('dkh.version','1','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.key','87fd8728123c384c','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.group','e796c07167e27395','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.data','7777927d4734ff79','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.launch','acb1bdd6eb9c4d7bb2b0280ddb7d73f9','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.folder','/study/sweep/0','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=False", "++trainer.max_epochs=3", "model=deep", "seed=0"]','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.debug','false','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.trained_until','','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('mlflow.runName','deep seed=0 10d n_train=96 n_test=60 trainer.max_epochs=3','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','ac4c3c59224841a4ae9f54aa55f5f48b');
+INSERT INTO "tags" VALUES('dkh.version','1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.key','546cf01e4ebf097c','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.group','e796c07167e27395','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.data','b206528b07048172','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.code','9bd25ceaf4ff3e99','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.owner','["host", 1, 0]','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.launch','acb1bdd6eb9c4d7bb2b0280ddb7d73f9','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.folder','/study/sweep/1','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.overrides','["maturity=10d", "data.n_train=96", "data.n_test=60", "tracking.pictures=False", "++trainer.max_epochs=3", "model=deep", "seed=1"]','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.versions','{"deep-kernel-hedging": "0.1.0", "torch": "2.13.0+cpu", "lightning": "2.6.6", "numpy": "2.4.6", "numba": "0.68.1"}','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.debug','false','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.overlapping','false','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.trained_until','','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('mlflow.source.name','dkh train','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('mlflow.source.git.commit','8215de846c472f34dca61b53bfc68528d51d9a2e','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('mlflow.runName','deep seed=1 10d n_train=96 n_test=60 trainer.max_epochs=3','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.engine','compiled','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.engine_reason','','803b2921cf9f4ccfa10362acc98a1d59');
+INSERT INTO "tags" VALUES('dkh.test_set','b9d4a35b66fa7374','803b2921cf9f4ccfa10362acc98a1d59');
+CREATE TABLE "trace_info" (
+	request_id VARCHAR(50) NOT NULL, 
+	experiment_id INTEGER NOT NULL, 
+	timestamp_ms BIGINT NOT NULL, 
+	execution_time_ms BIGINT, 
+	status VARCHAR(50) NOT NULL, 
+	client_request_id VARCHAR(50), 
+	request_preview VARCHAR(1000), 
+	response_preview VARCHAR(1000), 
+	db_payload_generation INTEGER DEFAULT '0' NOT NULL, trace_name VARCHAR(4096), session_id VARCHAR(250), input_tokens BIGINT, output_tokens BIGINT, total_tokens BIGINT, cache_read_input_tokens BIGINT, cache_creation_input_tokens BIGINT, cache_creation_input_tokens_above_1hr BIGINT, input_cost FLOAT, output_cost FLOAT, total_cost FLOAT, 
+	CONSTRAINT trace_info_pk PRIMARY KEY (request_id), 
+	CONSTRAINT fk_trace_info_experiment_id FOREIGN KEY(experiment_id) REFERENCES experiments (experiment_id) ON DELETE CASCADE
+);
+CREATE TABLE trace_metrics (
+	request_id VARCHAR(50) NOT NULL, 
+	"key" VARCHAR(250) NOT NULL, 
+	value FLOAT, 
+	CONSTRAINT trace_metrics_pk PRIMARY KEY (request_id, "key"), 
+	CONSTRAINT fk_trace_metrics_request_id FOREIGN KEY(request_id) REFERENCES trace_info (request_id) ON DELETE CASCADE
+);
+CREATE TABLE "trace_request_metadata" (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(8000), 
+	request_id VARCHAR(50) NOT NULL, 
+	CONSTRAINT trace_request_metadata_pk PRIMARY KEY ("key", request_id), 
+	CONSTRAINT fk_trace_request_metadata_request_id FOREIGN KEY(request_id) REFERENCES trace_info (request_id) ON DELETE CASCADE
+);
+CREATE TABLE "trace_tags" (
+	"key" VARCHAR(250) NOT NULL, 
+	value VARCHAR(8000), 
+	request_id VARCHAR(50) NOT NULL, 
+	CONSTRAINT trace_tag_pk PRIMARY KEY ("key", request_id), 
+	CONSTRAINT fk_trace_tags_request_id FOREIGN KEY(request_id) REFERENCES trace_info (request_id) ON DELETE CASCADE
+);
+CREATE TABLE webhook_events (
+	webhook_id VARCHAR(256) NOT NULL, 
+	entity VARCHAR(50) NOT NULL, 
+	action VARCHAR(50) NOT NULL, 
+	CONSTRAINT webhook_event_pk PRIMARY KEY (webhook_id, entity, action), 
+	FOREIGN KEY(webhook_id) REFERENCES webhooks (webhook_id) ON DELETE cascade
+);
+CREATE TABLE "webhooks" (
+	webhook_id VARCHAR(256) NOT NULL, 
+	name VARCHAR(256) NOT NULL, 
+	description VARCHAR(1000), 
+	url VARCHAR(500) NOT NULL, 
+	status VARCHAR(20) DEFAULT 'ACTIVE' NOT NULL, 
+	secret VARCHAR(1000), 
+	creation_timestamp BIGINT, 
+	last_updated_timestamp BIGINT, 
+	deleted_timestamp BIGINT, 
+	workspace VARCHAR(63) DEFAULT 'default' NOT NULL, 
+	CONSTRAINT webhook_pk PRIMARY KEY (webhook_id)
+);
+CREATE TABLE workspaces (
+	name VARCHAR(63) NOT NULL, 
+	description TEXT, 
+	default_artifact_root TEXT, trace_archival_location TEXT, trace_archival_retention VARCHAR(32), 
+	CONSTRAINT workspaces_pk PRIMARY KEY (name)
+);
+INSERT INTO "workspaces" VALUES('default','Default workspace for legacy resources',NULL,NULL,NULL);
+CREATE INDEX index_metrics_run_uuid ON metrics (run_uuid);
+CREATE INDEX index_latest_metrics_run_uuid ON latest_metrics (run_uuid);
+CREATE INDEX index_inputs_input_uuid ON inputs (input_uuid);
+CREATE INDEX index_inputs_destination_type_destination_id_source_type ON inputs (destination_type, destination_id, source_type);
+CREATE INDEX index_params_run_uuid ON params (run_uuid);
+CREATE INDEX index_trace_tags_request_id ON trace_tags (request_id);
+CREATE INDEX index_trace_request_metadata_request_id ON trace_request_metadata (request_id);
+CREATE INDEX index_tags_run_uuid ON tags (run_uuid);
+CREATE INDEX index_datasets_experiment_id_dataset_source_type ON datasets (experiment_id, dataset_source_type);
+CREATE INDEX index_datasets_dataset_uuid ON datasets (dataset_uuid);
+CREATE INDEX index_logged_model_metrics_model_id ON logged_model_metrics (model_id);
+CREATE INDEX index_entity_associations_association_id ON entity_associations (association_id);
+CREATE INDEX index_entity_associations_reverse_lookup ON entity_associations (destination_type, destination_id, source_type, source_id);
+CREATE INDEX idx_webhook_events_entity ON webhook_events (entity);
+CREATE INDEX idx_webhook_events_action ON webhook_events (action);
+CREATE INDEX idx_webhook_events_entity_action ON webhook_events (entity, action);
+CREATE UNIQUE INDEX index_scorers_experiment_id_scorer_name ON scorers (experiment_id, scorer_name);
+CREATE INDEX index_scorer_versions_scorer_id ON scorer_versions (scorer_id);
+CREATE INDEX index_evaluation_dataset_tags_dataset_id ON evaluation_dataset_tags (dataset_id);
+CREATE INDEX index_evaluation_dataset_records_dataset_id ON evaluation_dataset_records (dataset_id);
+CREATE INDEX index_endpoint_model_mappings_endpoint_id ON endpoint_model_mappings (endpoint_id);
+CREATE INDEX index_endpoint_model_mappings_model_definition_id ON endpoint_model_mappings (model_definition_id);
+CREATE INDEX index_endpoint_tags_endpoint_id ON endpoint_tags (endpoint_id);
+CREATE INDEX index_trace_metrics_request_id ON trace_metrics (request_id);
+CREATE UNIQUE INDEX unique_endpoint_model_linkage_mapping ON endpoint_model_mappings (endpoint_id, model_definition_id, linkage_type);
+CREATE INDEX index_span_metrics_trace_id_span_id ON span_metrics (trace_id, span_id);
+CREATE INDEX index_evaluation_datasets_name ON evaluation_datasets (name);
+CREATE INDEX index_evaluation_datasets_created_time ON evaluation_datasets (created_time);
+CREATE INDEX idx_webhooks_status ON webhooks (status);
+CREATE INDEX idx_webhooks_name ON webhooks (name);
+CREATE TRIGGER prevent_secrets_aad_mutation
+BEFORE UPDATE ON secrets
+FOR EACH ROW
+WHEN OLD.secret_id != NEW.secret_id OR OLD.secret_name != NEW.secret_name
+BEGIN
+    SELECT RAISE(ABORT, 'secret_id and secret_name are immutable (used as AAD in encryption)');
+END;
+CREATE INDEX index_model_definitions_provider ON model_definitions (provider);
+CREATE INDEX index_model_definitions_secret_id ON model_definitions (secret_id);
+CREATE INDEX index_jobs_name_status_creation_time ON jobs (job_name, workspace, status, creation_time);
+CREATE INDEX idx_experiments_workspace ON experiments (workspace);
+CREATE INDEX idx_registered_models_workspace ON registered_models (workspace);
+CREATE INDEX idx_experiments_workspace_creation_time ON experiments (workspace, creation_time);
+CREATE INDEX idx_evaluation_datasets_workspace ON evaluation_datasets (workspace);
+CREATE INDEX idx_webhooks_workspace ON webhooks (workspace);
+CREATE INDEX idx_secrets_workspace ON secrets (workspace);
+CREATE INDEX idx_endpoints_workspace ON endpoints (workspace);
+CREATE INDEX idx_model_definitions_workspace ON model_definitions (workspace);
+CREATE INDEX idx_budget_policies_workspace ON budget_policies (workspace);
+CREATE INDEX index_issues_experiment_id ON issues (experiment_id);
+CREATE INDEX index_issues_source_run_id ON issues (source_run_id);
+CREATE INDEX index_issues_status ON issues (status);
+CREATE INDEX index_metrics_run_uuid_key_step ON metrics (run_uuid, "key", step);
+CREATE INDEX idx_guardrails_workspace ON guardrails (workspace);
+CREATE INDEX idx_guardrails_scorer ON guardrails (scorer_id, scorer_version);
+CREATE INDEX idx_guardrail_configs_endpoint_id ON guardrail_configs (endpoint_id);
+CREATE INDEX idx_guardrail_configs_guardrail_id ON guardrail_configs (guardrail_id);
+CREATE INDEX idx_model_version_tags_workspace_name_version ON model_version_tags (workspace, name, version);
+CREATE INDEX idx_registered_model_tags_workspace_name ON registered_model_tags (workspace, name);
+CREATE INDEX index_label_schemas_experiment_id ON label_schemas (experiment_id);
+CREATE INDEX index_review_queues_experiment_id ON review_queues (experiment_id);
+CREATE INDEX index_review_queue_users_user_id ON review_queue_users (user_id);
+CREATE INDEX index_review_queue_items_queue_id_status ON review_queue_items (queue_id, status);
+CREATE INDEX index_review_queue_items_item_id ON review_queue_items (item_id);
+CREATE INDEX index_review_queue_label_schemas_schema_id ON review_queue_label_schemas (schema_id);
+CREATE INDEX idx_mcp_server_versions_latest ON mcp_server_versions (workspace, name, status, version_major DESC, version_minor DESC, version_patch DESC);
+CREATE INDEX ix_mcp_access_endpoints_server_name ON mcp_access_endpoints (workspace, server_name);
+CREATE INDEX ix_mcp_access_endpoints_version ON mcp_access_endpoints (workspace, server_name, server_version);
+CREATE INDEX ix_mcp_access_endpoints_alias ON mcp_access_endpoints (workspace, server_name, server_alias);
+CREATE INDEX idx_budget_policies_target_value ON budget_policies (target_value);
+CREATE INDEX index_trace_info_experiment_id_timestamp_ms ON trace_info (experiment_id, timestamp_ms);
+CREATE INDEX index_trace_info_timestamp_ms_request_id ON trace_info (timestamp_ms, request_id);
+CREATE INDEX index_assessments_last_updated_timestamp ON assessments (last_updated_timestamp);
+CREATE INDEX index_assessments_run_id_created_timestamp ON assessments (run_id, created_timestamp);
+CREATE INDEX index_assessments_assessment_type ON assessments (assessment_type);
+CREATE INDEX index_assessments_trace_id_created_timestamp ON assessments (trace_id, created_timestamp);
+CREATE INDEX index_spans_experiment_id_type_status ON spans (experiment_id, type, status);
+CREATE INDEX index_spans_experiment_id_status_type ON spans (experiment_id, status, type);
+CREATE INDEX index_spans_experiment_id_duration ON spans (experiment_id, duration_ns);
+CREATE INDEX index_spans_experiment_id_start_time ON spans (experiment_id, start_time_unix_nano);
+CREATE INDEX index_trace_info_experiment_id_session_id ON trace_info (experiment_id, session_id);
+CREATE INDEX idx_trace_rollups_lookup ON sql_trace_metric_daily_rollups (experiment_id, rollup_day, metric_name, grouping_set, trace_status);
+CREATE INDEX idx_span_cost_rollups_lookup ON sql_span_cost_daily_rollups (experiment_id, rollup_day, metric_name, grouping_set, model_name, model_provider);
+CREATE INDEX idx_assessment_rollups_lookup ON sql_assessment_daily_rollups (experiment_id, rollup_day, metric_name, grouping_set);
+CREATE INDEX idx_spans_cost_trace_time_cover ON spans (trace_id, start_time_unix_nano);
+CREATE INDEX idx_spans_cost_exp_time_cover ON spans (experiment_id, start_time_unix_nano);
+CREATE INDEX idx_assessments_exp_trace_ts ON assessments (experiment_id, trace_timestamp_ms);
+CREATE INDEX idx_assessments_exp_trace_ts_name ON assessments (experiment_id, trace_timestamp_ms, name);
+CREATE INDEX idx_assessments_exp_name_valid ON assessments (experiment_id, name, valid);
+CREATE INDEX index_job_locks_job_id ON job_locks (job_id);
+CREATE INDEX index_jobs_status_lease_expires_at ON jobs (status, lease_expires_at);
+CREATE INDEX ix_skill_versions_latest_lookup ON skill_versions (workspace, organization, name, status, version);
+CREATE INDEX ix_skill_versions_digest ON skill_versions (workspace, organization, name, digest);
+CREATE INDEX index_issues_experiment_last_seen ON issues (experiment_id, last_seen_timestamp);
+CREATE INDEX index_issues_experiment_updated ON issues (experiment_id, last_updated_timestamp);
+CREATE INDEX index_issue_categories_hash ON issue_categories (category_hash);
+COMMIT;
