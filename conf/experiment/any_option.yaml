@@ -1,6 +1,5 @@
 # @package _global_
-# One hedger for European calls and puts of any strike, and any expiry up to the maturity.
-# It follows real_data on a history, and low_data on simulated paths. See docs/hedging.md.
+# experiment=any_option_history on a history, and experiment=any_option_simulated on simulated paths.
 defaults:
   - override /model: any_option
   - override /features: any_option

@@ -1,3 +1,6 @@
-_target_: deep_kernel_hedging.features.any_option.AnyOption
-reach: 3.0 # how far from the spot the strikes of training start, in deviations of the price at expiry
+# features=any_option_history on a history, and features=any_option_simulated on simulated paths.
+defaults:
+  - any_option_simulated
+  - _self_
+
 long_memory: ${dkh.on_history:true,false}

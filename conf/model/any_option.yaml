@@ -1,4 +1,4 @@
-# A short fit of model=feedback on a history, and model=local_feedback on simulated paths.
+# model=any_option_history on a history, and model=any_option_simulated on simulated paths.
 defaults:
   - feedback
   - _self_

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import torch
-from jaxtyping import Float
+from jaxtyping import Bool, Float
 from torch import Tensor
 
 
@@ -43,6 +43,9 @@ class Paths(PerPath):
     # What features with a `recall` keep of a history on each date, from the days before the path too.
     recalled: Float[Tensor, "paths dates recalled"] | None = field(default=None, kw_only=True)
 
+    # Fields that have no future to hide, whatever their shape.
+    known_ahead: ClassVar[tuple[str, ...]] = ("correlation",)
+
     def __len__(self) -> int:
         return self.spot.shape[0]
 
@@ -63,3 +66,19 @@ class Paths(PerPath):
     def growth(self) -> Float[Tensor, " dates"]:
         """B_T / B_k: what a unit of cash on each date is worth at expiry."""
         return torch.exp(self.rate * self.times.flip(0))
+
+    def with_another_future(self, later: Bool[Tensor, "paths dates"], generator: torch.Generator) -> Self:
+        """A copy that differs at random where `later` is true, in every field with a value for each date."""
+        changed: dict[str, Any] = {}
+        for name in (one.name for one in fields(self) if one.name not in self.known_ahead):
+            value = getattr(self, name)
+            if isinstance(value, Tensor) and value.is_floating_point() and value.shape[:2] == later.shape:
+                changed[name] = disturbed(value, later, generator)
+        return replace(self, **changed)
+
+
+def disturbed(values: Tensor, where: Tensor, generator: torch.Generator) -> Tensor:
+    """`values`, each moved by up to a fifth where `where`, which has their leading dimensions, is true."""
+    draws = 0.4 * torch.rand(values.shape, generator=generator).to(values) - 0.2
+    moved = torch.where(values == 0, draws.abs(), values * (1 + draws))
+    return torch.where(where.view(*where.shape, *[1] * (values.ndim - where.ndim)), moved, values)

@@ -11,6 +11,7 @@ from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.errors import InputError, check_kind, check_number
 from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.features.options import OneOption
 from deep_kernel_hedging.features.vanilla import Vanilla
 from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.instruments.base import Instrument
@@ -41,8 +42,13 @@ class Task:
             check_kind(name, getattr(self, name), kind)
         for instrument in self.instruments:
             check_kind("instruments", instrument, Instrument)
-        if self.features.any_option and self.instruments:
+        if self.options.varied and self.instruments:
             raise InputError("features=any_option trades the underlying alone. Set instruments=underlying.")
+
+    @property
+    def options(self) -> OneOption:
+        """The options that a hedger for this task is trained on."""
+        return self.features.options
 
 
 class Problem(Rebuildable):
@@ -85,6 +91,13 @@ class Problem(Rebuildable):
         return self._scenarios(self.task.payoff.example(paths))
 
     @property
+    def comparable(self) -> bool:
+        """Whether an equal problem is the same. A part that inherits its `==` may hide settings from it."""
+        task = self.task
+        parts = (self.market or task, task, task.payoff, task.features, task.frictions, *task.instruments)
+        return all("__eq__" in vars(type(part)) for part in parts)
+
+    @property
     def n_features(self) -> int:
         return self.example.features.shape[-1]
 
@@ -99,7 +112,7 @@ class Problem(Rebuildable):
 
     def scenarios(self, paths: Paths) -> Scenarios:
         """Features, gains and payoffs of `paths`. Training, testing and live hedging all use it."""
-        shorter = self.task.features.any_option and paths.steps < self.task.steps
+        shorter = self.task.options.varied and paths.steps < self.task.steps
         if (paths.steps != self.task.steps and not shorter) or paths.spot.shape[-1] != self.n_assets:
             raise InputError(
                 f"The paths have {paths.steps} steps and {paths.spot.shape[-1]} assets, "

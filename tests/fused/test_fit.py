@@ -109,7 +109,7 @@ def test_a_checkpoint_from_inside_an_epoch_resumes_with_the_next_batch(tmp_path,
 def test_evaluate_follows_the_present_weights():
     data = make_data()
     hedger, _ = fit(data=data)
-    with hedger.accelerated(hedger):
+    with hedger.accelerated():
         assert not hedger.outputs(data.test).requires_grad
     for change in (lambda: None, lambda: hedger.network.beta.data.mul_(2), hedger.double):
         change()

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import pytest
 import torch
+from hydra.utils import instantiate
 
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.data.cutting import cut
+from deep_kernel_hedging.experiments.composition import compose, resolve
 from deep_kernel_hedging.randomness import stream
 
 MARKET, TASK = dkh.Heston(), dkh.Task(40, features=dkh.AnyOption())
@@ -63,7 +64,7 @@ def test_far_from_the_money_it_tends_to_the_delta(hedger):
 
 def test_each_stretch_is_a_piece_of_its_own_path_with_a_strike_within_reach():
     paths = MARKET.simulate(500, 12, stream(0, "paths"))
-    short = cut(paths, TASK, 5, stream(0, "cut"))
+    short = TASK.options.cut(paths, TASK.payoff, 5, stream(0, "cut"))
     pieces = paths.spot[..., 0].log().diff().unfold(1, 5, 1)
     gap, start = (pieces - short.spot[..., 0].log().diff()[:, None]).abs().amax(-1).min(1)
     assert gap.max() < 1e-12
@@ -140,3 +141,13 @@ def test_on_a_history_it_corrects_the_long_memory_delta_by_a_chosen_share(config
     )
     torch.testing.assert_close(parts.data.test.anchor.position, expected.test.anchor.position)
     assert not torch.allclose(parts.data.test.anchor.position, parts.data.test.delta, atol=0.01)
+
+
+@pytest.mark.parametrize(("data", "plain"), [("sp500_sample", "history"), ("heston", "simulated")])
+def test_the_name_chooses_between_two_plain_presets(data, plain):
+    chosen, named = (
+        resolve(compose(f"experiment={name}", f"data={data}"))
+        for name in ("any_option", f"any_option_{plain}")
+    )
+    assert instantiate(chosen.pop("objective")) == instantiate(named.pop("objective"))
+    assert chosen == named

@@ -8,7 +8,8 @@ import torch
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.experiments.composition import CONF
 
-MODELS = sorted(file.stem for file in (CONF / "model").glob("*.yaml"))
+# The presets any_option_* are model=any_option on one kind of data.
+MODELS = sorted(file.stem for file in (CONF / "model").glob("*.yaml") if "any_option_" not in file.stem)
 SMALL = ("maturity.steps=6", "data.n_train=40", "data.n_test=50", "trainer.max_epochs=2")
 
 

@@ -1,17 +1,17 @@
 """A listed option that is sold at today's quote and bought back at a later one."""
 
 import math
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 import torch
-from jaxtyping import Float, Int
+from jaxtyping import Bool, Float, Int
 from torch import Tensor
 from torch.special import ndtr
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import Paths, disturbed
 from deep_kernel_hedging.pricing.black_scholes import d1_d2
 
 # chains/market.py computes these. The last two are corrections of the delta, in units of the scaled vega.
@@ -33,6 +33,13 @@ class QuotedPaths(Paths):
     carry: Float[Tensor, " paths"]  # e^(−qτ): the share of the spot that is no dividend before expiry
     day: Int[Tensor, " paths"]  # the first date, counted in dates of the quotes
     market: Float[Tensor, "paths steps market"]  # the day's market, as `MARKET` names it
+
+    known_ahead: ClassVar[tuple[str, ...]] = (*Paths.known_ahead, "years")
+
+    def with_another_future(self, later: Bool[Tensor, "paths dates"], generator: torch.Generator) -> Self:
+        """The market has no value for the last date, so it is disturbed apart."""
+        market = disturbed(self.market, later[:, :-1], generator)
+        return replace(super().with_another_future(later, generator), market=market)
 
 
 @dataclass(frozen=True)

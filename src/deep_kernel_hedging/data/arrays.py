@@ -63,7 +63,8 @@ class ArrayData(HedgingData):
         return self.parts[split]
 
     def source(self) -> str:
-        return digest(x.numpy() for part in self.parts.values() for x in (part.spot, part.variance))
+        given = [x.numpy() for part in self.parts.values() for x in (part.spot, part.variance)]
+        return digest([*given, self.problem.dt, self.problem.rate, *self.unknown_paths(ArrayData)])
 
 
 def _checked(name: str, array: ArrayLike, allow_zero: bool = True) -> Tensor:

@@ -1,9 +1,10 @@
 """What every data module offers."""
 
+import copy
 import hashlib
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,9 +16,9 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import FRACTIONS
 from deep_kernel_hedging.contracts.listed_option import ListedOption
-from deep_kernel_hedging.data.batches import OneBatch, TrainingBatches
-from deep_kernel_hedging.data.cutting import CutBatches, cut
+from deep_kernel_hedging.data.batches import Course, DrawnBatches, OneBatch, TrainingBatches
 from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.features.options import DrawnOptions
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.randomness import stream
@@ -36,6 +37,7 @@ class HedgingData(LightningDataModule, ABC):
     overlapping = False
     quoted = False  # whether the paths follow listed options
     gap = 0  # between a held-out block and the paths that are fitted, in the unit of `spans`
+    _plan: Sequence[Course] = ()
 
     def __init__(self, problem: Problem, sizes: dict[str, int], batch_size: int, seed: int) -> None:
         super().__init__()
@@ -62,8 +64,20 @@ class HedgingData(LightningDataModule, ABC):
         return self.source()
 
     def shared_by(self, split: str) -> object:
-        """Equal where one class and problem give `split` the same paths; None if that is not known."""
+        """Equal where one class and problem give `split` the same paths; None if that is not known.
+
+        A subclass may have settings of its own, so it shares paths only if it defines this itself.
+        """
         return None
+
+    def unknown_paths(self, known: type) -> list[np.ndarray]:
+        """For the `source` of the class `known`: the paths at seed 0, if more decides them than it sees."""
+        if self.problem.comparable and (type(self) is known or "source" in vars(type(self))):
+            return []
+        twin = copy.copy(self)
+        twin.seed = 0
+        parts = [vars(twin.paths(split)).values() for split in SPLITS if self.sizes[split]]
+        return [one.detach().numpy() for part in parts for one in part if isinstance(one, Tensor)]
 
     @cached_property
     def train(self) -> Scenarios:
@@ -72,7 +86,7 @@ class HedgingData(LightningDataModule, ABC):
     @cached_property
     def train_as_tested(self) -> Scenarios:
         """The training paths with the option that is tested, also where `train` draws other options."""
-        if not self.problem.task.features.any_option:
+        if not self.problem.task.options.varied:
             return self.train
         return self.problem.scenarios(self.paths("train").map(Tensor.detach))
 
@@ -85,16 +99,17 @@ class HedgingData(LightningDataModule, ABC):
         return self._scenarios("test")
 
     def _scenarios(self, split: str) -> Scenarios:
-        shared = self.shared_by(split)
+        task, known = self.problem.task, "shared_by" in vars(type(self)) and self.problem.comparable
+        shared = self.shared_by(split) if known else None
         key = (type(self), self.problem, shared)
-        if split in _latest and _latest[split][0] == key:
+        if shared is not None and split in _latest and _latest[split][0] == key:
             return _latest[split][1]
         _latest.pop(split, None)
         # They outlive Lightning's test loop, whose inference tensors autograd would refuse later.
         with torch.inference_mode(False):
             paths = self.paths(split).map(Tensor.detach)
-            if split == "train" and self.problem.task.features.any_option:
-                paths = cut(paths, self.problem.task, paths.steps, stream(0, "strikes"))
+            if split == "train":
+                paths = task.options.cut(paths, task.payoff, paths.steps, stream(0, "strikes"))
             scenarios = self.problem.scenarios(paths)
         if shared is not None:
             _latest[split] = key, scenarios
@@ -102,7 +117,7 @@ class HedgingData(LightningDataModule, ABC):
 
     def setup(self, stage: str) -> None:
         # With any option the strikes are drawn, so the payoff's own plays no part in the fit.
-        if stage == "fit" and not self.problem.task.features.any_option:
+        if stage == "fit" and not self.problem.task.options.varied:
             strike, train = self.problem.task.payoff.strike, self.train
             if not train.payoff.any() and (train.paths.spot != 1).any():  # flat prices have their own warning
                 fault = f"The option pays nothing on any of the {len(train):,} training paths."
@@ -141,11 +156,12 @@ class HedgingData(LightningDataModule, ABC):
             blocks.append((held, far.nonzero()[:, 0]))
         return blocks if all(len(rest) for _, rest in blocks) else []
 
-    def train_dataloader(self) -> TrainingBatches | list[TrainingBatches]:
-        """A hedger with `batch_seeds` gets a list of batches at each step, in an order for each seed.
+    def follow(self, plan: Sequence[Course]) -> None:
+        """Give the next fit a list of batches at each step, one for each course. No course is one batch."""
+        self._plan = plan
 
-        If it has `held_out` blocks too, each of those orders keeps away from one block.
-        """
+    def train_dataloader(self) -> TrainingBatches | list[TrainingBatches]:
+        """Shuffled batches of the training paths, by the plan that `follow` was given."""
         trainer: Any = self.trainer
 
         def place() -> tuple[int, int]:
@@ -154,15 +170,14 @@ class HedgingData(LightningDataModule, ABC):
             # To overfit is to see the same batches each epoch.
             return 0 if trainer.overfit_batches else trainer.current_epoch, trainer.fit_loop.batch_idx + 1
 
-        seeds = getattr(trainer and trainer.lightning_module, "batch_seeds", None)
-        any_option = self.problem.task.features.any_option
-        batches: Any = partial(CutBatches, problem=self.problem) if any_option else TrainingBatches
-        loaders = [batches(self.train, self.batch_size, seed, place) for seed in seeds or [self.seed]]
-        for loader, (_, rest) in zip(
-            loaders, getattr(trainer and trainer.lightning_module, "held_out", ()), strict=False
-        ):
-            loader.rows = rest
-        return loaders if seeds else loaders[0]
+        batches: Any = TrainingBatches
+        if isinstance(options := self.problem.task.options, DrawnOptions):
+            batches = partial(DrawnBatches, self.problem, options)
+        loaders = [
+            batches(self.train, self.batch_size, course.seed, place, course.rows)
+            for course in self._plan or [Course(self.seed)]
+        ]
+        return loaders if self._plan else loaders[0]
 
     def val_dataloader(self) -> OneBatch | list:
         return [] if self.val is None else OneBatch(self.val)

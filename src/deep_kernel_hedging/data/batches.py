@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import torch
 from torch import Tensor
 
+from deep_kernel_hedging.features.options import DrawnOptions
+from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.scenarios import Scenarios
 
@@ -21,21 +25,33 @@ class Batch:
         return Batch(self.scenarios.to(device))
 
 
+@dataclass(frozen=True, eq=False)
+class Course:
+    """How one learner goes through the training paths: in the order of `seed`, and only `rows` if given."""
+
+    seed: int
+    rows: Tensor | None = None
+
+
 class TrainingBatches:
     """Shuffled batches. `place` gives the epoch, and the batches of it that a resumed fit has behind it.
 
     With `rows`, only those are drawn, as often as it takes to fill an epoch of the usual length.
     """
 
-    rows: Tensor | None = None
-
     def __init__(
-        self, scenarios: Scenarios, batch_size: int, seed: int, place: Callable[[], tuple[int, int]]
+        self,
+        scenarios: Scenarios,
+        batch_size: int,
+        seed: int,
+        place: Callable[[], tuple[int, int]],
+        rows: Tensor | None = None,
     ) -> None:
         self.scenarios = scenarios
         self.batch_size = batch_size
         self.seed = seed
         self.place = place
+        self.rows = rows
 
     def __len__(self) -> int:
         return math.ceil(len(self.scenarios) / self.batch_size)
@@ -55,6 +71,27 @@ class TrainingBatches:
         batches = ((lot, rows) for lot, order in self.lots() for rows in order.split(self.batch_size))
         for lot, rows in islice(batches, self.place()[1], None):
             yield Batch(lot[rows])
+
+
+class DrawnBatches(TrainingBatches):
+    """In each epoch every training path gives one new option of `problem`, as `options` draws it."""
+
+    def __init__(self, problem: Problem, options: DrawnOptions, *rest: Any) -> None:
+        super().__init__(*rest)
+        self.problem, self.options = problem, options
+        self.latest: tuple[tuple[int, int], Scenarios] | None = None
+
+    def lots(self) -> Iterator[tuple[Scenarios, Tensor]]:
+        epoch, task, options = self.place()[0], self.problem.task, self.options
+        size = math.ceil(options.lot / self.batch_size) * self.batch_size
+        for number, rows in enumerate(self.order().split(size)):
+            # Lightning fetches an epoch's first batch before the compiled path asks for the same lot.
+            if self.latest is None or self.latest[0] != (epoch, number):
+                generator = stream(self.seed, f"options {epoch} {number}")
+                steps = options.expiry(task.steps, generator)
+                paths = options.cut(self.scenarios.paths, task.payoff, steps, generator, rows)
+                self.latest = (epoch, number), self.problem.scenarios(paths)
+            yield self.latest[1], torch.arange(len(rows))
 
 
 class OneBatch:

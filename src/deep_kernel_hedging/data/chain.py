@@ -100,10 +100,11 @@ class ChainData(HedgingData):
         return first, first + self.problem.task.steps
 
     def shared_by(self, split: str) -> object:
-        return self.fingerprint() if type(self).paths is ChainData.paths else None
+        return self.fingerprint()
 
     def source(self) -> str:
-        return digest([self._digest, *(part for pair in self.periods.items() for part in pair)])
+        periods = [part for pair in self.periods.items() for part in pair]
+        return digest([self._digest, *periods, *self.unknown_paths(ChainData)])
 
 
 def checked_task(task: Task | None) -> Task:

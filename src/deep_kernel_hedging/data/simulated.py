@@ -37,7 +37,8 @@ class SimulatedData(HedgingData):
         return self.market.simulate(self.sizes[split], self.problem.task.steps, generator)
 
     def source(self) -> str:
-        return digest([self.market, self.problem.task.steps, self.sizes, self.test_seed])
+        settings = [self.market, self.problem.task.steps, self.sizes, self.test_seed]
+        return digest([*settings, *self.unknown_paths(SimulatedData)])
 
     def fingerprint(self) -> str:
         return digest([self.source(), self.seed])

@@ -1,7 +1,6 @@
 """The terms of a European option as features, so that one hedger serves every strike and expiry."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import torch
 from jaxtyping import Float
@@ -12,6 +11,7 @@ from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, volatility_of, volatility_ratios
+from deep_kernel_hedging.features.options import DrawnOptions, moneyness
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
@@ -36,12 +36,15 @@ class AnyOption(Features):
 
     reach: float = 3.0
     long_memory: bool = False
-    any_option: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         check_number("reach", self.reach, at_least=0, at_most=10)
         if not isinstance(self.long_memory, bool):
             raise ArgumentError("long_memory", f"must be true or false; got {self.long_memory!r}.")
+
+    @property
+    def options(self) -> DrawnOptions:
+        return DrawnOptions(self.deviation, self.reach)
 
     @property
     def memory(self) -> int:
@@ -83,4 +86,4 @@ class AnyOption(Features):
 
     def distance(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
         """From the strike up to the forward price, in deviations."""
-        return (paths.spot[:, :-1, 0] * paths.growth[:-1] / payoff.strike).log() / self.deviation(paths)
+        return moneyness(paths, payoff) / self.deviation(paths)

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import torch
 from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.features.options import OneOption
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
@@ -18,12 +18,21 @@ LONG_MEMORY = 250  # daily returns
 
 @dataclass(frozen=True)
 class Features(ABC):
-    # Whether they hold the option's terms, so that one hedger serves other strikes and shorter expiries.
-    any_option: ClassVar[bool] = False
+    """What a hedger sees on each date. A subclass needs only `__call__`."""
 
     @abstractmethod
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         """The features of each trading date, from that path's prices up to that date alone."""
+
+    @property
+    def options(self) -> OneOption:
+        """What a hedger on these features trains on. Those that hold the option's terms can draw many."""
+        return OneOption()
+
+    @property
+    def any_option(self) -> bool:
+        """Whether one hedger on these features serves other strikes and shorter expiries."""
+        return self.options.varied
 
     @property
     def memory(self) -> int:

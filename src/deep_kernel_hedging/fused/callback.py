@@ -2,13 +2,12 @@
 
 import math
 import statistics
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
 import torch
-from lightning import Callback, Trainer
+from lightning import Trainer
 from torch import Tensor
 
 from deep_kernel_hedging.data.batches import TrainingBatches
@@ -22,15 +21,17 @@ from deep_kernel_hedging.fused.obstacles import (
 )
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
+from deep_kernel_hedging.hedgers.shortcut import Shortcut
+from deep_kernel_hedging.scenarios import Scenarios
 
 
-class CompiledSteps(Callback):
-    """Whenever it cannot take an epoch, it does nothing, and Lightning calls the hedger's `training_step`."""
+class CompiledSteps(Shortcut):
+    """Whenever it cannot take an epoch, it does nothing, and the hedger takes its own steps."""
+
+    due = False  # whether the next step is the first of an epoch that it can take
 
     def setup(self, trainer: Trainer, hedger: Any, stage: str) -> None:
         self.engines: list[Engine] = []
-        if isinstance(hedger, Hedger) and hedger.recipe.compiled:
-            hedger.accelerated = compiled_outputs
 
     def on_train_start(self, trainer: Trainer, hedger: Any) -> None:
         if isinstance(hedger, Hedger) and self._choose(hedger, fit_obstacle(hedger, trainer, self)):
@@ -39,11 +40,22 @@ class CompiledSteps(Callback):
 
     def on_train_batch_start(self, trainer: Trainer, hedger: Any, batch: Any, batch_idx: int) -> None:
         # A callback may have added a hook or frozen a layer since the last epoch.
-        if batch_idx == 0 and self.engines and self._choose(hedger, interference(hedger)):
-            self.hedger, hedger.training_step = hedger, self._whole_epoch
+        self.due = batch_idx == 0 and bool(self.engines) and self._choose(hedger, interference(hedger))
 
     def teardown(self, trainer: Trainer, hedger: Any, stage: str) -> None:
         vars(self).clear()  # the engines hold the training paths
+
+    def on_exception(self, trainer: Trainer, hedger: Any, exception: BaseException) -> None:
+        self.teardown(trainer, hedger, "fit")
+
+    def outputs(self, hedger: Any) -> Callable[[Scenarios], Tensor] | None:
+        if not isinstance(hedger, LearnedHedger):
+            return None
+        if overridden(hedger, LearnedHedger, ["outputs"], training=False) or network_obstacle(hedger):
+            return None
+        forward = compiled_forward(hedger)
+        # The last answer is kept for a hedger that asks for the positions and then for the value.
+        return lru_cache(maxsize=1)(lambda scenarios: forward(scenarios.features).to(scenarios.gains.dtype))
 
     def _choose(self, hedger: Hedger, obstacle: str | None) -> bool:
         hedger.engine, hedger.engine_reason = ("autograd", obstacle) if obstacle else ("compiled", "")
@@ -51,9 +63,10 @@ class CompiledSteps(Callback):
             self.engines = []
         return not obstacle
 
-    def _whole_epoch(self, batch: Any, batch_idx: int) -> Tensor:
-        hedger, trainer = self.hedger, self.hedger.trainer
-        del hedger.training_step
+    def whole_epoch(self, hedger: Any) -> Tensor | None:
+        if not self.due:
+            return None
+        trainer, self.due = hedger.trainer, False
         loaders = trainer.train_dataloader
         loaders = loaders if isinstance(loaders, list) else [loaders]
         rates = _learning_rates(trainer, len(loaders[0]))
@@ -101,25 +114,3 @@ def _skip_batches(trainer: Any, count: int) -> None:
             setattr(tracker, name, value + count)
     loop._batches_that_stepped += count
     loop.batch_progress.is_last_batch = fetcher.done = True
-
-
-@contextmanager
-def compiled_outputs(hedger: Hedger) -> Iterator[None]:
-    """Within it, the networks that can be compiled give their outputs so, and without gradients."""
-    able = [
-        one
-        for one in learners(hedger)
-        if not (overridden(one, LearnedHedger, ["outputs"], training=False) or network_obstacle(one))
-    ]
-    for one in able:
-        vars(one)["outputs"] = _outputs(compiled_forward(one))
-    try:
-        yield
-    finally:
-        for one in able:
-            del vars(one)["outputs"]
-
-
-def _outputs(forward: Callable[[Tensor], Tensor]) -> Callable[[Any], Tensor]:
-    """It remembers its last answer, for a hedger that asks for the positions and then for the value."""
-    return lru_cache(maxsize=1)(lambda scenarios: forward(scenarios.features).to(scenarios.gains.dtype))

@@ -4,7 +4,7 @@ import json
 import math
 import pkgutil
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar, Self
@@ -18,9 +18,11 @@ from deep_kernel_hedging import plugins
 from deep_kernel_hedging.compat.checkpoints import upgrade_checkpoint
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.data.base import HedgingData
-from deep_kernel_hedging.data.batches import Batch
+from deep_kernel_hedging.data.batches import Batch, Course
 from deep_kernel_hedging.errors import DivergedError, InputError, warn
 from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
+from deep_kernel_hedging.hedgers.shortcut import Shortcut
+from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.recipes.capital import (
@@ -66,8 +68,8 @@ class Hedger(Rebuildable, LightningModule):
         self.register_buffer("seen", torch.zeros(2, 2, problem.n_assets))
         self.learns = False
         self.engine, self.engine_reason = "none", ""  # what took the last fit's gradient steps, and why
-        # A plug-in may put a context here in which the same positions come faster.
-        self.accelerated: Callable[[Hedger], AbstractContextManager[Any]] = nullcontext
+        self.shortcut = Shortcut()  # that of the Trainer which it last ran with
+        self._faster_outputs: Callable[[Scenarios], Tensor] | None = None
         self.inherited = ""  # a digest of the weights that it took from another hedger, if any
         self.tested: Outcome | None = None
         self._seed_torch("layers")  # until the subclass's constructor ends
@@ -104,7 +106,7 @@ class Hedger(Rebuildable, LightningModule):
         task = self.problem.task
         if (payoff, steps) == (task.payoff, task.steps):
             return self
-        if not task.features.any_option:
+        if not task.options.varied:
             raise InputError(
                 f"The hedger was trained for one option, {task.payoff} of {task.steps} steps, not for "
                 f"{payoff} of {steps}. experiment=any_option trains one for any strike and expiry."
@@ -128,7 +130,7 @@ class Hedger(Rebuildable, LightningModule):
         """The outcome on any number of paths, computed in blocks."""
         size = max(1, DATES_AT_ONCE // self.problem.task.steps)
         blocks = (scenarios[start : start + size].to(self.device) for start in range(0, len(scenarios), size))
-        with self.in_eval_mode(), self.accelerated(self):
+        with self.in_eval_mode(), self.accelerated():
             return Outcome.join([Outcome.of(self.positions(one), one, self.v0(one)) for one in blocks])
 
     @contextmanager
@@ -140,6 +142,22 @@ class Hedger(Rebuildable, LightningModule):
         finally:
             for module in training:
                 module.training = True
+
+    @contextmanager
+    def accelerated(self, *_: object) -> Iterator[None]:
+        """Within it, the networks that the `shortcut` knows give their outputs its way, without gradients."""
+        hedgers = [one for one in self.modules() if isinstance(one, Hedger)]
+        try:
+            for one in hedgers:
+                one._faster_outputs = self.shortcut.outputs(one) if self.recipe.compiled else None
+            yield
+        finally:
+            for one in hedgers:
+                one._faster_outputs = None
+
+    def batch_plan(self) -> list[Course]:
+        """A course through the training paths for each batch of a step, if a step takes a list of them."""
+        return []
 
     def check(self, data: HedgingData) -> None:
         """Raise an `InputError` if a fit on `data.sizes` paths is out of reach. Runs before any work.
@@ -181,9 +199,13 @@ class Hedger(Rebuildable, LightningModule):
         """Set a learned v0 to the one with the least squared training error, given the positions."""
         if self.v0_weights.numel():
             outcome = self.evaluate(train)
-            self.v0_weights.copy_(
-                self.capital.closest(train, outcome.v0 + outcome.errors / train.paths.growth[0])
+            # The rule's weights add to a learned value, which the rule itself does not know.
+            now = (
+                self.capital(train, self.v0_weights.cpu())
+                if isinstance(self.capital, ValueCapital)
+                else outcome.v0
             )
+            self.v0_weights.copy_(self.capital.closest(train, now + outcome.errors / train.paths.growth[0]))
 
     @contextmanager
     def priced_for(self, data: HedgingData) -> Iterator[None]:
@@ -194,7 +216,7 @@ class Hedger(Rebuildable, LightningModule):
         """
         own = self.capital, self.v0_weights
         try:
-            as_learned = data.problem == self.problem and not self.problem.task.features.any_option
+            as_learned = data.problem == self.problem and not self.problem.task.options.varied
             if isinstance(self.recipe.v0, AutoCapital) and not as_learned:
                 self._use_capital(self.recipe.capital(data.problem))
                 self.settle_v0_on(data)
@@ -230,6 +252,11 @@ class Hedger(Rebuildable, LightningModule):
             )
         return scenarios.frictions.limit(wanted.to(scenarios.gains.dtype))
 
+    def _decisions(self, paths: Paths) -> tuple[Tensor, Tensor]:
+        with torch.random.fork_rng(devices=[]), self.in_eval_mode():
+            scenarios = self.problem.scenarios(paths).to(self.device)
+            return self.positions(scenarios), self.v0(scenarios)
+
     def _seed_torch(self, purpose: str) -> None:
         """For layers that draw from torch's global generator, as `nn.Linear` and `nn.Dropout` do."""
         seed = torch.default_generator.manual_seed if self.device.type == "cpu" else torch.manual_seed
@@ -249,6 +276,8 @@ class Hedger(Rebuildable, LightningModule):
         return [kind() for kind in map(pkgutil.resolve_name, plugins.CALLBACKS) if kind not in present]
 
     def setup(self, stage: str) -> None:
+        callbacks = self.trainer.callbacks  # type: ignore[attr-defined]
+        self.shortcut = next((one for one in callbacks if isinstance(one, Shortcut)), Shortcut())
         if self.trainer.world_size > 1:
             raise InputError(
                 "A fit runs on one device: set trainer.devices=1, and sweep with -m to use more."
@@ -261,15 +290,18 @@ class Hedger(Rebuildable, LightningModule):
             self.recipe.check_strike(self.problem.task.payoff)
             self.recipe.check_v0(self.problem)  # also where a subclass has a `check` of its own
             self.check(self.data)
+            self.data.follow(self.batch_plan())
 
     def on_fit_start(self) -> None:
         self._before = self.trainer.limit_train_batches, torch.get_rng_state()
         self._seed_torch("fit")
+        if not self.training:  # as a fit or a file leaves it, and Lightning would leave it too
+            self.train()
         if not self.prepared:
             with torch.no_grad():
                 self.prepare(self.data.train)
             self.prepared.fill_(True)
-        refuse_look_ahead(self, self.data.train.paths)
+        refuse_look_ahead(self, self._decisions, self.data.train.paths)
         self.engine, self.engine_reason = "autograd" if self.learns else "none", ""
         if not self.learns:
             self.trainer.limit_train_batches = 0
@@ -278,9 +310,10 @@ class Hedger(Rebuildable, LightningModule):
         self._seed_torch(f"epoch {self.current_epoch}")  # so a resumed fit draws what an unbroken one does
 
     def on_fit_end(self) -> None:
+        self.eval()  # so that dropout, say, no longer changes the positions
         with torch.no_grad():
             self.finish(self.data.train)
-        if self.problem.task.features.any_option:
+        if self.problem.task.options.varied:
             self.settle_v0_on(self.data)
         self.trainer.limit_train_batches, state = self._before
         torch.set_rng_state(state)

@@ -11,7 +11,7 @@ from jaxtyping import Float
 from torch import Tensor, nn
 
 from deep_kernel_hedging.data.base import HedgingData
-from deep_kernel_hedging.data.batches import Batch
+from deep_kernel_hedging.data.batches import Batch, Course
 from deep_kernel_hedging.errors import ArgumentError, check_number, warn
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
@@ -91,6 +91,11 @@ class EnsembleHedger(Hedger):
         """Of the delta in the position, whether it was given or chosen."""
         return self.delta_share or 0 if self.chosen_share is None else self.chosen_share.item()
 
+    @property
+    def ignores(self) -> frozenset[str]:
+        """What its members ignore."""
+        return self.members[0].ignores
+
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         # The limits come first: training leaves a member's wish beyond a limit undetermined.
         mean = torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
@@ -114,8 +119,8 @@ class EnsembleHedger(Hedger):
             member.prepared.fill_(True)
 
     def finish(self, train: Scenarios) -> None:
-        for member in self.members:
-            member.finish(train)
+        for member, course in zip(self.members, self.batch_plan(), strict=True):
+            member.finish(train if course.rows is None else train[course.rows])
         self._settle(train)
         self.settle_v0(train)
 
@@ -127,7 +132,7 @@ class EnsembleHedger(Hedger):
         if self.held_out:
             blocks = [train[rows].to(self.device) for rows, _ in self.held_out]
             unseen = train[torch.cat([rows for rows, _ in self.held_out])].to(self.device)
-            with self.in_eval_mode(), self.accelerated(self):
+            with self.in_eval_mode(), self.accelerated():
                 positions = torch.cat(
                     [one.positions(own) for one, own in zip(self.members, blocks, strict=True)]
                 )
@@ -142,16 +147,23 @@ class EnsembleHedger(Hedger):
             self.chosen_share.fill_(max(0.0, round(1 - TRUST * (1 - best), 2)))
 
     def training_step(self, batch: list[Batch] | Batch, batch_idx: int = 0) -> Tensor:
+        if (loss := self.shortcut.whole_epoch(self)) is not None:
+            return loss
         batches = batch if isinstance(batch, list) else [batch] * len(self.members)
         losses = [one.objective(own.scenarios) for one, own in zip(self.members, batches, strict=True)]
         total = torch.stack(losses).sum()  # so each member gets the gradient that it would get alone
         self.log_loss(total.item() / len(losses), len(batches[0].scenarios))
         return total
 
+    def batch_plan(self) -> list[Course]:
+        """Each member has an order of its own, and keeps away from its held-out block."""
+        far = [rows for _, rows in self.held_out] or [None] * len(self.members)
+        return [Course(seed, rows) for seed, rows in zip(self.batch_seeds, far, strict=True)]
+
     def setup(self, stage: str) -> None:
-        super().setup(stage)
         if stage == "fit" and self.delta_share is None:
             self.held_out = self.data.blocks(max(len(self.members), LEAST_BLOCKS))[: len(self.members)]
+        super().setup(stage)
 
     def on_fit_start(self) -> None:
         super().on_fit_start()

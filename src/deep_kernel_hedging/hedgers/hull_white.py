@@ -37,7 +37,7 @@ class HullWhiteHedger(Hedger):
     @property
     def ignores(self) -> frozenset[str]:
         """Features that draw other options for training change its regression."""
-        return super().ignores - ({"features"} if self.problem.task.features.any_option else set())
+        return super().ignores - ({"features"} if self.problem.task.options.varied else set())
 
     def _terms(self, scenarios: Scenarios) -> Float[Tensor, "paths steps 6"]:
         payoff, delta = self.problem.task.payoff, scenarios.delta[..., :1]

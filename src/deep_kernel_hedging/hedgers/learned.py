@@ -52,6 +52,9 @@ class LearnedHedger(Hedger):
             self.standardiser.fit(train.features, power)
 
     def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
+        """The network's, for each date of each path."""
+        if self._faster_outputs is not None:
+            return self._faster_outputs(scenarios)
         size = len(scenarios) if torch.is_grad_enabled() else DATES_IN_CACHE // scenarios.paths.steps
         blocks = [self.network(self.standardiser(block)) for block in scenarios.features.split(max(size, 1))]
         return (blocks[0] if len(blocks) == 1 else torch.cat(blocks)).to(scenarios.gains.dtype)
@@ -76,6 +79,8 @@ class LearnedHedger(Hedger):
         return value + self.network.penalty() if isinstance(self.network, RandomFeatureNetwork) else value
 
     def training_step(self, batch: Batch, batch_idx: int = 0) -> Tensor:
+        if (loss := self.shortcut.whole_epoch(self)) is not None:
+            return loss
         loss = self.objective(batch.scenarios)
         self.log_loss(loss.item(), len(batch.scenarios))
         return loss

@@ -36,7 +36,7 @@ class SolvedHedger(DeepKernelHedger):
             "frictions=none": frictions.charges or frictions.limits,
             "policy=direct": type(self.recipe.policy) is not Policy,
             "objective=final_error": type(self.recipe.objective) is not Objective,
-            "other features than features=any_option": problem.task.features.any_option,
+            "other features than features=any_option": problem.task.options.varied,
         }.items():
             if in_the_way:
                 raise InputError(

@@ -73,7 +73,7 @@ class Recipe:
         too, but never for a baseline. Otherwise v0 is the Black-Scholes price. For a payoff that has none it
         is learned if the loss allows that, and else zero.
         """
-        priced, many = problem.task.payoff.has_reference, problem.task.features.any_option
+        priced, many = problem.task.payoff.has_reference, problem.task.options.varied
         if self.v0 is None or isinstance(self.v0, AutoCapital):
             if not priced:
                 return LearnedCapital() if self.loss.learns_v0 else Capital()

@@ -1,0 +1,5 @@
+defaults:
+  - any_option_simulated
+  - _self_
+
+long_memory: true
