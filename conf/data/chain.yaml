@@ -18,6 +18,7 @@ gap: 0
 # What settles an ambiguous file.
 symbol: null
 date: null
+expiry: null
 strike_scale: null
 column: null
 bid_column: null

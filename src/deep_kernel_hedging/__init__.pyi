@@ -1,4 +1,3 @@
-from .chains.files import read_quotes as read_quotes
 from .contracts.asian_call import AsianCall as AsianCall
 from .contracts.barrier_call import BarrierCall as BarrierCall
 from .contracts.base import Payoff as Payoff
@@ -49,7 +48,6 @@ from .hedgers.min_variance import MinVarianceHedger as MinVarianceHedger
 from .hedgers.rfnn import RFNNHedger as RFNNHedger
 from .hedgers.ridge import RidgeHedger as RidgeHedger
 from .hedgers.whalley_wilmott import WhalleyWilmottHedger as WhalleyWilmottHedger
-from .history.files import read_prices as read_prices
 from .history.periods import Split as Split
 from .history.sample import sp500_sample as sp500_sample
 from .history.yahoo import download_prices as download_prices
@@ -72,6 +70,8 @@ from .markets.rough_bergomi import RoughBergomi as RoughBergomi
 from .paths import Paths as Paths
 from .problem import Problem as Problem
 from .problem import Task as Task
+from .readers.prices import read_prices as read_prices
+from .readers.quotes import read_quotes as read_quotes
 from .recipes.band import Band as Band
 from .recipes.capital import Capital as Capital
 from .recipes.capital import FixedCapital as FixedCapital

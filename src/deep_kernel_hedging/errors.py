@@ -5,12 +5,15 @@ import re
 import shlex
 import warnings
 from argparse import ArgumentParser
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Integral, Real
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
+MOST_NAMED = 5
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 # How an option is typed with a value, or alone if the value is None. Empty where there is no such option.
 FrontEnd = Callable[[str, str | bool | None], str]
 # What an option should be given: a value, several to choose from, or True for a switch.
@@ -119,6 +122,24 @@ class DataWarning(UserWarning):
 def warn(message: str) -> None:
     # One place of origin, so that Python shows a remark once although the prices are checked again.
     warnings.warn(message, DataWarning, stacklevel=1)
+
+
+def each_named(
+    work: Callable[[Item], Result], items: Iterable[Item], name: Callable[[Item], str]
+) -> list[Result]:
+    """`work` on each of a book's rows. One refusal names the rows that fail, so that all can be mended."""
+    results, failures = [], []
+    for item in items:
+        try:
+            results.append(work(item))
+        except InputError as error:
+            failures.append(error.at(name(item)))
+    if failures[1:]:
+        more = [f"And {len(failures) - MOST_NAMED:,} more rows."] if failures[MOST_NAMED:] else []
+        raise InputError("\n".join(map(str, [*failures[:MOST_NAMED], *more])))
+    if failures:
+        raise failures[0]
+    return results
 
 
 def check_kind(name: str, value: object, kind: type) -> None:

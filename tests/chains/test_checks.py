@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from deep_kernel_hedging.chains.files import read_quotes, understand
-from deep_kernel_hedging.chains.options import QuoteOptions
 from deep_kernel_hedging.errors import DataWarning
+from deep_kernel_hedging.readers.quote_names import QuoteOptions
+from deep_kernel_hedging.readers.quotes import read_quotes, understand_quotes
 
 TERMS = ["date", "expiry", "type", "strike"]
 
@@ -21,13 +21,13 @@ def quotes(lognormal_quotes):
 def read(tmp_path):
     def reading(frame, *rates):
         frame.to_csv(tmp_path / "quotes.csv", index=False)
-        return understand(tmp_path / "quotes.csv", QuoteOptions(), *rates)
+        return understand_quotes(tmp_path / "quotes.csv", QuoteOptions(), *rates)
 
     return reading
 
 
 def missing(quotes, reading):
-    kept = set(reading.quotes[TERMS].itertuples(index=False))
+    kept = set(reading.content[TERMS].itertuples(index=False))
     return [row for row, terms in enumerate(quotes[TERMS].itertuples(index=False)) if terms not in kept]
 
 
@@ -71,12 +71,12 @@ def test_repeats(quotes, read, tmp_path):
 
     late = quotes.assign(date=quotes["date"] + pd.Timedelta(hours=16))
     early = quotes.assign(date=quotes["date"] + pd.Timedelta(hours=10), ask=quotes["ask"] + 1)
-    pd.testing.assert_frame_equal(read(pd.concat([late, early])).quotes, read(quotes).quotes)
+    pd.testing.assert_frame_equal(read(pd.concat([late, early])).content, read(quotes).content)
 
 
 def test_two_contracts_on_the_same_terms_are_no_repeat(quotes, read):
     both = pd.concat([quotes.assign(root="XYZ"), quotes.assign(root="XYZW", ask=quotes["ask"] + 0.1)])
-    assert read(both).quotes["contract"].nunique() == 32
+    assert read(both).content["contract"].nunique() == 32
 
 
 def test_the_bounds_take_the_rate(lognormal_quotes, read):

@@ -10,11 +10,11 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from deep_kernel_hedging.chains.checks import COLUMNS
-from deep_kernel_hedging.chains.files import read_quotes
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables import bulk
+from deep_kernel_hedging.readers.quote_checks import COLUMNS
+from deep_kernel_hedging.readers.quotes import read_quotes
+from deep_kernel_hedging.tables import opening
 
 
 @pytest.fixture
@@ -31,13 +31,6 @@ def quotes(lognormal_quotes, tmp_path, monkeypatch):
         thousandths=strike,
         occ="XYZ" + frame["expiry"].dt.strftime("%y%m%d") + letter + strike.astype(str).str.zfill(8),
     )
-
-
-@pytest.fixture(params=["by row", "by column"])
-def either_reader(request, monkeypatch):
-    """Text past a size is read by another route."""
-    if request.param == "by column":
-        monkeypatch.setattr(bulk, "SMALL", 1024)
 
 
 def assert_reads(expected, path="quotes.csv", **options):
@@ -169,7 +162,7 @@ def with_title_footer_and_second_header(q):
         ),
     ],
 )
-def test_layouts(write, quotes, either_reader):
+def test_layouts(write, quotes):
     assert_reads(quotes, **write(quotes) or {})
 
 
@@ -201,10 +194,10 @@ def test_a_folder_of_yfinances_chains(quotes, tmp_path):
         yfinance(day, f"days/{9 - number}.csv")
     assert_reads(quotes, "days", underlying_file="closes.csv")
     yfinance(day.assign(occ=day.occ.str.replace("XYZ", "ABC")), "days/other.csv")
-    with pytest.raises(InputError, match="--symbol ABC"):
+    with pytest.raises(InputError, match="symbol='ABC'"):
         read_quotes("days", underlying_file="closes.csv")
     yfinance(quotes)
-    with pytest.raises(InputError, match="--date-column lastTradeDate"):
+    with pytest.raises(InputError, match="date_column='lastTradeDate'"):
         read_quotes("quotes.csv", underlying_file="closes.csv")
 
 
@@ -217,7 +210,7 @@ def zipped(content):
 @pytest.mark.parametrize(
     "pack", [gzip.compress, bz2.compress, lzma.compress, zipped, lambda text: pa.compress(text, "zstd", True)]
 )
-def test_compressed_files(pack, quotes, tmp_path, either_reader):
+def test_compressed_files(pack, quotes, tmp_path):
     content = pack(quotes[COLUMNS].to_csv(index=False).encode())
     (tmp_path / "packed").write_bytes(content)
     assert_reads(quotes, "packed")
@@ -249,7 +242,7 @@ def test_parquet_and_excel(quotes):
         (lambda q: q[["date", "underlying"]], "may not be option quotes"),
         (lambda q: q.assign(type=(q.type == "call").astype(int)), "call or a put"),
         (lambda q: q.assign(type=q.type.replace("put", "Pt")), "line 6: 'Pt' is neither call nor put"),
-        (lambda q: q.assign(strike=100 * q.strike), "--strike-scale 100 "),
+        (lambda q: q.assign(strike=100 * q.strike), "--strike-scale 100."),
         (lambda q: q.assign(ticker=["A", "B"] * 24), "--symbol A"),
         (lambda q: pd.concat([q, q.assign(price=q.price + 0.5)]), "--contract-column NAME"),
         (lambda q: q.assign(date="03/04/2024", expiry="06/07/2024"), "--date-format %d/%m/%Y or"),
@@ -262,7 +255,7 @@ def test_parquet_and_excel(quotes):
         (lambda q: q[:0], "no quotes below the header"),
     ],
 )
-def test_refusals_name_the_cure(change, message, quotes, capsys, either_reader):
+def test_refusals_name_the_cure(change, message, quotes, capsys):
     change(quotes[COLUMNS]).to_csv("quotes.csv", index=False)
     assert main(["quotes", "quotes.csv"]) == 2
     assert message in capsys.readouterr().err
@@ -271,22 +264,22 @@ def test_refusals_name_the_cure(change, message, quotes, capsys, either_reader):
 @pytest.mark.parametrize(
     "row", ["2024-03-13,2024-06-21,call,1,000.0,2.5,99.0", "2024-03-13,2024-06-21,call,99,2"]
 )
-def test_a_row_whose_cells_may_be_misplaced(row, quotes, tmp_path, either_reader):
+def test_a_row_whose_cells_may_be_misplaced(row, quotes, tmp_path):
     (tmp_path / "quotes.csv").write_text(quotes[COLUMNS].to_csv(index=False) + row)
     with pytest.raises(InputError, match=r"line 50 has . cells where 6 are expected"):
         read_quotes("quotes.csv")
 
 
-def test_files_past_the_limits(quotes, monkeypatch, either_reader):
+def test_files_past_the_limits(quotes, monkeypatch):
     quotes.to_parquet("quotes.parquet")
     quotes[COLUMNS].to_csv("quotes.csv")
-    monkeypatch.setattr(bulk, "MAX_ROWS", 47)
+    monkeypatch.setitem(opening.STREAMED, "rows", 47)
     for name in ("quotes.csv", "quotes.parquet"):
         with pytest.raises(InputError, match="limit of 47"):
             read_quotes(name)
     with open("huge.csv", "wb") as file:  # noqa: PTH123
-        file.truncate(bulk.MAX_BYTES + 1)
-    with pytest.raises(InputError, match="limit of 4 GB"):
+        file.truncate(opening.STREAMED["bytes"] + 1)
+    with pytest.raises(InputError, match="limit of 4,000,000,000 bytes"):
         read_quotes("huge.csv")
 
 

@@ -10,8 +10,8 @@ import QuantLib as ql
 import torch
 
 import deep_kernel_hedging as dkh
-from deep_kernel_hedging.chains.checks import COLUMNS
 from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.readers.quote_checks import COLUMNS
 
 
 def fitted(configured, *overrides):

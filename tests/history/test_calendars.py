@@ -12,8 +12,8 @@ from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError
 from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.calendars import named_calendar
 from deep_kernel_hedging.history.checks import clean_prices
-from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.inference import INDEX
+from deep_kernel_hedging.readers.prices import read_history
 
 pytestmark = pytest.mark.filterwarnings("error::deep_kernel_hedging.errors.DataWarning")
 
@@ -132,7 +132,7 @@ def test_the_index_is_what_the_library_gives():
 
 def test_prices_of_no_exchange_do_not_load_the_library():
     program = (
-        "import sys; from deep_kernel_hedging.history.files import read_prices; "
+        "import sys; from deep_kernel_hedging.readers.prices import read_prices; "
         "read_prices(sys.argv[1]); assert 'exchange_calendars' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", program, Path(__file__).parent / "cases/every_day.csv"], check=True)

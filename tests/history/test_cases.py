@@ -68,7 +68,8 @@ def test_a_file_is_as_the_clean_one_wherever_it_is_read(name, remark, command, c
         assert "Calendar: XNYS" in err
         assert not remark or err.count(remark) == 1
     parts, said = remarked(configured, *TRAIN.split(), f"data.file={CASES / name}")
-    assert (parts.data.source(), said) == (dkh.HistoryData(CLEAN, dkh.Task(5), SPLIT).source(), remarks)
+    assert parts.data.source() == dkh.HistoryData(CLEAN, dkh.Task(5), SPLIT).source()
+    assert said == [one.replace("calendar='rows'", "data.calendar=rows") for one in remarks]
 
 
 def test_missing_closes_count_towards_the_expiry_and_the_position_is_held():

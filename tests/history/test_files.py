@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.history.files import read_prices
-from deep_kernel_hedging.tables import cells as tables
+from deep_kernel_hedging.readers.prices import read_prices
+from deep_kernel_hedging.tables import opening
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -117,7 +117,7 @@ def test_reads_each_kind_of_file(read, content):
     ],
 )  # fmt: skip
 def test_an_ambiguity_names_the_option_that_settles_it(read, content, option, value, expected):
-    with pytest.raises(InputError, match=rf"--{option.replace('_', '-')} .*data\.{option}="):
+    with pytest.raises(InputError, match=f"ive {option}='"):
         read(content)
     assert read(content, **{option: value}) == expected
 
@@ -189,7 +189,7 @@ def test_a_bad_file_is_refused_with_its_cause(read, content, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"column": "Clsoe"}, "no column of prices 'Clsoe'; there are 'Close'"),
+        ({"column": "Clsoe"}, "no column 'Clsoe'; there are 'Close'"),
         ({"symbol": "B"}, "no ticker 'B'"),
         ({"date_column": "When"}, "No column 'When' holds dates"),
         ({"sheet": "A"}, "not a workbook"),
@@ -246,15 +246,15 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
         read_prices(tmp_path)
 
 
-@pytest.mark.parametrize("limit", ["BYTES", "ROWS", "CELLS"])
+@pytest.mark.parametrize("limit", ["bytes", "rows", "cells"])
 @pytest.mark.parametrize("kind", ["csv", "csv.gz", "zip", "xlsx", "parquet"])
 def test_limits_hold_for_what_a_file_unpacks_to(tmp_path, monkeypatch, kind, limit):
     frame = pd.DataFrame({"Date": "2020-01-13", "Close": [5.0] * 60})
     path = tmp_path / f"prices.{kind}"
     {"xlsx": frame.to_excel, "parquet": frame.to_parquet}.get(kind, frame.to_csv)(path, index=False)
     assert len(read_prices(path)) == 1
-    monkeypatch.setattr(tables, f"MAX_{limit}", 500 if limit == "BYTES" else 50)
-    with pytest.raises(InputError, match=f"{kind}: The file is too large.* {limit.lower()}"):
+    monkeypatch.setitem(opening.HELD, limit, 500 if limit == "bytes" else 50)
+    with pytest.raises(InputError, match=f"{kind}: The file is too large.* {limit}"):
         read_prices(path)
 
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.history.files import read_prices
+from deep_kernel_hedging.readers.prices import read_prices
 
 DATE_FORMATS = [
     "%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%d-%m-%y", "%m/%d/%y", "%d-%b-%y",

@@ -9,7 +9,7 @@ import requests
 import yfinance
 
 from deep_kernel_hedging.cli import hedge
-from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError
+from deep_kernel_hedging.errors import ArgumentError, DataWarning, InputError, front_end, keys
 from deep_kernel_hedging.history import yahoo
 from deep_kernel_hedging.history.checks import check
 from deep_kernel_hedging.history.yahoo import download_prices
@@ -142,7 +142,10 @@ def test_workers_that_start_together_download_once():
 )
 @pytest.mark.parametrize("dates", [("2024-01-02", "2024-06-28"), (None, None)])
 def test_a_bad_download_names_the_ways_on_and_is_not_kept(session, cause, dates, cached):
-    with pytest.raises(InputError, match=rf"{cause}.*\n.*data\.file=.*data=sp500_sample"):
+    with (
+        pytest.raises(InputError, match=rf"{cause}.*\n.*data\.file=.*data=sp500_sample"),
+        front_end(keys("data", [])),
+    ):
         download_prices("ACME", *dates, session=session)
     assert not cached()
     assert len(download_prices("ACME", *dates, session=FakeYahoo())) == len(CLOSES)

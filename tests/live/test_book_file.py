@@ -51,14 +51,14 @@ def test_a_workbook_and_a_frame(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "has no options"),
+        ("", "is empty"),
         (HEAD, "has no options"),
         ("type,strike,expiry\ncall,1,2025-07-18\n", "no column named quantity"),
         (HEAD + "swap,5900,2025-07-18,1\nput,abc,2025-07-18,1\n", "(?s)line 2: The type.*line 3: The strike"),
         (HEAD + "call,-5,2025-07-18,1\n", "line 2: strike must be"),
         (HEAD + "call,5900,2025-07-18,\n", "line 2: The quantity is missing"),
         (HEAD + "call,5900,2025-02-30,1\n", "line 2: '2025-02-30' is not a date"),
-        (HEAD + "call,5900,07/08/2025,1\n", "may mean .* --date-format"),
+        (HEAD + "call,5900,07/08/2025,1\n", "may mean .* date_format="),
         (HEAD + "call,5900,2025-07-18,1,500\n", "line 2: It has more cells"),
         (f"side,{HEAD}buy,call,5900,2025-07-18,-1\n", "line 2: It is bought"),
         (f"ticker,{HEAD}A,call,59,2025-07-18,1\nB,put,59,2025-07-18,1\n", "several underlyings"),

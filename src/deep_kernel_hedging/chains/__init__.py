@@ -1,1 +1,1 @@
-"""Quotes of listed options: their files, their checks, and holding periods that return `Paths`."""
+"""Quotes of listed options, with their implied volatilities, as holding periods that return `Paths`."""

@@ -8,12 +8,12 @@ import torch
 from scipy.special import ndtr
 
 from deep_kernel_hedging.chains import market
-from deep_kernel_hedging.chains.checks import COLUMNS, DAYS_A_YEAR, MANY_QUOTES, as_before
 from deep_kernel_hedging.contracts.listed_option import MARKET, ListedOption, QuotedPaths
 from deep_kernel_hedging.errors import ArgumentError
 from deep_kernel_hedging.history.calendars import TRADING_DAYS
 from deep_kernel_hedging.pricing.implied import implied_deviation
 from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.readers.quote_checks import COLUMNS, DAYS_A_YEAR, MANY_QUOTES, as_before
 
 LONGEST_STEP = np.timedelta64(4, "D")  # a weekend with a holiday
 WEEK = 7  # days; nearer to expiry, a tick moves an implied volatility too much

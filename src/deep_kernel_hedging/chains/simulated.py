@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import torch
 
-from deep_kernel_hedging.chains.checks import DAYS_A_YEAR
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.pricing.heston import heston_call_price
+from deep_kernel_hedging.readers.quote_checks import DAYS_A_YEAR
 
 CYCLE, EXPIRIES = 30, 4  # days between two expiries, and how many are listed at a time
 STRIKES = torch.linspace(-1.5, 1.5, 11, dtype=torch.float64)  # in standard deviations, on the day of listing

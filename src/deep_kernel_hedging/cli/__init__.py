@@ -20,6 +20,7 @@ COMMANDS = {
     "report": "Write an HTML report, a CSV and LaTeX tables from the logged runs",
     "prices": "Show a price file as it is understood",
     "quotes": "Show a file of option quotes as it is understood",
+    "book": "Show a book of positions as it is understood",
     "hedge": "Print the positions of a trained hedger on your prices",
     "export": "Log a trained hedger as an MLflow model, ready to serve",
 }

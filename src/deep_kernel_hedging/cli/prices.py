@@ -2,28 +2,27 @@
 
 import argparse
 import sys
+from contextlib import suppress
+from dataclasses import fields
 from typing import Any
 
+from deep_kernel_hedging.errors import flags, front_end
 from deep_kernel_hedging.history.checks import checked_series
-from deep_kernel_hedging.history.files import understand
+from deep_kernel_hedging.readers.price_names import PriceOptions
+from deep_kernel_hedging.readers.prices import understand_prices
 from deep_kernel_hedging.tables.options import Options
 
-READER_OPTIONS = {
-    "column": "the column of prices: its name, or its number counted from 1",
-    "symbol": "the ticker to take from a file that holds several",
-    "date_format": "how dates are written, such as %%d/%%m/%%Y or %%m/%%d/%%Y",
-    "decimal": "the decimal mark: point or comma",
-    "date_column": "the column of dates: its name, or its number counted from 1",
-    "sheet": "the name of the sheet in a workbook",
-    "encoding": "the encoding of a text file, such as cp1251",
-}
+ALIASES = {"underlying_file": ["--underlying", "--prices"]}
 
 
-def add_reader_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that settle an ambiguous file."""
-    group = parser.add_argument_group("reading a file (needed only where it is ambiguous)")
-    for name, description in READER_OPTIONS.items():
-        group.add_argument(f"--{name.replace('_', '-')}", help=description)
+def add_reader_options(parser: argparse.ArgumentParser, kind: type[Options] = PriceOptions) -> None:
+    """Add a flag for each of the options of `kind` that `parser` does not have yet."""
+    group = parser.add_argument_group("reading a file (needed only where it lacks something or is ambiguous)")
+    for option in fields(kind):
+        flag, words = f"--{option.name.replace('_', '-')}", option.metadata["help"]
+        for aliases in (ALIASES.get(option.name, []), []):
+            with suppress(argparse.ArgumentError):
+                group.add_argument(flag, *aliases, metavar=option.name.split("_")[-1].upper(), help=words)
 
 
 def add_calendar_option(parser: argparse.ArgumentParser) -> None:
@@ -35,9 +34,9 @@ def add_calendar_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def reader_options(namespace: argparse.Namespace) -> dict[str, Any]:
-    """The options that were given, as keyword arguments of `read_prices`."""
-    return {name: value for name in READER_OPTIONS if (value := getattr(namespace, name)) is not None}
+def reader_options(namespace: argparse.Namespace, kind: type[Options] = PriceOptions) -> dict[str, Any]:
+    """The options of `kind` that were given, as keyword arguments of its reader."""
+    return {one.name: value for one in fields(kind) if (value := getattr(namespace, one.name)) is not None}
 
 
 def main(argv: list[str]) -> int:
@@ -50,8 +49,11 @@ def main(argv: list[str]) -> int:
     add_calendar_option(parser)
     add_reader_options(parser)
     arguments = parser.parse_args(argv)
-    reading = understand(arguments.file, Options(**reader_options(arguments)), arguments.calendar)
-    prices = checked_series(reading.history.between(arguments.start, arguments.end))
+    with front_end(flags(parser)):
+        reading = understand_prices(
+            arguments.file, PriceOptions(**reader_options(arguments)), arguments.calendar
+        )
+        prices = checked_series(reading.content.between(arguments.start, arguments.end))
     rows = (f"{date:%Y-%m-%d},{close!r}" for date, close in prices.items())
     print("date,close", *rows, sep="\n", flush=True)
     print(*reading.remarks, sep="\n", file=sys.stderr)

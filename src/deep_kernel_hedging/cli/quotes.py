@@ -2,14 +2,16 @@
 
 import argparse
 import sys
-from dataclasses import fields
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
-from deep_kernel_hedging.chains.checks import COLUMNS
-from deep_kernel_hedging.chains.files import understand
-from deep_kernel_hedging.chains.options import QuoteOptions
+from deep_kernel_hedging.cli.prices import add_reader_options, reader_options
+from deep_kernel_hedging.errors import flags, front_end
+from deep_kernel_hedging.readers.quote_checks import COLUMNS
+from deep_kernel_hedging.readers.quote_names import QuoteOptions
+from deep_kernel_hedging.readers.quotes import understand_quotes
 
 FILE_HELP = "a CSV, text, Excel or Parquet file of daily option quotes, several, or their folder"
 ROWS_AT_ONCE = 100_000
@@ -22,20 +24,15 @@ def add_quote_options(parser: argparse.ArgumentParser, rate: float | None) -> No
         ("--rate", "the interest rate"),
         ("--dividend-yield", "the underlying's dividend yield"),
     ):
-        parser.add_argument(
-            flag, type=float, default=rate, help=f"{what}, such as 0.02; {default} by default"
-        )
-    group = parser.add_argument_group(
-        "reading the quotes (needed only where a file lacks it or is ambiguous)"
-    )
-    for option in fields(QuoteOptions):
-        flag, name = f"--{option.name.replace('_', '-')}", option.name.rpartition("_")[2].upper()
-        aliases = ["--underlying", "--prices"] if option.name == "underlying_file" else []
-        group.add_argument(flag, *aliases, metavar=name, help=option.metadata["help"])
+        with suppress(argparse.ArgumentError):
+            parser.add_argument(
+                flag, type=float, default=rate, help=f"{what}, such as 0.02; {default} by default"
+            )
+    add_reader_options(parser, QuoteOptions)
 
 
 def quote_options(namespace: argparse.Namespace) -> dict[str, Any]:
-    return {option.name: getattr(namespace, option.name) for option in fields(QuoteOptions)}
+    return reader_options(namespace, QuoteOptions)
 
 
 def print_csv(frame: pd.DataFrame) -> None:
@@ -51,10 +48,11 @@ def main(argv: list[str]) -> int:
     parser.add_argument("files", metavar="FILE", nargs="+", help=FILE_HELP)
     add_quote_options(parser, 0.0)
     arguments = parser.parse_args(argv)
-    options = QuoteOptions(**quote_options(arguments))
-    reading = understand(arguments.files, options, arguments.rate, arguments.dividend_yield)
+    with front_end(flags(parser)):
+        options = QuoteOptions(**quote_options(arguments))
+        reading = understand_quotes(arguments.files, options, arguments.rate, arguments.dividend_yield)
     try:
-        print_csv(reading.quotes[COLUMNS])
+        print_csv(reading.content[COLUMNS])
     finally:  # also where the reader, such as `head`, has left
         print(*reading.remarks, sep="\n", file=sys.stderr)
     return 0

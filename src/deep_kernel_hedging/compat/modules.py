@@ -10,10 +10,10 @@ from types import ModuleType
 PACKAGE = __name__.partition(".")[0]
 _OF_ONE_RUN = "assembly callbacks command identity kernels plan random_features_study retest run"
 MOVED = {
-    **{
-        f"history.{one}": f"tables.{one}"
-        for one in ("dates", "delimited", "layout", "numerals", "options", "rows")
-    },
+    **{f"history.{one}": f"tables.{one}" for one in ("dates", "delimited", "numerals", "options")},
+    "history.files": "readers.prices",
+    "chains.files": "readers.quotes",
+    "chains.checks": "readers.quote_checks",
     **{f"experiments.{one}": f"tracking.{one}" for one in ("export", "lookup", "served", "store")},
     **{f"experiments.{one}": f"experiments.config.{one}" for one in ("composition", "overrides", "stored")},
     **{f"experiments.{one}": f"experiments.sweeps.{one}" for one in ("grid", "search", "seeds", "sweep")},

@@ -7,22 +7,23 @@ from typing import Any
 
 import pandas as pd
 
-from deep_kernel_hedging.chains.files import Files, named_files, read_quotes
-from deep_kernel_hedging.chains.options import QuoteOptions
 from deep_kernel_hedging.chains.simulated import heston_quotes
 from deep_kernel_hedging.data.base import digest
 from deep_kernel_hedging.data.chain import ChainData, checked_task
-from deep_kernel_hedging.errors import InputError, check_kind, check_number
+from deep_kernel_hedging.errors import InputError, check_kind, check_number, front_end, keys
 from deep_kernel_hedging.history.periods import Split
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.problem import Task
 from deep_kernel_hedging.randomness import stream
+from deep_kernel_hedging.readers.quote_names import QuoteOptions
+from deep_kernel_hedging.readers.quotes import Files, named_files, read_quotes
 from deep_kernel_hedging.storage import file_version, user_path
 
 MAX_DAYS = 20_000
 TEST_START, BREAK = pd.Timestamp("2000-01-01"), 60  # of simulated quotes; days between the two histories
 
 
+@front_end(keys("data", [field.name for field in fields(QuoteOptions)]))
 def chain_data(task: Task, *, file: Files | None = None, **settings: Any) -> ChainData:
     """`settings` are the options of `read_quotes`, the fields of `Split` and the arguments of `ChainData`."""
     if file is None:

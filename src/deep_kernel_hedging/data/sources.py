@@ -7,18 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from deep_kernel_hedging.data.history import HistoryData
-from deep_kernel_hedging.errors import DataWarning, InputError, warn
+from deep_kernel_hedging.errors import DataWarning, InputError, front_end, keys, warn
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.calendars import ROWS
-from deep_kernel_hedging.history.files import read_history
 from deep_kernel_hedging.history.periods import Split, parse_date
 from deep_kernel_hedging.history.sample import sp500_history
 from deep_kernel_hedging.history.yahoo import download_history
 from deep_kernel_hedging.problem import Task
+from deep_kernel_hedging.readers.price_names import PriceOptions
+from deep_kernel_hedging.readers.prices import read_history
 from deep_kernel_hedging.storage import file_version, files_in, user_path
-from deep_kernel_hedging.tables.options import Options
+
+KEYS = keys("data", ["calendar", *(field.name for field in fields(PriceOptions))])
 
 
+@front_end(KEYS)
 def history_data(
     task: Task,
     *,
@@ -38,7 +41,7 @@ def history_data(
     split = Split(
         **{field.name: settings.pop(field.name) for field in fields(Split) if field.name in settings}
     )
-    given = {field.name: settings.pop(field.name, None) for field in fields(Options)}
+    given = {field.name: settings.pop(field.name, None) for field in fields(PriceOptions)}
     options = {name: str(value) for name, value in given.items() if value is not None}
     start, end = (
         None if date is None else f"{parse_date('date', date):%Y-%m-%d}"

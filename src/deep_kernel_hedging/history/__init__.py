@@ -1,1 +1,1 @@
-"""Real prices: files, Yahoo, realised variance and windows."""
+"""Real prices: calendars, Yahoo, realised variance and windows."""

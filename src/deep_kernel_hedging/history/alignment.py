@@ -1,13 +1,14 @@
 """Several histories on one calendar."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.errors import InputError, advice, warn
 from deep_kernel_hedging.history.base import History, on_calendar
 from deep_kernel_hedging.history.calendars import ROWS, Calendar, named_calendar
 from deep_kernel_hedging.history.checks import series_history
@@ -48,7 +49,8 @@ def _one(prices: pd.Series | History, calendar: str | None) -> History:
         return series_history(prices, calendar)
     if calendar is None or (prices.named and named_calendar(calendar).name == prices.calendar.name):
         return prices
-    return as_history([on_calendar(one, calendar, prices.faults) for _, one in prices.closes.items()])
+    assets = [on_calendar(one, calendar, prices.faults) for _, one in prices.closes.items()]
+    return replace(as_history(assets), splits=prices.splits)
 
 
 def implied_variance(implied: pd.Series | History, dates: pd.DatetimeIndex) -> np.ndarray:
@@ -62,9 +64,10 @@ def implied_variance(implied: pd.Series | History, dates: pd.DatetimeIndex) -> n
         )
     rows = volatility.index.get_indexer(dates, method="ffill", tolerance=STALE_AFTER)
     if (rows < 0).any():
+        narrower = {"data.train_start": "DATE", "data.test_end": "DATE"}
         raise InputError(
             f"There is no implied volatility for {dates[rows < 0][0]:%Y-%m-%d} or the week before. "
-            "Give a series that covers the prices, or narrow data.train_start and data.test_end."
+            f"Give a series that covers the prices{advice(', or narrow them with', **narrower)}."
         )
     for date in volatility.index[rows].intersection(list(faults))[:1]:
         raise InputError(faults[date])

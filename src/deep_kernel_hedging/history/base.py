@@ -8,11 +8,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.errors import InputError, advice, warn
 from deep_kernel_hedging.history.calendars import DAY, EVERY_DAY, ROWS, Calendar, named_calendar
 from deep_kernel_hedging.history.inference import infer_calendar, is_daily, on_rest_days, repeats, usual_week
 from deep_kernel_hedging.history.periods import WARM_UP, Date, parse_date
-from deep_kernel_hedging.tables.options import spelling
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +23,7 @@ class History:
     calendar: Calendar
     named: bool = False  # whether the user chose the calendar
     faults: Mapping[pd.Timestamp, str] = field(default_factory=dict)  # why a date's price is refused
+    splits: Mapping[pd.Timestamp, float] = field(default_factory=dict)  # new shares for each old one
 
     def __len__(self) -> int:
         return len(self.closes)
@@ -62,7 +62,7 @@ class History:
         start, end, days = parse_date("first", first), parse_date("last", last), self.days
         earlier = self.calendar.days(start, min(end, days[0] - DAY))
         later = self.calendar.days(max(start, days[-1] + DAY), end)
-        if len(later) and self.calendar.is_exchange and self.calendar.schedule(end, end).empty:
+        if len(later) and not self.calendar.knows_holidays(end):
             warn(
                 f"The holidays of {self.calendar.name} are not known as far as {end:%Y-%m-%d}, "
                 "so the trading days until then may be a few too many."
@@ -77,6 +77,29 @@ class History:
         """The day on which each window of `steps` trading days starts, and the day on which it ends."""
         starts = self.day_numbers[window_rows(self.day_numbers, steps)]
         return self.days[starts], self.days[starts + steps]
+
+    def check_strike(self, strike: float, start: Date | None) -> None:
+        """Refuse a `strike` that is for the shares before a split, since the closes are those of today's.
+
+        A broker's export has the new strike beside the old `start`, so its size must tell which it is.
+        Without a start, a split in the last year gets a warning.
+        """
+        first = self.days[-1] - 365 * DAY if start is None else parse_date("start", start)
+        if not (splits := {day: ratio for day, ratio in self.splits.items() if day > first}):
+            return
+        ratio, closes = float(np.prod(list(splits.values()))), self.closes.iloc[:, 0]
+        spot = closes.iloc[-1] if start is None else closes[first:].iloc[0]
+        problem = (
+            f"The closes are adjusted for the split of {ratio:.6g} for 1 on {max(splits):%Y-%m-%d}. If the "
+            f"strike, {strike:.10g}, is from before it, give {strike / ratio:.6g} and {ratio:.6g} times the "
+            "quantity."
+        )
+        if abs(np.log(strike / ratio / spot)) < abs(np.log(strike / spot)):
+            if start is not None:
+                raise InputError(f"{problem} If it is from after it, give a start after the split.")
+            warn(problem)
+        elif start is not None and abs(np.log(ratio)) < np.log(2):  # too small for the strike to show
+            warn(problem)
 
     def describe(self) -> str:
         how = "as given" if self.named else "from the dates"
@@ -113,7 +136,7 @@ def on_calendar(
         whose = "" if calendar.name == ROWS else f" (calendar {calendar.name})"
         warn(
             f"Left out {closed.sum():,} row(s) that fall on weekends or holidays{whose}{stale}, first on "
-            f"{dates[closed][0]:%Y-%m-%d}. To keep them, give {spelling('calendar', ROWS)}."
+            f"{dates[closed][0]:%Y-%m-%d}{advice('. To keep them, give', calendar=ROWS)}."
         )
     dates = dates[~closed]
     if name is not None and calendar.is_exchange and (unknown := dates.difference(schedule.index)).size:

@@ -12,6 +12,9 @@ from deep_kernel_hedging.errors import ArgumentError
 TRADING_DAYS = 252
 WEEKDAYS, EVERY_DAY, ROWS = "weekdays", "every_day", "rows"
 DAY = pd.Timedelta(days=1)
+# The library lists these exchanges' movable holidays year by year, and states no bound where its lists end.
+LAST_FULL_YEAR = {"XBKK": 2029, "XIDX": 2026, "XKAR": 2025, "XKLS": 2029, "XPHS": 2026}
+_years_asked: dict[str, set[int]] = {}
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,18 @@ class Calendar:
     def days_per_year(self) -> int:
         return 365 if self.name == EVERY_DAY else TRADING_DAYS
 
+    def knows_holidays(self, day: pd.Timestamp) -> bool:
+        """Whether the library has all of an exchange's holidays as far as `day`."""
+        listed = day.year <= LAST_FULL_YEAR.get(self.name, day.year)
+        return not self.is_exchange or (listed and not self.schedule(day, day).empty)
+
     def schedule(self, first: pd.Timestamp, last: pd.Timestamp) -> pd.Series:
         """Whether the market is open, for those days from `first` to `last` of which that is known."""
         if self.is_exchange:
-            # Whole decades, so that nearby dates share one build.
-            return exchange_schedule(self.name, first.year // 10 * 10, last.year // 10 * 10 + 9)[first:last]
+            # Whole decades, and all that were asked for before, so that nearby dates share one build.
+            years = _years_asked.setdefault(self.name, set())
+            years |= {first.year // 10 * 10, last.year // 10 * 10 + 9}
+            return exchange_schedule(self.name, min(years), max(years))[first:last]
         days = every_day(first, last)[: 0 if self.name == ROWS else None]
         return pd.Series(days.day_of_week.isin(self.week), days)
 

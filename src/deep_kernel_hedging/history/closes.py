@@ -1,15 +1,14 @@
 """Prices that have been read, as one close a day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.history.vocabulary import is_signed_by_crsp
 from deep_kernel_hedging.tables.dates import YEARS, parse_dates
 from deep_kernel_hedging.tables.numerals import as_cell, is_missing, parse_numbers
-from deep_kernel_hedging.tables.options import AmbiguityError
+from deep_kernel_hedging.tables.vocabulary import words
 
 Faults = dict[pd.Timestamp, str]
 
@@ -29,8 +28,12 @@ def series_closes(series: pd.Series) -> tuple[pd.Series, Faults]:
         moments = _moments(series.index[rows], places)
         places = [f"{place} ({day})" for place, day in zip(places, moments.strftime("%Y-%m-%d"), strict=True)]
         values, _ = parse_numbers([cells[row] for row in rows], places, None, (), ".")
-    except AmbiguityError as error:
-        raise InputError(f"{error.problem} Convert it first, with pd.to_datetime or pd.to_numeric.") from None
+    except InputError as error:
+        if not error.cures:
+            raise
+        # The options that would cure it exist only for files.
+        cure = " Convert it first, with pd.to_datetime or pd.to_numeric." if error.cause[-1] == "." else "."
+        raise InputError(error.cause + cure) from None
     places = [f"position {row}" for row in rows]
     prices, faults = daily_closes(moments, values, places, signed=is_signed_by_crsp(series.name))
     return prices.rename(series.name), faults
@@ -76,6 +79,11 @@ def daily_closes(
     return prices, faults
 
 
+def is_signed_by_crsp(label: object, others: Iterable[object] = ()) -> bool:
+    """Whether a column has CRSP's name for a price, or stands beside CRSP's number of a security."""
+    return words(label) in (["prc"], ["altprc"]) or any(words(other) == ["permno"] for other in others)
+
+
 def _moments(index: pd.Index, places: list[str]) -> pd.DatetimeIndex:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp(how="end")
@@ -85,12 +93,7 @@ def _moments(index: pd.Index, places: list[str]) -> pd.DatetimeIndex:
             f"The Series needs dates as its index, but has {found}. Use frame.set_index('Date')."
         )
     if not isinstance(index, pd.DatetimeIndex):
-        try:
-            return parse_dates([str(label).strip() for label in index], places)[0]
-        except AmbiguityError:
-            raise
-        except InputError as error:  # The option that it names exists only for files.
-            raise InputError(str(error).partition(", or give --")[0].removesuffix(".") + ".") from None
+        return parse_dates([str(label).strip() for label in index], places)[0]
     for at in np.flatnonzero(~index.year.isin(YEARS))[:1]:
         raise InputError(f"{places[at]} has the impossible date {index[at]}. Correct it or drop it.")
     return index

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import ArgumentError, InputError, warn
+from deep_kernel_hedging.errors import ArgumentError, InputError, spelling, warn
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.cache import CacheEntry
 from deep_kernel_hedging.history.calendars import DAY, named_calendar
@@ -85,7 +85,7 @@ def download_history(
                 for day, price in prices[(prices < 0) & all_used].head(1).items():
                     raise InputError(
                         f"Yahoo's prices for {ticker} cannot all be used: the close on {day:%Y-%m-%d} is "
-                        f"{price:g}. Ask for dates before or after it.\n{WAYS_ON}"
+                        f"{price:g}. Ask for dates before or after it.\n{_ways_on()}"
                     )
                 entry.store(prices, today)
     if (last is None or last >= today) and (today - prices.index[-1].date()).days > LONGEST_GAP_DAYS:
@@ -94,6 +94,12 @@ def download_history(
             f"To ask Yahoo again, delete {entry.path}."
         )
     return series_history(prices.rename("Close"), calendar)
+
+
+def _ways_on() -> str:
+    if key := spelling("data.file", "PATH"):
+        return f"Try again later, or train on a file of prices with {key}, or offline with data=sp500_sample."
+    return "Try again later, or give a file instead."
 
 
 def _now() -> pd.Timestamp:
@@ -121,7 +127,7 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
         reason = " ".join(str(error).split())[:150].rstrip(".")
         raise InputError(
             f"Yahoo gave no prices for {ticker} ({type(error).__name__}: {reason}). Check the symbol and the "
-            f"network.\n{WAYS_ON}"
+            f"network.\n{_ways_on()}"
         ) from error
     bars = bars.tz_localize(None)
     stop = min(stop, pd.Timestamp(last) + DAY) if last else stop
@@ -129,7 +135,7 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
     priced = np.isfinite(asked) & (asked != 0)
     prices, blank = asked[priced], asked.index[~priced]
     if prices.empty:
-        raise InputError(f"Yahoo has no finished closes of {ticker} for these dates.\n{WAYS_ON}")
+        raise InputError(f"Yahoo has no finished closes of {ticker} for these dates.\n{_ways_on()}")
     # An open end is held to what Yahoo itself says of the first and the latest trade.
     listed, traded = (_local_day(facts.get(key)) for key in ("firstTradeDate", "regularMarketTime"))
     begin = pd.Timestamp(first) if first else listed if listed and listed < bars.index[0] else prices.index[0]
@@ -208,10 +214,10 @@ def _check_complete(
     incomplete = f"Yahoo's prices for {ticker} are incomplete: there are"
     if len(gaps := np.flatnonzero(missing > allowed)):
         raise IncompleteError(
-            f"{incomplete} none from {days[gaps[0]] + 1} to {days[gaps[0] + 1] - 1}.\n{WAYS_ON}",
+            f"{incomplete} none from {days[gaps[0]] + 1} to {days[gaps[0] + 1] - 1}.\n{_ways_on()}",
             resumes=pd.Timestamp(days[gaps[-1] + 1]),
         )
     weekdays = int(np.busday_count(days[0] + 1, days[-1]))
     # By number and not by date, since some exchanges trade from Sunday to Thursday.
     if weekdays - len(prices) > 10 + 0.12 * weekdays:
-        raise IncompleteError(f"{incomplete} only {len(prices):,} for {weekdays:,} weekdays.\n{WAYS_ON}")
+        raise IncompleteError(f"{incomplete} only {len(prices):,} for {weekdays:,} weekdays.\n{_ways_on()}")

@@ -12,8 +12,8 @@ from statistics import median
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables.options import AmbiguityError, quoted, spelling
 from deep_kernel_hedging.tables.vocabulary import decorates_date, month, words
+from deep_kernel_hedging.text_table import quoted
 
 YEARS = range(1700, 2201)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -24,6 +24,7 @@ _CLOCK = re.compile(
     r" ?(?P<half>[AaPp]\.?[Mm]\.?)? ?(?P<zone>Z|Uhr|[A-Z]{2,5})? ?(?P<offset>[-+]\d\d?(?::?\d\d)?)?"
     r"(?: ?[(\[]?[A-Z][A-Za-z_/ ]+[)\]]?)?(?P<year> \d{4})?$"
 )
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.ASCII)
 _BARE_OFFSET = re.compile(r"(?<=^\d{4}-\d\d-\d\d) ?(Z|UTC|[-+]\d\d:\d\d)$")
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)([01]\d)([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?)?")
 _NUMBER = re.compile(r"-?\d{1,19}([.,]\d+)?([eE]\+?\d\d?)?")
@@ -72,14 +73,17 @@ def in_format(text: str, date_format: str) -> datetime | None:
 
 
 def parse_dates(
-    texts: Sequence[str], places: Sequence[str], date_format: str | None = None
+    texts: Sequence[str], places: Sequence[str], date_format: str | None = None, *, series: bool = True
 ) -> tuple[pd.DatetimeIndex, str]:
-    """The moments in a column, in UTC if they say so and else as written, and how they were read."""
+    """The moments in a column, in UTC if they say so and else as written, and how they were read.
+
+    A `series` has neighbours a few days apart, in the past. Others, such as expiries, may lie years ahead.
+    """
     if date_format is None and (moments := _unix_times(texts, places)) is not None:
         return moments, "Unix time"
     written = [_split(text) for text in texts]
     if date_format is None:
-        read, how = _in_best_order(written, texts, places)
+        read, how = _in_best_order(written, texts, places, series)
     else:
         read, how = [in_format(text, date_format) for text in texts], date_format
         if not date_format.lower().startswith("%y"):  # A workbook's true dates arrive year first.
@@ -87,11 +91,9 @@ def parse_dates(
             read = [moment or fallback for moment, fallback in zip(read, iso, strict=True)]
     if None in read:
         at = read.index(None)
-        raise InputError(
-            f"{places[at]}: {quoted(texts[at])} is not a date{f' ({how})' if how else ''}. "
-            f"Correct it, or give {spelling('date_format', 'FORMAT')}."
-        )
-    moments = pd.DatetimeIndex(read)
+        problem = f"{places[at]}: {quoted(texts[at])} is not a date{f' ({how})' if how else ''}. Correct it"
+        raise InputError(problem, date_format="FORMAT")
+    moments = pd.DatetimeIndex(read if series else [_ahead(moment) for moment in read if moment])
     _refuse_swapped(moments, written, texts, places)
     return moments.tz_localize("UTC") if all(cell and cell.utc for cell in written) else moments, how
 
@@ -99,6 +101,8 @@ def parse_dates(
 def _split(text: str) -> _Written | None:
     if not 5 <= len(text) <= 80:
         return None
+    if iso := _ISO.fullmatch(text):  # by far the most common, so it skips the rest
+        return _Written(iso.groups(), "ymd")
     text = _BARE_OFFSET.sub("", unicodedata.normalize("NFKC", text))
     clock, utc = timedelta(), False
     if (time := _CLOCK.search(text)) and time.start() >= 6:
@@ -155,7 +159,7 @@ def _per_second(count: float) -> float:
 
 
 def _in_best_order(
-    written: list[_Written | None], texts: Sequence[str], places: Sequence[str]
+    written: list[_Written | None], texts: Sequence[str], places: Sequence[str], series: bool
 ) -> tuple[list[datetime | None], str]:
     if all(cell is None or cell.order for cell in written):
         how = "month by name" if written[0] and written[0].order == "dmy" else ORDERS["ymd"]
@@ -163,7 +167,12 @@ def _in_best_order(
     readings = {order: [cell.read(order) if cell else None for cell in written] for order in ORDERS}
     # 31.03.20 could be in 2031, but taking the day for the year puts neighbouring rows a year apart.
     close = {order: read for order, read in readings.items() if _usual_step(read) <= 62}
-    if close.keys() == {"ymd"} and close["ymd"].count(None) <= min(r.count(None) for r in readings.values()):
+    if not series:  # The year comes last, unless its coming first puts the dates nearer to today.
+        if _from_today(readings["ymd"]) >= min(_from_today(readings["dmy"]), _from_today(readings["mdy"])):
+            del readings["ymd"]
+    elif close.keys() == {"ymd"} and close["ymd"].count(None) <= min(
+        r.count(None) for r in readings.values()
+    ):
         readings = close
     elif "ymd" not in close:
         del readings["ymd"]
@@ -173,8 +182,17 @@ def _in_best_order(
         for text, place, one, other in zip(texts, places, readings[best], readings[rival], strict=True):
             if one != other:
                 problem = f"{place}: {quoted(text)} may mean {one:%Y-%m-%d} or {other:%Y-%m-%d}."
-                raise AmbiguityError(problem, "date_format", _format(text, best), _format(text, rival))
+                raise InputError(problem, date_format=(_format(text, best), _format(text, rival)))
     return readings[best], ORDERS[best]
+
+
+def _ahead(moment: datetime) -> datetime:
+    """Listed options began in 1973, so an earlier year was written with two digits and lies ahead."""
+    return moment.replace(year=moment.year + 100) if 1900 < moment.year < 1970 else moment
+
+
+def _from_today(moments: list[datetime | None]) -> timedelta:
+    return max(abs(_ahead(moment) - datetime.now()) if moment else timedelta.max for moment in moments)
 
 
 def _usual_step(moments: list[datetime | None]) -> float:

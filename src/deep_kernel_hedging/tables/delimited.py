@@ -4,18 +4,19 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
-
-import charset_normalizer
+from itertools import chain, islice
+from typing import IO
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.tables.cells import TOP_ROWS, trimmed
 from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.options import AmbiguityError
-from deep_kernel_hedging.tables.vocabulary import words
+from deep_kernel_hedging.tables.vocabulary import joined, words
 
+BLOCK = 1 << 20  # characters that are decoded at a time
+UTF_8 = "utf_8_sig"  # as it is called when it was found rather than given
 # In order of precedence: commas and spaces also occur inside numbers and dates.
 SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
 
@@ -25,71 +26,79 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = (
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1254",
-    "cp1253",
-    "gb18030",
-    "cp932",
-    "cp949",
-    "big5",
-    "mac_roman",
-)
+_CODE_PAGES = "cp1252 cp1250 cp1251 cp1254 cp1253 gb18030 cp932 cp949 big5 mac_roman"
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
+_NO_TABLE = re.compile(
+    r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', re.IGNORECASE
+)
+# A long file that looked like ASCII may have a letter of Windows' code page further down.
+codecs.register_error("dkh", lambda bad: (bad.object[bad.start : bad.end].decode("cp1252"), bad.end))  # type: ignore[attr-defined]
 
 
-def decode(content: bytes, encoding: str | None, known: frozenset[str]) -> str:
-    """The text of a file, with `\\n` for every line end."""
-    encoding = encoding or find_encoding(content, known)
-    try:
-        text = content.decode(encoding).rstrip("\0")
-    except UnicodeError:
-        raise AmbiguityError(f"The file is damaged, or is not {encoding} text.", "encoding", "NAME") from None
-    if re.search("[\0-\x08\x0e-\x19]", text):
-        raise InputError("The file is damaged, or is not CSV, text, Excel or Parquet. Save it again as CSV.")
-    text = _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
-    if re.match(
-        r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', text[:1000], re.IGNORECASE
-    ):
-        raise InputError("The file is a web page, XML, JSON or PDF, not a table. Download the prices as CSV.")
-    return text
+def blocks(stream: IO[bytes], encoding: str) -> Iterator[str]:
+    """The text of `stream` in pieces of whole lines, with `\\n` for every line end."""
+    with io.TextIOWrapper(stream, encoding, errors="dkh" if encoding == UTF_8 else "strict") as text:
+        try:
+            while block := text.read(BLOCK) + text.readline(64 * BLOCK):
+                if re.search("[\0-\x08\x0e-\x19]", block := block.rstrip("\0")):
+                    raise InputError("The file is damaged, or is not text, Excel or Parquet. Save it as CSV.")
+                yield block.replace("\x1a", "") if block.isascii() else _INVISIBLE.sub("", block)
+        except UnicodeError:
+            raise InputError(f"The file is damaged, or is not {encoding} text.", encoding="NAME") from None
 
 
-def find_separator(text: str) -> str:
-    """The separator that leaves a date and a number in the most rows.
+def find_separator(text: str, known: frozenset[str]) -> str:
+    """The separator that leaves a date and a number in the most rows, or `known` names in a header.
 
     `csv.Sniffer` goes by regularity alone, which title rows and decimal commas defeat.
     """
-    head = "\n".join(text[:500_000].split("\n")[:200])
+    head = "\n".join(text[:500_000].split("\n")[:TOP_ROWS])
+    if _NO_TABLE.match(head[:1000]):
+        raise InputError("The file is a web page, XML, JSON or PDF, not a table. Download it as CSV.")
     if declared := re.match(r'"?sep=([\t;|,])', head, re.IGNORECASE):
         return declared[1]
     scores = dict.fromkeys(SEPARATORS, 0)
     for separator in filter(head.__contains__, SEPARATORS):
-        with suppress(csv.Error):
-            rows = [row[:50] for _, row in islice(_records(head, separator), 200) if len(row) > 1]
-            scores[separator] = sum(map(_score, rows))
+        rows = []
+        with suppress(InputError):
+            for _, row in islice(split_rows([head], separator, check=False), TOP_ROWS):
+                rows += [[str(trimmed(cell)) for cell in row[:50]]] if row[1:] else []
+        # Spaces cut a date out of an option's name, where the true separator leaves only numbers.
+        named = separator[0] != " " and any(len(known.intersection(map(joined, row))) > 1 for row in rows)
+        scores[separator] = (named + sum(map(_score, rows))) * (3 if named else 1)
     # Any true separator wins over spaces unless it explains hardly any rows.
     best = max(scores.values())
     return next(separator for separator in SEPARATORS if scores[separator] >= best * 0.6)
 
 
-def split_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the number of its line."""
-    line, has_quotes = 0, '"' in text
+def split_rows(text: Iterable[str], separator: str, check: bool = True) -> Iterator[tuple[int, list[str]]]:
+    """Each row that is not empty, with the number of its line. `check` refuses a quote that is left open."""
+    lines, line = chain.from_iterable(map(io.StringIO, text)), 1
+    if separator.startswith(" "):
+        # A cell is a quotation, or else runs to the next separator; a time stays with its date.
+        run = r"\S+(?: \S+)*" if separator == "  " else r"\S+(?: \d\d?:\d\d\S*)?"
+        rows = (re.findall(f'"[^"]*"|{run}', re.sub("[\xa0\u202f]", "'", one)) for one in lines)
+        yield from ((line, row) for line, row in enumerate(rows, 1) if row)
+        return
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
-        for line, row in _records(text, separator):
-            swallowed = (part for cell in row if "\n" in cell for part in cell.split("\n")[1:])
-            if has_quotes and any(_score(part.split(separator)) > 2 for part in swallowed):
-                raise InputError(
-                    f"Line {line} opens a quotation that swallows the rows below. Remove the quote."
-                )
-            yield line, row
-    except csv.Error:
-        raise InputError(
-            f"A cell after line {line} is far too long. Look for a quote that is not closed."
-        ) from None
+        for row in reader:
+            if reader.line_num > line and check and _swallows(row, separator):
+                raise csv.Error
+            if len(row) == 1 and separator in row[0] and "\n" not in row[0]:  # A whole row saved as one cell.
+                row = next(csv.reader(row, delimiter=separator))
+            if any(row):
+                yield line, row
+            line = reader.line_num + 1
+    except csv.Error:  # which the reader raises at a cell of over 131,072 characters
+        problem = "opens a quotation that swallows the rows below, or has a cell that is far too long"
+        raise InputError(f"Line {line} {problem}. Remove the quote, or close it.") from None
+
+
+def _swallows(row: list[str], separator: str) -> bool:
+    """Whether the further lines of a cell are rows: they have a number, and a date or a row's width."""
+    inner = [part.split(separator) for cell in row for part in cell.split("\n")[1:]]
+    return any(_score(part) > (0 if len(part) >= max(len(row), 2) else 2) for part in inner)
 
 
 def _score(row: list[str]) -> int:
@@ -102,40 +111,22 @@ def _score(row: list[str]) -> int:
     return min(numbers, 1)
 
 
-def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    if separator.startswith(" "):
-        # A cell is a quotation, or else runs to the next separator; a time stays with its date.
-        run = r"\S+(?: \S+)*" if separator == "  " else r"\S+(?: \d\d?:\d\d\S*)?"
-        for line, content in enumerate(re.sub("[\xa0\u202f]", "'", text).split("\n"), 1):
-            yield line, [_trim(cell) for cell in re.findall(f'"[^"]*"|{run}', content)]
-        return
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    line = 1
-    for row in reader:
-        if len(row) == 1 and separator in row[0] and "\n" not in row[0]:  # A whole row saved as one cell.
-            row = next(csv.reader(row, delimiter=separator))
-        yield line, [_trim(cell) for cell in row]
-        line = reader.line_num + 1
-
-
-def _trim(cell: str) -> str:
-    """Drop padding, and the quotes with which spreadsheets keep a cell as text."""
-    return cell.strip().removeprefix('="').strip("'\"").strip()
-
-
 def find_encoding(content: bytes, header_words: frozenset[str]) -> str:
+    """From the first `BLOCK` bytes of a file, and the words that its header may have."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
     head = content[:4096]
     if head.count(0) > len(head) / 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if len(content) == BLOCK:  # It may end inside a character.
+        content = content[: max(content.rfind(b"\n"), content.rfind(b"\r"))]
     with suppress(UnicodeDecodeError):
         content.decode()
-        return "utf-8"
+        return UTF_8
     # A file of digits gives statistics little to go on, so first try for column names that make sense.
     known = {}
-    for page in _CODE_PAGES:
+    for page in _CODE_PAGES.split():
         with suppress(UnicodeDecodeError):
             labels = re.findall(r"[^\W\d_]+", content.decode(page)[:4096])
             known[page] = len(
@@ -145,5 +136,7 @@ def find_encoding(content: bytes, header_words: frozenset[str]) -> str:
         return max(known, key=known.__getitem__)
     if "cp1252" in known and not re.search(rb"[\x80-\xff]{3}", head):
         return "cp1252"
+    import charset_normalizer
+
     guess = charset_normalizer.from_bytes(content[:100_000].rpartition(b"\n")[0]).best()
     return guess.encoding if guess else "latin-1"

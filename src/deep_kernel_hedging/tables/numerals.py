@@ -5,13 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Real
 
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables.options import AmbiguityError, quoted
 from deep_kernel_hedging.tables.vocabulary import CURRENCIES, words
+from deep_kernel_hedging.text_table import quoted
 
 # Workbooks and Parquet files hold true numbers, which have no decimal mark to decide.
 Cell = str | float
@@ -82,7 +83,7 @@ def parse_numbers(
             if not settled:
                 low, high = sorted(readings[doubtful].values())
                 problem = f"{places[doubtful]}: {quoted(cells[doubtful])} may mean {low:g} or {high:g}."
-                raise AmbiguityError(problem, "decimal", "point", "comma")
+                raise InputError(problem, decimal=("point", "comma"))
             best = settled
     return [reading[best] for reading in readings], best
 
@@ -93,12 +94,13 @@ def _mark_of(cells: Iterable[Cell]) -> str | None:
     return marks.pop() if len(marks) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def _readings(cell: Cell) -> tuple[dict[str, float], str]:
     """A cell's value under each decimal mark that can read it, and its currency."""
     if isinstance(cell, float):
         return {".": cell, ",": cell}, ""
     # Only full-width forms and spaces are folded: a footnote's ¹ must not become a digit.
-    if len(cell) > 60 or any(unicodedata.category(letter) == "No" for letter in cell):
+    if len(cell) > 60 or (not cell.isascii() and "No" in map(unicodedata.category, cell)):
         return {}, ""
     text = unicodedata.normalize("NFKC", cell).replace("’", "'").replace("−", "-").replace("–", "-")
     parts = _AFFIXES.fullmatch(re.sub(r"(?<=[^\W\d_]{2})\.(?=\d)|[.,]-$", " ", text))

@@ -1,79 +1,69 @@
-"""The options that settle an ambiguous price file, and the error that asks for one."""
+"""The options that settle an ambiguous file. Each is a flag, a key of the config and a keyword."""
 
 import codecs
-import shlex
-from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
-from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.text_table import listed as listed
 
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
-@dataclass(frozen=True)
-class Options:
-    """What the user said about a file. `read_prices` describes the fields."""
+def option(description: str) -> Any:
+    """A field of `Options`, with the `description` that `--help` shows."""
+    return field(default=None, metadata={"help": description})
 
-    column: str | None = None
-    symbol: str | None = None
-    date_format: str | None = None
-    decimal: str | None = None
-    date_column: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What the user said about any file. A column is given by its name, or by its number counted from 1."""
+
+    symbol: str | None = option("the ticker to take from a file that holds several")
+    date_format: str | None = option("how dates are written, such as %%d/%%m/%%Y or %%m/%%d/%%Y")
+    decimal: str | None = option("the decimal mark: point or comma")
+    sheet: str | None = option("the name of the sheet in a workbook")
+    encoding: str | None = option("the encoding of a text file, such as cp1251")
 
     def __post_init__(self) -> None:
+        for name, value in vars(self).items():  # A config turns a ticker such as 7203 into a number.
+            object.__setattr__(self, name, None if value is None else str(value))
         if self.decimal is not None and self.decimal not in DECIMAL_MARKS:
             raise ArgumentError("decimal", f"must be 'point' or 'comma'; got {self.decimal!r}.")
         if self.date_format is not None and not _gives_whole_dates(self.date_format):
             problem = f"must give day, month and year, such as %d/%m/%Y; got {self.date_format!r}."
             raise ArgumentError("date_format", problem)
-        if self.encoding is not None:
-            try:
-                codecs.lookup(self.encoding)
-                "".encode(self.encoding)
-            except (LookupError, ValueError):
-                problem = f"must name a text encoding, such as utf-8 or cp1252; got {self.encoding!r}."
-                raise ArgumentError("encoding", problem) from None
+        try:
+            "".encode(codecs.lookup(self.encoding or "utf-8").name)
+        except (LookupError, ValueError):
+            problem = f"must name a text encoding, such as utf-8 or cp1252; got {self.encoding!r}."
+            raise ArgumentError("encoding", problem) from None
+
+    def positive(self, name: str) -> float | None:
+        """The option `name` as a number above zero, if it was given."""
+        if (text := getattr(self, name)) is None:
+            return None
+        check_number(name, float(text) if text.replace(".", "", 1).isdecimal() else text, above=0)
+        return float(text)
+
+    def column_of(self, role: str) -> str | None:
+        """The column that the user chose for a schema's `role`."""
+        return getattr(self, column_option(role), None)
 
 
-class AmbiguityError(InputError):
-    """The prices cannot be read until the user gives an option, which the message spells out."""
-
-    def __init__(self, problem: str, option: str, *values: str) -> None:
-        super().__init__(problem, **{option: values})
-        self.args = (problem, option, *values)
-        self.problem = problem
-
-    def __str__(self) -> str:
-        problem, option, *values = self.args
-        return f"{problem} Give {spelling(option, *values)}."
-
-
-def spelling(option: str, *values: str) -> str:
-    """An option as the commands and the config take it."""
-    flags = " or ".join(f"--{option.replace('_', '-')} {shlex.quote(value)}" for value in values)
-    keys = " or ".join(f"data.{option}={shlex.quote(value)}" for value in values)
-    return f"{flags} (in the config, {keys})"
-
-
-def quoted(cell: object) -> str:
-    """A piece of the user's file, made short and harmless enough for a message."""
-    text = str(cell)
-    return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
-def listed(cells: Iterable[object]) -> str:
-    names = [quoted(cell) for cell in cells]
-    return ", ".join(names[:10]) + (f" and {len(names) - 10:,} more" if len(names) > 10 else "")
+def column_option(role: str) -> str:
+    """The name of the option that chooses the column of `role`."""
+    return "column" if role == "price" else f"{role}_column"
 
 
 def _gives_whole_dates(date_format: str) -> bool:
     day = datetime(2013, 11, 24)
     try:
-        return (
-            datetime.strptime(day.strftime(date_format), date_format.replace("%z", "")).date() == day.date()
-        )
+        return datetime.strptime(day.strftime(date_format), date_format.replace("%z", "")) == day
     except Exception:  # A repeated directive fails inside `re`, with an error of that module's own.
         return False
+
+
+class AmbiguityError(InputError):
+    """No longer raised. It goes when `dkh hedge` has stopped importing it."""

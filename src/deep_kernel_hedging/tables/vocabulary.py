@@ -2,8 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 
 
@@ -15,8 +13,14 @@ def words(label: object) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", bare)
 
 
+@lru_cache(maxsize=4096)
+def joined(label: str) -> str:
+    """A label's `words` as one, so that `Strike Price` and `strike_price` are the same name."""
+    return "".join(words(label))
+
+
 def terms_of(text: str) -> frozenset[str]:
-    return frozenset("".join(words(term)) for term in text.split())
+    return frozenset(map(joined, text.split()))
 
 
 CURRENCIES = terms_of(
@@ -59,16 +63,6 @@ _WEEKDAYS = terms_of(
 _DATE_FILLERS = terms_of("st nd rd th er of de г 年 月 日 년 월 일 火 水 木 金 土")
 
 
-@dataclass(frozen=True)
-class Vocabulary:
-    """What the columns of one kind of table are called."""
-
-    known: frozenset[str]  # any word of a header, which tells one encoding from another
-    names: frozenset[str]  # the heads of a column that says whose row it is
-    first: frozenset[str]  # the heads that usually follow the dates
-    rank: Callable[[object], int | None]  # how surely a label heads the values; 0 is surest
-
-
 @lru_cache(maxsize=1024)
 def month(word: str) -> int | None:
     """The month that a name or an abbreviation stands for, if all the languages agree."""
@@ -85,10 +79,11 @@ def mentions(label: object, terms: frozenset[str]) -> bool:
     return not terms.isdisjoint([*parts, "".join(parts)])
 
 
-def date_rank(label: object) -> int | None:
+@lru_cache(maxsize=4096)
+def date_rank(label: str) -> int | None:
     """How surely a label heads the dates: 0 is surest, None is not at all."""
     if len(words(label)) > 5:
         return None
-    whole = "".join(words(label))
+    whole = joined(label)
     tests = (whole in DATE, whole in TIME, mentions(label, DATE), mentions(label, TIME))
     return tests.index(True) if any(tests) else None

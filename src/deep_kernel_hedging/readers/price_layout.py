@@ -1,42 +1,40 @@
-"""Where a table's header and dates are, among titles, units and footers."""
+"""Where a price file's dates and header are. It may have no header, so the dates lead the way to it."""
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables.cells import Row, Table
+from deep_kernel_hedging.readers.price_names import SYMBOL, PriceOptions, price_rank
+from deep_kernel_hedging.tables.cells import TOP_ROWS, Row, Table
 from deep_kernel_hedging.tables.dates import in_format, is_numeric_date, is_written_date, parse_dates
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.options import AmbiguityError, Options, listed, quoted, spelling
-from deep_kernel_hedging.tables.vocabulary import CLOCK, Vocabulary, date_rank, mentions, words
+from deep_kernel_hedging.tables.schema import matching_columns
+from deep_kernel_hedging.tables.vocabulary import CLOCK, date_rank, mentions
+from deep_kernel_hedging.text_table import listed, quoted
 
-# The header is looked for this far down and this far to the right.
-TOP_ROWS = 200
-LEFT_COLUMNS = 100
+LEFT_COLUMNS = 100  # the dates are looked for this far to the right
+FIRST = frozenset({"open", "high", "close"})  # the labels that usually follow the dates
 
 
 @dataclass(frozen=True)
-class Layout:
+class PriceLayout:
     table: Table
     names: list[str]  # Empty where the table has no header.
     header: list[Row]  # Every row that may label the columns: names, tickers, units.
     body: list[Row]
     date_column: int
     is_date: Callable[[str], bool]
-    vocabulary: Vocabulary
 
     def name(self, column: int) -> str:
         return (self.names[column] if column < len(self.names) else "") or f"column {column + 1}"
 
 
-def find_layout(table: Table, options: Options, vocabulary: Vocabulary) -> Layout:
-    table = _with_header_in_line(table)
-    top = table.rows[:TOP_ROWS]
-    if not top:
-        raise InputError("The file is empty. Download or save it again.")
+def find_layout(table: Table, options: PriceOptions) -> PriceLayout:
+    """An `InputError` unless one column of `table` holds the dates."""
+    top = _with_header_in_line(table)
 
     @cache
     def is_written(text: str) -> bool:
@@ -62,31 +60,22 @@ def find_layout(table: Table, options: Options, vocabulary: Vocabulary) -> Layou
             first -= 1
     else:
         first = dated[0]
-    names_at = _names_row(top, at, first, column, vocabulary)
+    names_at = _names_row(top, at, first, column)
     names = [] if names_at is None else top[names_at].texts()
     if names and at is not None:
         names += [""] * (column + 1 - len(names))
         names[column] = top[at].text(column)
-    elif names and table.separator and _lacks_index_name(names, top[first], column, vocabulary):
+    elif names and table.separator and _lacks_index_name(names, top[first], column):
         names = ["", *names]
     start = max((i for i in (at, names_at) if i is not None), default=-1) + 1
     header = top[max(0, min(start, first) - 4) : first]
-    layout = Layout(table, names, header, table.rows[start:], column, is_date, vocabulary)
+    layout = PriceLayout(table, names, header, table.rows[start:], column, is_date)
     _refuse_rival_dates(layout, columns, options)
     return layout
 
 
-def matching_columns(names: list[str], wanted: str) -> list[int]:
-    """The columns with this name, in any case and punctuation, or else the one with this number."""
-    return (
-        [i for i, name in enumerate(names) if name == wanted]
-        or [i for i, name in enumerate(names) if words(name) == words(wanted) != []]
-        or ([int(wanted) - 1] if wanted.isdecimal() and len(wanted) < 9 and int(wanted) > 0 else [])
-    )
-
-
-def _with_header_in_line(table: Table) -> Table:
-    """Mend a header of text that is one cell shorter or longer than its rows, for a known reason."""
+def _with_header_in_line(table: Table) -> list[Row]:
+    """The top rows, with any header mended that is one cell short or over for a known reason."""
     for at, (header, row) in enumerate(pairwise(table.rows[:TOP_ROWS]) if table.separator else ()):
         names, surplus = header.texts(), len(row.cells) - len(header.cells)
         if abs(surplus) != 1 or any(len(one.cells) != len(row.cells) for one in table.rows[at + 2 : at + 4]):
@@ -107,8 +96,8 @@ def _with_header_in_line(table: Table) -> Table:
                 del names[i + 1]  # Between spaces, a time is read as part of its date.
             else:
                 continue
-            return replace(table, rows=[*table.rows[:at], Row(header.number, names), *table.rows[at + 1 :]])
-    return table
+            return [*table.rows[:at], Row(header.number, names), *table.rows[at + 1 : TOP_ROWS]]
+    return table.rows[:TOP_ROWS]
 
 
 def _named_dates(
@@ -176,35 +165,30 @@ def _unnamed_dates(top: list[Row], is_written: Callable[[str], bool], wanted: st
             return [i for i in among if 2 * counts[i] > most]
     begins = f"it begins {quoted(' '.join(top[0].texts()[:10]))}"
     if wanted:
-        cure = spelling("date_column", "NAME")
-        raise InputError(f"No column {quoted(wanted)} holds dates; {begins}. Give {cure}.")
-    raise InputError(
-        f"No rows with a date and a price were found; {begins}. If the dates are spelt unusually, "
-        f"give {spelling('date_format', 'FORMAT')}."
-    )
+        raise InputError(f"No column {quoted(wanted)} holds dates; {begins}.", date_column="NAME")
+    problem = f"No rows with a date and a price were found; {begins}. Check the file"
+    raise InputError(problem, date_format="FORMAT")
 
 
 def has_number(row: Row, date_column: int) -> bool:
     return any(is_number(cell) for i, cell in enumerate(row.cells[:LEFT_COLUMNS]) if i != date_column)
 
 
-def _names_row(
-    top: list[Row], at: int | None, first: int, date_column: int, vocabulary: Vocabulary
-) -> int | None:
+def _names_row(top: list[Row], at: int | None, first: int, date_column: int) -> int | None:
     """Of the rows above the first date, the one that names the other columns."""
 
     def labels(i: int) -> list[str]:
         return [text for column, text in enumerate(top[i].texts()) if text and column != date_column]
 
     def merit(i: int) -> tuple[bool, ...]:
-        valued = any(vocabulary.rank(label) is not None for label in labels(i))
+        valued = any(price_rank(label) is not None for label in labels(i))
         full = 2 * len(labels(i)) > max(len(labels(other)) for other in candidates)
         enough = at is None or len(labels(i)) >= len(labels(at))
         return (
             valued and full and enough,
             i == at,
             full,
-            not mentions(top[i].text(date_column), vocabulary.names),
+            not mentions(top[i].text(date_column), SYMBOL),
         )
 
     nearby = range(max(0, (first if at is None else at) - 3), first)
@@ -217,17 +201,17 @@ def _names_row(
     return max(reversed(candidates), key=merit, default=None)
 
 
-def _lacks_index_name(names: list[str], first: Row, date_column: int, vocabulary: Vocabulary) -> bool:
+def _lacks_index_name(names: list[str], first: Row, date_column: int) -> bool:
     """R and pandas can write a header that starts at the second column."""
     return (
         date_column == 0
         and len(names) == len(first.cells) - 1
-        and any(vocabulary.rank(name) == 0 for name in names)
-        and mentions(names[0], vocabulary.first)
+        and any(price_rank(name) == 0 for name in names)
+        and mentions(names[0], FIRST)
     )
 
 
-def _refuse_rival_dates(layout: Layout, columns: list[int], options: Options) -> None:
+def _refuse_rival_dates(layout: PriceLayout, columns: list[int], options: PriceOptions) -> None:
     if len(columns) == 1:
         return
     rows = [row for row in layout.body if any(layout.is_date(row.text(i)) for i in columns)]
@@ -239,4 +223,4 @@ def _refuse_rival_dates(layout: Layout, columns: list[int], options: Options) ->
         if len({tuple(column.date) for column in moments}) == 1:
             return
     names = listed(f"{i + 1}: {layout.name(i)}" for i in columns)
-    raise AmbiguityError(f"Several columns hold dates: {names}.", "date_column", "NAME_OR_NUMBER")
+    raise InputError(f"Several columns hold dates: {names}.", date_column="NAME_OR_NUMBER")

@@ -7,12 +7,12 @@ import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.history.checks import some_dates
-from deep_kernel_hedging.history.vocabulary import is_adjusted_close, is_split_ratio
+from deep_kernel_hedging.readers.price_layout import PriceLayout
+from deep_kernel_hedging.readers.price_names import is_adjusted_close, is_split_ratio
 from deep_kernel_hedging.tables.cells import Row
-from deep_kernel_hedging.tables.layout import Layout
 from deep_kernel_hedging.tables.numerals import is_missing
-from deep_kernel_hedging.tables.options import quoted
 from deep_kernel_hedging.tables.vocabulary import words
+from deep_kernel_hedging.text_table import quoted
 
 _RATIO = re.compile(r"(\d*\.?\d+(?:e[-+]?\d+)?)(?:[- ]*(?::|/|for)[- ]*(\d*\.?\d+))?", re.IGNORECASE)
 PLAIN_MOVE = 0.15  # a log return that a day's trading hardly ever gives
@@ -20,21 +20,23 @@ PLAIN_MOVE = 0.15  # a log return that a day's trading hardly ever gives
 
 def adjust_for_splits(
     prices: pd.Series,
-    layout: Layout,
+    layout: PriceLayout,
     rows: list[Row],
     dates: pd.DatetimeIndex,
     columns: list[int],
     *,
     as_is: bool,
-) -> pd.Series:
-    """In units of the latest share. `dates` are those of `rows`, and `columns` those of the prices' ticker.
+) -> tuple[pd.Series, dict[pd.Timestamp, float]]:
+    """The prices of the latest share, and the new shares for each old one on the day of each split.
+
+    `dates` are those of `rows`, and `columns` those of the prices' ticker.
 
     Providers differ on whether their closes are adjusted already, and on whether two for one is 2 or 0.5.
     The moves on the days of the splits tell. Prices to be taken `as_is` only get a warning.
     """
     column = next((i for i in columns if is_split_ratio(layout.name(i))), None)
     if column is None or is_adjusted_close(prices.name):
-        return prices
+        return prices, {}
     name, usable = layout.name(column), prices[np.isfinite(prices) & (prices > 0)]
     declared = pd.Series([_ratio(layout, row, column) for row in rows], dates).groupby(level=0).max()
     ratios = _splits(declared)
@@ -47,13 +49,13 @@ def adjust_for_splits(
     # yfinance's closes, and ratios that are upside down, are adjusted only on evidence beyond doubt.
     doubtful = power == -1 or words(name) == ["stock", "splits"]
     if power == 0 or (doubtful and left[0] < max(PLAIN_MOVE, 3 * left[power])):
-        return prices
+        return prices, ratios.to_dict()
     if as_is:
         warn(
             f"The split(s) that {quoted(name)} declares on {some_dates(ratios.index)} are not applied, since "
             "the calendar rows takes the rows as they are. Name another calendar to adjust for them."
         )
-        return prices
+        return prices, {}
     divisor = np.ones(len(prices))
     for date, ratio in ratios.items():
         divisor[prices.index < date] *= ratio**power
@@ -62,7 +64,8 @@ def adjust_for_splits(
         "Earlier prices are now those of today's share."
     )
     # Rounded, so that 61.625 / 1.25 prints as 49.3.
-    return prices.where(divisor == 1, (prices / divisor).map(lambda price: float(f"{price:.14g}")))
+    adjusted = (prices / divisor).map(lambda price: float(f"{price:.14g}"))
+    return prices.where(divisor == 1, adjusted), (ratios**power).to_dict()
 
 
 def _splits(declared: pd.Series) -> pd.Series:
@@ -73,14 +76,15 @@ def _splits(declared: pd.Series) -> pd.Series:
     return declared[declared.notna() & declared.ne(1)]
 
 
-def _ratio(layout: Layout, row: Row, column: int) -> float:
+def _ratio(layout: PriceLayout, row: Row, column: int) -> float:
     """New shares for each old one, from `1.25`, `5:4` or `5 for 4`. NaN for none, which some write as 0."""
     if is_missing(row.cell(column)):
         return np.nan
     if not (parts := _RATIO.fullmatch(row.text(column).replace(",", "."))):
         raise InputError(
-            f"{layout.table.place(row)}: {quoted(row.text(column))} under {quoted(layout.name(column))} is "
-            "not the ratio of a split, such as 2 or 3:2. Correct it, or remove the column."
+            f"{layout.table.place(row.number)}: {quoted(row.text(column))} under "
+            f"{quoted(layout.name(column))} is not the ratio of a split, such as 2 or 3:2. Correct it, or "
+            "remove the column."
         )
     new, old = float(parts[1]), float(parts[2] or 1)
     return new / old if 0 < new < np.inf and old else np.nan

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.tables.options import AmbiguityError, spelling
 from deep_kernel_hedging.text_table import counts_in_words
 
 DAYS_A_YEAR = 365
@@ -41,8 +40,7 @@ def usable(
             for name in rows:
                 rows[name] = rows[name][~bad]
         if not len(rows["date"]):
-            cure = f"If another column has the prices, give {spelling('column', 'NAME')}."
-            raise InputError(f"No quote is left: {counts_in_words(dropped)}. {cure}")
+            raise InputError(f"No quote is left: {counts_in_words(dropped)}. Check the prices", column="NAME")
 
     drop("without a price or a strike", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
     drop("without the underlying's price", ~(np.isfinite(rows["underlying"]) & (rows["underlying"] > 0)))
@@ -54,6 +52,7 @@ def usable(
     drop("stale", stale[~zero])
     drop("crossed", rows["bid"] > rows["ask"])
     rows["price"] = np.round((rows["bid"] + rows["ask"]) / 2, 12)
+    _refuse_another_unit(rows)
     drop(ARBITRAGE, _out_of_bounds(rows, rate, dividend_yield))
     order = np.lexsort((rows["contract"], rows["date"]))  # contracts are numbered by expiry, side and strike
     for name in rows:
@@ -83,7 +82,7 @@ def _repeated(rows: dict[str, np.ndarray]) -> np.ndarray:
     conflict = again & as_before(rows["moment"]) & ~as_before(rows["bid"], rows["ask"])
     if conflict.mean() > 0.2:
         problem = "Many options have two prices at one time. Keep one quote a day, or tell them apart."
-        raise AmbiguityError(problem, "contract_column", "NAME")
+        raise InputError(problem, contract_column="NAME")
     day = np.cumsum(~again)
     doubtful = conflict & (rows["moment"] == rows["moment"][np.searchsorted(day, day, "right") - 1])
     return np.roll(again, -1) | np.isin(day, day[doubtful])
@@ -98,6 +97,17 @@ def _stale(rows: dict[str, np.ndarray]) -> np.ndarray:
     copied = np.bincount(day, unchanged & (move == 0)) > 0.9 * np.bincount(day, follows)
     frozen = unchanged & (move > NOTICEABLE_MOVE) & (rows["bid"] > NOTICEABLE_PRICE * spot)
     return ~rows["traded"] | copied[day] | frozen
+
+
+def _refuse_another_unit(rows: dict[str, np.ndarray]) -> None:
+    """Dropping the options in the money would leave the others, whose prices are just as wrong."""
+    worth = rows["side"] * (rows["underlying"] - rows["strike"])
+    deep = worth > 0.02 * rows["underlying"]
+    if deep.sum() > 1 and np.mean(rows["price"][deep] < worth[deep] / 20) > 0.9:
+        raise InputError(
+            "Options in the money cost a sliver of what they would pay, so their prices have another unit "
+            "than the underlying's, such as coins. Convert them into the money of the strikes."
+        )
 
 
 def _out_of_bounds(rows: dict[str, np.ndarray], rate: float, dividend_yield: float) -> np.ndarray:

@@ -1,14 +1,16 @@
 """What providers call their columns of prices, in the languages of the larger markets."""
 
 import re
-from collections.abc import Iterable
+from dataclasses import dataclass
 
+from deep_kernel_hedging.tables.numerals import is_number
+from deep_kernel_hedging.tables.options import Options, option
+from deep_kernel_hedging.tables.schema import Schema
 from deep_kernel_hedging.tables.vocabulary import (
     CURRENCIES,
     DATE,
     MONTHS,
     TIME,
-    Vocabulary,
     mentions,
     terms_of,
     words,
@@ -90,9 +92,18 @@ def is_split_ratio(label: object) -> bool:
     return bool(re.fullmatch(r"(stock|share)?splits?(factor|ratio|coeff?(icient)?)?|cfacpr|ajexdi", core))
 
 
-def is_signed_by_crsp(label: object, others: Iterable[object] = ()) -> bool:
-    """Whether a column has CRSP's name for a price, or stands beside CRSP's number of a security."""
-    return words(label) in (["prc"], ["altprc"]) or any(words(other) == ["permno"] for other in others)
+@dataclass(frozen=True, kw_only=True)
+class PriceOptions(Options):
+    """What the user said about a file of prices."""
+
+    column: str | None = option("the column of prices: its name, or its number counted from 1")
+    date_column: str | None = option("the column of dates: its name, or its number counted from 1")
 
 
-PRICES = Vocabulary(KNOWN, SYMBOL, frozenset({"open", "high", "close"}), price_rank)
+def _claim(role: str, label: str, rank: int | None, cells: list[str]) -> int | None:
+    """A close goes by too many names to list. "Last updated" and "Close reason" hold no numbers."""
+    rank = price_rank(label)
+    return rank if rank in (0, 3) or any(map(is_number, cells[:100])) else None
+
+
+PRICES = Schema({"price": {}}, _claim, words=KNOWN)

@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
+from deep_kernel_hedging.readers.price_layout import PriceLayout
 from deep_kernel_hedging.tables.cells import Row
-from deep_kernel_hedging.tables.layout import Layout
 from deep_kernel_hedging.tables.vocabulary import CLOCK, mentions
 
 _WRITTEN = re.compile(
@@ -14,7 +14,7 @@ _WRITTEN = re.compile(
 )
 
 
-def with_times(moments: pd.DatetimeIndex, layout: Layout, rows: list[Row]) -> pd.DatetimeIndex:
+def with_times(moments: pd.DatetimeIndex, layout: PriceLayout, rows: list[Row]) -> pd.DatetimeIndex:
     """The dates of `rows` with their times: those of a column named for them, or of the next one."""
     if (moments != moments.normalize()).any():
         return moments

@@ -1,0 +1,179 @@
+"""A book of options and shares on one underlying, from a file as it was typed or exported."""
+
+import os
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from deep_kernel_hedging.errors import InputError, advice, check_number, each_named, spelling, warn
+from deep_kernel_hedging.readers import book_names as names
+from deep_kernel_hedging.readers import symbols
+from deep_kernel_hedging.readers.book_rows import Holding, holdings
+from deep_kernel_hedging.readers.book_sections import PLAIN, fit
+from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date, parse_dates
+from deep_kernel_hedging.tables.numerals import is_number, parse_numbers
+from deep_kernel_hedging.tables.options import DECIMAL_MARKS
+from deep_kernel_hedging.tables.schema import Reading, Source
+from deep_kernel_hedging.tables.vocabulary import joined, mentions
+from deep_kernel_hedging.text_table import counts_in_words, quoted
+
+NUMBERS = ("strike", "quantity", "premium", "multiplier")
+COLUMNS = (*PLAIN, "american", "morning", "underlying", "place")
+TYPES = {"expiry": "datetime64[s]", "start": "datetime64[s]", "strike": float, "premium": float}
+
+
+def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
+    """Read a book from a CSV, text, Excel or Parquet file, or from a DataFrame.
+
+    The content has a row for each position, in the file's order: `type` (call, put or shares), `strike`,
+    `expiry`, `quantity` in units of the underlying and negative if sold, `start`, `premium` for one unit,
+    whether it is known to be `american` or settled in the `morning`, its `underlying`, and its `place` in the
+    file. What the file does not say is NaN, NaT or empty. `given` are the fields of `BookOptions`.
+    """
+    options, left_out = names.BookOptions(**given), Counter[str]()
+    name = "The book" if isinstance(source, pd.DataFrame) else os.fspath(source)
+    try:
+        table = names.BOOKS.open(source, options, lambda sheet: fit(sheet, options))
+        held = holdings(table, options, left_out)
+        each_named(_check, held, lambda one: one.place)
+        _read_numbers(held, DECIMAL_MARKS.get(options.decimal or ""), table.usual_mark)
+        _read_dates([one for one in held if one.kind == "option"], options.date_format)
+        rows = each_named(lambda one: _row(one, options), held, lambda one: one.place)
+    except InputError as error:
+        raise error.at(name) from error.__cause__
+    labels = dict.fromkeys(
+        f"{role} from {quoted(label)}" for one in held for role, label in one.labels.items()
+    )
+    remarks = [
+        f"Columns: {', '.join(labels)}",
+        f"Multiplier: {'; '.join(dict.fromkeys(row['size'] for row in rows if 'size' in row))}",
+        f"Rows: {len(table.rows):,} in the file, {len(rows):,} used",
+        f"Left out: {counts_in_words(left_out)}",
+    ]
+    return Reading(pd.DataFrame(rows, columns=COLUMNS).astype(TYPES), remarks, +left_out)
+
+
+def _check(one: Holding) -> None:
+    if one.kind == "other" or (one.kind == "option" and "type" in one.cells and not one.side):
+        raise InputError(
+            f"The type must be call, put or shares; got {quoted(one.text('type') or one.text('kind'))}. "
+            "Write a future as the shares that it stands for."
+        )
+    if one.symbol and symbols.is_adjusted(one.symbol.root):
+        raise InputError(
+            f"{one.symbol.root} is an adjusted series, which does not deliver 100 shares. In place of its "
+            "symbol, write the strike and the quantity that it comes to."
+        )
+    for role in PLAIN[:4] if one.kind == "option" and not one.symbol else ["quantity"]:
+        if role not in one.cells:
+            unread = f", and {quoted(one.name)} does not give it" if one.name else ""
+            raise InputError(f"The {role} is missing{unread}. Give it in a column named {role}.")
+    for role, known, wanted in (
+        ("side", names.SIGNS, "buy or sell"),
+        ("status", names.OPEN, "open or closed"),
+    ):
+        if (text := one.text(role)) and joined(text) not in known:
+            problem = f"The {role} must be {wanted}; got {quoted(text)}. Correct it"
+            raise InputError(problem, ignore=one.labels[role])
+    for role in NUMBERS:
+        if role in one.cells and not is_number(one.cells[role]):
+            raise InputError(f"The {role} must be a number; got {quoted(one.text(role))}.")
+
+
+def _read_numbers(held: list[Holding], mark: str | None, usual: str | None) -> None:
+    every = [one.cells[role] for one in held for role in NUMBERS if role in one.cells]
+    for role in NUMBERS:
+        if given := [one for one in held if role in one.cells]:
+            cells, places = [one.cells[role] for one in given], [one.place for one in given]
+            for one, number in zip(given, parse_numbers(cells, places, mark, every, usual)[0], strict=True):
+                one.read[role] = number
+
+
+def _read_dates(held: list[Holding], date_format: str | None) -> None:
+    """Both columns together, since either may show whether day or month comes first.
+
+    A symbol stands in for an expiry that is no whole date, such as APR 26, or that can be read in two ways.
+    """
+
+    def days(places: dict[str, str]) -> dict[str, Any]:
+        moments = (
+            parse_dates([*places], [*places.values()], date_format, series=False)[0].date if places else []
+        )
+        return dict(zip(places, moments, strict=True))
+
+    needed, spare = dict[str, str](), dict[str, str]()
+    dated = [(one, role) for role in ("expiry", "start") for one in held if role in one.cells]
+    for one, role in dated:
+        (spare if one.symbol and role == "expiry" else needed).setdefault(one.text(role), one.place)
+    spare = {text: place for text, place in spare.items() if is_written_date(text) or is_numeric_date(text)}
+    try:
+        found = days(spare | needed)
+    except InputError:
+        found = days(needed)
+    for one, role in dated:
+        one.read[role] = found.get(one.text(role))
+
+
+def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
+    """The `COLUMNS`, and for an option its `size` in words."""
+    quantity = one.read["quantity"]
+    check_number("quantity", quantity)
+    if sign := names.SIGNS.get(joined(one.text("side"))):
+        if sign > 0 > quantity:
+            raise InputError("It is bought, but its quantity is negative. Correct one of the two.")
+        quantity = sign * abs(quantity)
+    row = {"underlying": one.owner, "place": one.place, "american": False, "morning": False}
+    if one.kind == "shares":
+        if one.read.get("multiplier", 1) not in (0, 1):
+            raise InputError("Shares have no multiplier. Give their number, and leave it empty.")
+        return row | {"type": "shares", "quantity": quantity}
+    terms, (size, source) = _terms(one), _multiplier(one, options)
+    for name, value in (("strike", terms["strike"]), ("multiplier", size)):
+        if not 0 < value < np.inf:
+            raise InputError(f"{name} must be above 0; got {value:g}.")
+    if one.symbol and one.symbol.us:
+        row |= symbols.exercise(one.symbol.root or one.owner, terms["expiry"])
+    if "style" in one.cells:
+        row["american"] = joined(one.text("style")) in ("a", "american")
+    terms |= {"type": "call" if terms["type"] > 0 else "put", "start": one.read.get("start")}
+    premium = abs(one.read.get("premium", np.nan))  # Some brokers give a debit a minus.
+    return row | terms | {"quantity": quantity * size, "premium": premium, "size": f"{size:g}, {source}"}
+
+
+def _terms(one: Holding) -> dict[str, Any]:
+    """From the columns and from the symbol, which must agree."""
+    stated = {"type": one.side or None, "strike": one.read.get("strike"), "expiry": one.read.get("expiry")}
+    if not one.symbol:
+        return stated
+    coded = {"type": one.symbol.side, "strike": one.symbol.strike, "expiry": one.symbol.expiry}
+    for role, value in stated.items():
+        if value and coded[role] not in (value, role == "expiry" and symbols.last_trading_day(value)):
+            problem = f"The {role} is not that of the symbol. Correct one of the two"
+            raise InputError(problem, ignore=one.labels[role])
+    return coded
+
+
+def _multiplier(one: Holding, options: names.BookOptions) -> tuple[float, str]:
+    """The units of the underlying in one of an option's quantity, and how that is known."""
+    given, stated, symbol = options.positive("multiplier"), one.read.get("multiplier"), one.symbol
+    if stated is not None:
+        if given not in (None, stated):
+            problem = f"Its multiplier is {stated:g}. Leave out {spelling('multiplier')}"
+            raise InputError(problem, ignore=one.labels["multiplier"])
+        return stated, f"from {quoted(one.labels['multiplier'])}"
+    if given is not None:
+        return given, "as given"
+    label, on_a_future = names.name_of(one.labels["quantity"]), mentions(one.text("kind"), names.FUTURE)
+    if label != "units" and (symbol or on_a_future or symbols.looks_like_an_option(one.name)):
+        abroad = one.text("currency").upper() not in ("", "USD", "CAD")
+        if symbol is None or symbol.size is None or on_a_future or (abroad and symbol.us):
+            raise InputError(
+                f"The size of a contract of {quoted(one.name)} is not known.", multiplier="UNITS"
+            )
+        return symbol.size, f"since the symbols are those of {'US options' if symbol.us else 'a coin'}"
+    if label in ("contracts", "lots"):
+        cure = advice(". If a contract is for more, give", multiplier="UNITS")
+        warn(f"The {label} have no multiplier, so each counts as one unit of the underlying{cure}.")
+    return 1.0, "so quantities are in units of the underlying"
