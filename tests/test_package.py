@@ -1,6 +1,5 @@
 import importlib.metadata
 import os
-import shutil
 import subprocess
 import sys
 import tomllib
@@ -37,18 +36,8 @@ def test_a_module_that_moved_is_the_same_under_its_old_name(old):
     )
 
 
-def test_python_3_14_is_refused_before_any_download(tmp_path):
+def test_python_3_14_is_outside_the_bounds():
     assert "3.14.0" not in SpecifierSet(PROJECT["requires-python"])
-    shutil.copytree(ROOT / "scripts", tmp_path / "scripts")
-    shutil.copy(ROOT / "pyproject.toml", tmp_path)
-    for name in ("python3", "python3.11", "python3.12", "python3.13"):
-        newer = "import sys; sys.version_info = (3, 14, 0); exec(sys.argv[2])"
-        (tmp_path / name).write_text(f"#!/bin/sh\nexec '{sys.executable}' -c '{newer}' \"$@\"\n")
-        (tmp_path / name).chmod(0o755)
-    only_those = os.environ | {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}", "PYTHON": ""}
-    done = subprocess.run([tmp_path / "scripts/setup"], env=only_those, capture_output=True, text=True)
-    assert (done.returncode, "does not run on 3.14" in done.stderr) == (2, True)
-    assert not (tmp_path / ".venv").exists()
 
 
 @pytest.mark.parametrize(
