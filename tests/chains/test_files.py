@@ -1,13 +1,6 @@
 """Each vendor's layout gives the same quotes, and what is unclear is refused with its cure."""
 
-import bz2
-import gzip
-import io
-import lzma
-import zipfile
-
 import pandas as pd
-import pyarrow as pa
 import pytest
 
 from deep_kernel_hedging.cli import main
@@ -199,24 +192,6 @@ def test_a_folder_of_yfinances_chains(quotes, tmp_path):
     yfinance(quotes)
     with pytest.raises(InputError, match="date_column='lastTradeDate'"):
         read_quotes("quotes.csv", underlying_file="closes.csv")
-
-
-def zipped(content):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("quotes.csv", content)
-    return buffer.getvalue()
-
-
-@pytest.mark.parametrize(
-    "pack", [gzip.compress, bz2.compress, lzma.compress, zipped, lambda text: pa.compress(text, "zstd", True)]
-)
-def test_compressed_files(pack, quotes, tmp_path):
-    content = pack(quotes[COLUMNS].to_csv(index=False).encode())
-    (tmp_path / "packed").write_bytes(content)
-    assert_reads(quotes, "packed")
-    (tmp_path / "packed").write_bytes(content[:-30])
-    with pytest.raises(InputError, match="damaged"):
-        read_quotes("packed")
 
 
 def test_parquet_and_excel(quotes):

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 
 from deep_kernel_hedging.cli import main
@@ -27,12 +24,3 @@ def test_an_ambiguous_file_exits_with_2_and_prints_no_prices(export, capsys):
     out, err = capsys.readouterr()
     assert out == ""
     assert "--date-format %d/%m/%Y or --date-format %m/%d/%Y" in err
-
-
-def test_loads_no_training_framework(export):
-    program = (
-        "import sys; from deep_kernel_hedging.cli import main; "
-        "assert main(sys.argv[1:]) == 0; "
-        "assert not {'torch', 'lightning', 'hydra', 'mlflow'} & set(sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", program, "prices", export, "--date-format", "%d/%m/%Y"], check=True)

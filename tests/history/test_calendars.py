@@ -59,6 +59,15 @@ def test_days_to_come_are_the_exchanges():
         assert as_history(on("XSHG")).days_between("2090-01-02", "2090-01-09") == 5
 
 
+@pytest.mark.parametrize(("code", "year"), [("XIDX", 2026), ("XKAR", 2025), ("XPHS", 2026)])
+def test_lists_of_holidays_that_end_without_a_bound(code, year):
+    history = as_history(walk(named_calendar(code).days(*dates("2024-01-02", "2024-03-01"))), code)
+    with warnings.catch_warnings(action="error"):
+        history.days_between("2024-03-01", f"{year}-12-01")
+    with pytest.warns(DataWarning, match=f"{code} are not known as far as {year + 1}"):
+        history.days_between("2024-03-01", f"{year + 1}-06-01")
+
+
 def test_holidays_before_1970_count():
     days = named_calendar("nyse").days(*dates("1962-07-03", "1962-07-05"))
     assert list(days) == dates("1962-07-03", "1962-07-05")

@@ -1,6 +1,7 @@
 """What brokers call the columns of a book, and what they write in them."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -46,13 +47,14 @@ TOTALS = terms_of("total totals subtotal sum net summe gesamt")
 # Labels that only a list of orders, trades or payments has.
 DEALINGS = terms_of(
     "timeplaced exectime tif timeinforce ordertype poseffect transcode activitydate transactiontype proceeds "
-    "feescomm rundate paydate order filledqty"
+    "feescomm rundate paydate subtype filledqty"
 )
 # Words in a label that may bear on a sign, a size or the underlying, unless a word beside them rules it out.
 _WEIGHTY = terms_of(
     "side sign direction long short buy sell bought sold multiplier lots lotsize size qty quantity contracts "
     "units ratio factor deliverable underlying ticker symbol"
 )
+_OWNERS = terms_of("name asset security product company market index isin")
 _HARMLESS = terms_of(
     "price last value cost pct date time term holding period gain pl pe margin delta iv bid ask close change "
     "exchange id conid isin description name currency expense tick"
@@ -79,8 +81,16 @@ def name_of(label: str) -> str:
     return whole if any(whole in names for names in ROLES.values()) else joined(re.sub(r"\(.*\)$", "", label))
 
 
-def is_weighty(label: str, cells: list[str]) -> bool:
-    """Whether a column with these distinct `cells` could change a sign, a size or the underlying."""
+def is_weighty(label: str, cells: list[str], roles: Collection[str]) -> bool:
+    """Whether a column with these distinct `cells` could change a sign, a size or the underlying.
+
+    `roles` are those of the columns that are read.
+    """
+    if "terms" in roles and mentions(label, terms_of("symbol ticker")):
+        return False
+    tickers = mentions(label, _OWNERS) or all(re.fullmatch("[A-Z.]{1,6}", one) for one in cells)
+    if cells[1:] and tickers and "terms" not in roles and "underlying" not in roles:
+        return True
     signs = all(joined(cell) in SIGNS for cell in cells)
     return bool(cells) and (signs or mentions(label, _WEIGHTY)) and not mentions(label, _HARMLESS)
 

@@ -10,7 +10,7 @@ from deep_kernel_hedging.readers.symbols import side_of
 from deep_kernel_hedging.tables.cells import Row, Table
 from deep_kernel_hedging.tables.numerals import Cell, is_missing, is_number
 from deep_kernel_hedging.tables.schema import distinct, matching_columns
-from deep_kernel_hedging.tables.vocabulary import joined, mentions
+from deep_kernel_hedging.tables.vocabulary import joined
 from deep_kernel_hedging.text_table import listed
 
 PLAIN = ("type", "strike", "expiry", "quantity", "start", "premium")  # the columns of a book without a header
@@ -41,7 +41,7 @@ def entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Itera
         columns = _columns(header, body, options)
         labels = {role: header.text(i) for role, i in columns.items()}
         for row in body:
-            cells = {role: cell for role, i in columns.items() if not is_missing(cell := row.cell(i))}
+            cells = {role: cell for role, i in columns.items() if _is_filled(role, cell := row.cell(i))}
             if row.text(0).startswith("# "):
                 left_out[NOTES] += 1
             elif table.separator and any(row.cells[len(header.cells) :]) and any(map(is_number, row.cells)):
@@ -51,16 +51,26 @@ def entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Itera
                 yield row, cells, labels
 
 
+def _is_filled(role: str, cell: Cell) -> bool:
+    return cell != "" if role == "status" else not is_missing(cell)  # "Closed" is no gap there.
+
+
 def _sections(table: Table, options: BookOptions) -> list[tuple[Row, list[Row]]]:
     """Each header with the rows below it. Interactive Brokers marks its headers in the second cell."""
     first = table.rows[0]
     sections = [(Row(0, PLAIN), list[Row]())] if side_of(first.text(0)) and is_number(first.cell(1)) else []
     for row in table.rows:
-        if row.text(1) == "Header" or (not any(map(is_number, row.cells)) and BOOKS.merit(row, options) > 1):
+        if row.text(1) == "Header" or (
+            not any(map(_is_datum, row.texts())) and BOOKS.merit(row, options) > 1
+        ):
             sections.append((row, []))
         elif sections:
             sections[-1][1].append(row)
     return sections
+
+
+def _is_datum(text: str) -> bool:
+    return is_number(text) or text.lower() in ("call", "put")
 
 
 def _has_positions(header: Row, options: BookOptions) -> bool:
@@ -83,8 +93,7 @@ def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, in
         cells = distinct(body, i, labels[i])
         # A column may repeat another, or name the options once more.
         known = any(all(row.cell(i) == row.cell(used) for row in body) for used in columns.values())
-        named = mentions(labels[i], frozenset({"symbol", "ticker"})) and "terms" in columns
-        if names.is_weighty(labels[i], cells) and not known and not named:
+        if not known and names.is_weighty(labels[i], cells, columns):
             weighty.append(labels[i] or str(i + 1))
     if weighty:
         raise InputError(

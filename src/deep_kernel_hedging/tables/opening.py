@@ -26,7 +26,7 @@ Limits = Mapping[str, int]
 # Of a table that is held whole, and of one that is read column by column. A century of closes takes 2 MB.
 HELD = {"bytes": 64_000_000, "rows": 1_000_000, "cells": 10_000_000}
 STREAMED = {"bytes": 4_000_000_000, "rows": 10_000_000, "cells": 4_000_000_000}
-SLOW = 200_000  # rows from which reading shows its progress
+SLOW = 500_000  # rows from which reading shows its progress
 PARQUET, ZIP, OLD_EXCEL = b"PAR1", b"PK\3\4", b"\xd0\xcf\x11\xe0"
 
 
@@ -154,7 +154,7 @@ def _parquet(source: Path | bytes, limits: Limits) -> Iterator[Record]:
         shape = file.metadata
         size = sum(shape.row_group(group).total_byte_size for group in range(shape.num_row_groups))
         check_size(limits, bytes=size, rows=shape.num_rows, cells=shape.num_rows * shape.num_columns)
-        batches = file.iter_batches(SLOW // 10, use_threads=False)
+        batches = file.iter_batches(SLOW // 25, use_threads=False)
         yield from _frame_records(batch.to_pandas(use_threads=False) for batch in batches)
 
 
