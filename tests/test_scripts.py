@@ -1,5 +1,6 @@
 """The shell scripts, in a folder whose path has a space. Python, pip and apt-get are stand-ins."""
 
+import shlex
 import shutil
 import subprocess
 import sys
@@ -142,3 +143,9 @@ def test_the_reproduction_hands_on_paths_whole(checkout):
     _, words = checkout.run("scripts/reproduce", "--quick", "--prices", "my prices.csv", "--out=my report")
     assert "data.file=my prices.csv" in words
     assert words[-2:] == ["--out", "my report"]
+
+
+def test_the_command_that_a_summary_prints_can_be_pasted(checkout):
+    checkout.run("scripts/setup")
+    (checkout.root / ".venv/bin/dkh").write_text('#!/bin/sh\necho "$DKH_COMMAND ui"\n')
+    assert shlex.split(checkout.run("scripts/dkh")[0]) == [str(checkout.root / "scripts/dkh"), "ui"]
