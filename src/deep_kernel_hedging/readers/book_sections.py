@@ -1,5 +1,6 @@
 """The rows of a book that are positions, out of a statement's sections, titles and totals."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -15,6 +16,7 @@ from deep_kernel_hedging.text_table import listed
 
 PLAIN = ("type", "strike", "expiry", "quantity", "start", "premium")  # the columns of a book without a header
 NOTES, ORDERS = "of titles, headers, totals or notes", "of orders or other sections"
+_DATUM = re.compile(r"[-+($]*\d[\d.,]*\)?|call|put", re.IGNORECASE)  # which no header has
 Entry = tuple[Row, dict[str, Cell], dict[str, str]]  # a row, and by role its filled cells and their labels
 
 
@@ -61,16 +63,12 @@ def _sections(table: Table, options: BookOptions) -> list[tuple[Row, list[Row]]]
     sections = [(Row(0, PLAIN), list[Row]())] if side_of(first.text(0)) and is_number(first.cell(1)) else []
     for row in table.rows:
         if row.text(1) == "Header" or (
-            not any(map(_is_datum, row.texts())) and BOOKS.merit(row, options) > 1
+            not any(map(_DATUM.fullmatch, row.texts())) and BOOKS.merit(row, options) > 1
         ):
             sections.append((row, []))
         elif sections:
             sections[-1][1].append(row)
     return sections
-
-
-def _is_datum(text: str) -> bool:
-    return is_number(text) or text.lower() in ("call", "put")
 
 
 def _has_positions(header: Row, options: BookOptions) -> bool:

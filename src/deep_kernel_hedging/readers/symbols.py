@@ -59,6 +59,7 @@ class Terms(NamedTuple):
     in_coins: bool = False  # whether prices may be in units of the underlying
 
 
+@lru_cache(maxsize=16_384)
 def parse_symbol(text: str) -> Terms | None:
     """None for anything but an option's symbol, such as `AAPL  260417C00260000` or `BTC-24APR26-75000-C`."""
     text = " ".join(text[:80].upper().split())
@@ -98,11 +99,13 @@ def underlying_of(root: str) -> str:
     return root.strip("0123456789") if is_adjusted(root) else SERIES.get(root, root)
 
 
+@lru_cache(maxsize=1024)
 def ticker(name: str) -> str:
     """One spelling for `^SPX`, `$SPX.X` and `spx`, and for `AAPL:xnas` and `AAPL`."""
     return joined(re.sub(r":X[A-Z]{3}$|\.X$|^US\.| US( EQUITY)?$", "", name.upper()))
 
 
+@lru_cache(maxsize=256)
 def side_of(text: str) -> int:
     """1 for a call, −1 for a put, and 0 for anything else."""
     parts = set(words(text))

@@ -27,6 +27,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = "cp1252 cp1250 cp1251 cp1254 cp1253 gb18030 cp932 cp949 big5 mac_roman"
+_CONTROLS = [chr(code) for code in (*range(9), *range(14, 26))]
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
 _NO_TABLE = re.compile(
     r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', re.IGNORECASE
@@ -40,7 +41,8 @@ def blocks(stream: IO[bytes], encoding: str) -> Iterator[str]:
     with io.TextIOWrapper(stream, encoding, errors="dkh" if encoding == UTF_8 else "strict") as text:
         try:
             while block := text.read(BLOCK) + text.readline(64 * BLOCK):
-                if re.search("[\0-\x08\x0e-\x19]", block := block.rstrip("\0")):
+                block = block.rstrip("\0")
+                if any(control in block for control in _CONTROLS):
                     raise InputError("The file is damaged, or is not text, Excel or Parquet. Save it as CSV.")
                 yield block.replace("\x1a", "") if block.isascii() else _INVISIBLE.sub("", block)
         except UnicodeError:

@@ -11,7 +11,7 @@ import pandas as pd
 from deep_kernel_hedging.errors import ArgumentError, InputError
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tables.cells import TOP_ROWS, Row, Table
-from deep_kernel_hedging.tables.numerals import is_missing
+from deep_kernel_hedging.tables.numerals import as_text, is_missing
 from deep_kernel_hedging.tables.opening import HELD, Limits, frame_table, open_tables
 from deep_kernel_hedging.tables.options import Options, column_option
 from deep_kernel_hedging.tables.vocabulary import joined
@@ -105,7 +105,7 @@ class Schema:
 
 def distinct(body: Iterable[Row], column: int, label: str) -> list[str]:
     """What a column holds, each text once, without gaps and without a repeat of its `label`."""
-    texts = dict.fromkeys(row.text(column) for row in body)
+    texts = map(as_text, dict.fromkeys(row.cell(column) for row in body))
     return [text for text in texts if text != label and not is_missing(text)]
 
 

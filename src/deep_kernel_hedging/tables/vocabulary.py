@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Hashable
 from functools import lru_cache
 
 
@@ -74,7 +75,8 @@ def decorates_date(word: str) -> bool:
     return word in _DATE_FILLERS or (len(word) >= 2 and any(day.startswith(word) for day in _WEEKDAYS))
 
 
-def mentions(label: object, terms: frozenset[str]) -> bool:
+@lru_cache(maxsize=4096)
+def mentions(label: Hashable, terms: frozenset[str]) -> bool:
     parts = words(label)
     return not terms.isdisjoint([*parts, "".join(parts)])
 
