@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
@@ -86,3 +88,50 @@ def test_without_a_variance_arrays_get_one_from_their_past():
 def test_bad_arrays(spot, message):
     with pytest.raises(dkh.InputError, match=message):
         dkh.ArrayData(spot)
+
+
+class Shocked(dkh.SimulatedData):
+    def __init__(self, size, **options):
+        super().__init__(dkh.Heston(), dkh.Task(5), n_train=9, n_test=9, **options)
+        self.size = size
+
+    def paths(self, split):
+        paths = super().paths(split)
+        return replace(paths, spot=paths.spot**self.size)
+
+
+class Wilder(dkh.GBM):
+    def __init__(self, size):
+        super().__init__()
+        self.size = size
+
+    def simulate(self, *arguments):
+        paths = super().simulate(*arguments)
+        return replace(paths, spot=paths.spot**self.size)
+
+
+class Times(dkh.Vanilla):
+    def __init__(self, size):
+        self.size = size
+
+    def __call__(self, paths, payoff):
+        return self.size * super().__call__(paths, payoff)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        Shocked,
+        lambda size, **options: dkh.SimulatedData(Wilder(size), dkh.Task(5), n_train=9, n_test=9, **options),
+    ],
+)
+def test_a_subclass_with_other_settings_has_other_paths(make):
+    one, two = make(1), make(2)
+    torch.testing.assert_close(two.test.paths.spot, one.test.paths.spot**2)
+    assert two.source() != one.source() == make(1, seed=1).source()
+
+
+def test_features_with_settings_outside_their_fields_are_not_shared():
+    one, two = (dkh.SimulatedData(dkh.GBM(), dkh.Task(5, features=Times(n)), n_test=9).test for n in (1, 2))
+    assert torch.equal(two.features, 2 * one.features)
+    assert simulated().test is simulated(seed=1).test

@@ -117,3 +117,21 @@ def test_a_solved_hedger_corrects_the_anchor(model, configured):
     train = parts.data.train
     anchored = dkh.hedging_error(train.anchor.position, train, parts.hedger.v0(train))
     assert parts.hedger.errors(train).square().mean() < 0.97 * anchored.square().mean()
+
+
+@pytest.mark.parametrize("member", [dkh.RidgeHedger, dkh.ExactKernelHedger])
+def test_a_solved_member_knows_nothing_of_its_held_out_block(member):
+    def positions(spot):
+        data = dkh.ArrayData(spot, variance=torch.full_like(spot, 0.04))
+        recipe = dkh.Recipe(scaling=0)
+        hedger = dkh.EnsembleHedger(data.problem, recipe, members=2, member=member, delta_share=None)
+        dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=1, enable_progress_bar=False))
+        return hedger.held_out[0][0], [one.positions(data.test) for one in hedger.members]
+
+    spot = dkh.SimulatedData(dkh.Heston(), dkh.Task(4), n_train=50).train.paths.spot
+    block, before = positions(spot)
+    changed = spot.clone()
+    changed[block, 1:] *= 1.02
+    _, after = positions(changed)
+    torch.testing.assert_close(after[0], before[0])
+    assert not torch.allclose(after[1], before[1], atol=1e-3)

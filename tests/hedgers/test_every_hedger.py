@@ -135,3 +135,24 @@ def test_the_default_run_beats_black_scholes_by_the_papers_margin():
     assert metrics["bs/mse"] == pytest.approx(1.20e-4, rel=0.04)
     without_rate = dkh.fit_and_test(dkh.BlackScholesHedger(data.problem, rate=0), data).metrics
     assert without_rate["test/mse"] == pytest.approx(1.07e-4, rel=0.04)
+
+
+@pytest.mark.parametrize(
+    "model", [dkh.BlackScholesHedger, dkh.HullWhiteHedger, dkh.MinVarianceHedger, dkh.WhalleyWilmottHedger]
+)
+def test_a_formula_names_what_does_not_act_on_it(model):
+    def errors(features, **recipe):
+        task = dkh.Task(4, features=features, frictions=dkh.Frictions(cost=0.01))
+        data = dkh.SimulatedData(dkh.Heston(), task, n_train=20, n_test=20)
+        hedger = model(data.problem, dkh.Recipe(**recipe))
+        assert hedger.ignores >= {"features", *recipe}
+        return dkh.fit_and_test(hedger, data).test.errors
+
+    with pytest.warns(dkh.DataWarning) as caught:
+        chosen = errors(
+            dkh.Moneyness(), policy=dkh.Band(), objective=dkh.StepErrors(), scaling=0, compiled=False
+        )
+    said = " ".join(str(one.message) for one in caught)
+    assert "policy Band does not act" in said
+    assert "objective StepErrors does not act" in said
+    assert torch.equal(chosen, errors(dkh.Vanilla()))

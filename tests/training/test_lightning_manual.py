@@ -1,11 +1,13 @@
 """What Lightning's manual describes works here as described, for the presets too."""
 
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import torch
-from lightning.pytorch.callbacks import ModelCheckpoint
+from lightning.pytorch.callbacks import LearningRateFinder, ModelCheckpoint
+from lightning.pytorch.tuner import Tuner
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 from torch import nn
 
@@ -259,3 +261,55 @@ def test_a_checkpoint_without_a_scheduler_goes_on_along_the_cosine(tmp_path):
     trainer = dkh.make_trainer(max_epochs=4, callbacks=[resumed := Curves()])
     dkh.fit_and_test(dkh.DeepHedger(data.problem), data, trainer, ckpt_path=tmp_path / "old.ckpt")
     assert resumed.values["train/lr"] == {epoch: curves.values["train/lr"][epoch] for epoch in (3, 4)}
+
+
+def test_after_a_fit_dropout_rests_until_the_next():
+    class Modes(Curves):
+        def on_train_epoch_end(self, trainer, hedger):
+            modes.append(hedger.network.head[0].training)
+
+    data, modes = small(), []
+    hedger = GRUHedger(data.problem)
+    for _ in range(2):
+        tested = fit(hedger, data, 1, callbacks=[Modes()]).test.errors
+        torch.testing.assert_close(hedger.errors(data.test), tested)
+    assert modes == [True, True]
+
+
+@pytest.mark.parametrize("as_callback", [False, True])
+@pytest.mark.parametrize(
+    "model", [dkh.DeepKernelHedger, partial(dkh.FeedbackHedger, members=2, delta_share=None)]
+)
+def test_the_learning_rate_that_lightning_finds_is_the_one_used(model, as_callback, tmp_path):
+    data, search = small(), {"min_lr": 2e-5, "max_lr": 0.1}
+    hedger, finder = model(data.problem), LearningRateFinder(**search, num_training_steps=24)
+    trainer = dkh.make_trainer(max_epochs=12, default_root_dir=tmp_path, callbacks=[finder] * as_callback)
+    found = (
+        None if as_callback else Tuner(trainer).lr_find(hedger, datamodule=data, **search, num_training=24)
+    )
+    errors = dkh.fit_and_test(hedger, data, trainer).test.errors
+    found = found or finder.optimal_lr
+    rate = found.suggestion()
+    unpriced = data.train.payoff.square().mean() * len(getattr(hedger, "members", [hedger]))
+    assert found.results["loss"][0] < 0.8 * unpriced  # so the search began from the price, as a fit does
+    assert (hedger.engine, rate != dkh.Optimizer().lr) == ("compiled", True)
+    by_hand = model(data.problem, dkh.Recipe(optimizer=dkh.Optimizer(lr=rate)))
+    torch.testing.assert_close(errors, fit(by_hand, data, 12).test.errors, rtol=0, atol=1e-7)
+    dkh.save_hedger(hedger, tmp_path)
+    assert dkh.load_hedger(tmp_path).recipe.optimizer.lr == rate
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_torch_compile_trains_the_same_hedger_and_its_file_loads(whole, tmp_path):
+    data, recipe = small(), dkh.Recipe(compiled=False)
+    plain, hedger = (dkh.DeepKernelHedger(data.problem, recipe, ridge=1.0) for _ in range(2))
+    if whole:
+        hedger = torch.compile(hedger, backend="eager")
+    else:
+        hedger.network = torch.compile(hedger.network, backend="eager")
+    expected, errors = (
+        fit(one, data, callbacks=[dkh.EarlyStopping()]).test.errors for one in (plain, hedger)
+    )
+    torch.testing.assert_close(errors, expected)
+    dkh.save_hedger(getattr(hedger, "_orig_mod", hedger), tmp_path)
+    torch.testing.assert_close(dkh.load_hedger(tmp_path).evaluate(data.test).errors, expected)

@@ -50,7 +50,6 @@ INTRUSIVE = (
     callbacks.BaseFinetuning,
     callbacks.BatchSizeFinder,
     callbacks.GradientAccumulationScheduler,
-    callbacks.LearningRateFinder,
     callbacks.ModelPruning,
     callbacks.StochasticWeightAveraging,
 )

@@ -1,27 +1,26 @@
 """What every hedger offers."""
 
-import json
 import math
 import pkgutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar, Self
 
 import torch
 from jaxtyping import Float
-from lightning import Callback, LightningModule
+from lightning import Callback
 from torch import Tensor, nn
 
 from deep_kernel_hedging import plugins
-from deep_kernel_hedging.compat.checkpoints import upgrade_checkpoint
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.data.batches import Batch, Course
 from deep_kernel_hedging.errors import DivergedError, InputError, warn
 from deep_kernel_hedging.hedgers.look_ahead import refuse_look_ahead
 from deep_kernel_hedging.hedgers.shortcut import Shortcut
+from deep_kernel_hedging.hedgers.storable import Storable
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.randomness import stream
@@ -34,17 +33,16 @@ from deep_kernel_hedging.recipes.capital import (
 )
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.policy import Policy
-from deep_kernel_hedging.recipes.recipe import PARTS, Recipe
+from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.metrics import Outcome
 from deep_kernel_hedging.scenarios import Scenarios
-from deep_kernel_hedging.specs import Rebuildable, from_spec, to_spec
 
 # The choices that act only through a network and its gradient steps.
 OF_A_NETWORK = frozenset({"policy", "objective", "optimizer", "scheduler", "scaling", "compiled"})
 
 
-class Hedger(Rebuildable, LightningModule):
+class Hedger(Storable):
     """Maps scenarios to positions. A hedger that follows a formula needs only `forward`.
 
     `Trainer.fit` calls `prepare`, then takes gradient steps if the hedger `learns`, then calls `finish`.
@@ -295,16 +293,25 @@ class Hedger(Rebuildable, LightningModule):
     def on_fit_start(self) -> None:
         self._before = self.trainer.limit_train_batches, torch.get_rng_state()
         self._seed_torch("fit")
+        self._get_ready()
+        refuse_look_ahead(self, self._decisions, self.data.train.paths)
+        self.engine, self.engine_reason = "autograd" if self.learns else "none", ""
+        if not self.learns:
+            self.trainer.limit_train_batches = 0
+
+    def on_train_start(self) -> None:
+        """Lightning's search for a learning rate takes its steps before `on_fit_start`."""
+        if not self.learns:
+            raise InputError(f"{type(self).__name__} takes no gradient steps, so it has no learning rate.")
+        self._get_ready()
+
+    def _get_ready(self) -> None:
         if not self.training:  # as a fit or a file leaves it, and Lightning would leave it too
             self.train()
         if not self.prepared:
             with torch.no_grad():
                 self.prepare(self.data.train)
             self.prepared.fill_(True)
-        refuse_look_ahead(self, self._decisions, self.data.train.paths)
-        self.engine, self.engine_reason = "autograd" if self.learns else "none", ""
-        if not self.learns:
-            self.trainer.limit_train_batches = 0
 
     def on_train_epoch_start(self) -> None:
         self._seed_torch(f"epoch {self.current_epoch}")  # so a resumed fit draws what an unbroken one does
@@ -318,6 +325,19 @@ class Hedger(Rebuildable, LightningModule):
         self.trainer.limit_train_batches, state = self._before
         torch.set_rng_state(state)
 
+    @property
+    def learning_rate(self) -> float:
+        """The recipe's first learning rate. `Tuner.lr_find` sets it, and the schedule starts from it."""
+        return self.recipe.optimizer.lr
+
+    @learning_rate.setter
+    def learning_rate(self, rate: float) -> None:
+        self.recipe = replace(self.recipe, optimizer=replace(self.recipe.optimizer, lr=float(rate)))
+        if "recipe" in getattr(self, "arguments", ()):
+            self.arguments["recipe"] = self.recipe
+        for config in self._trainer.lr_scheduler_configs if self._trainer else ():
+            config.scheduler.base_lrs = [float(rate)] * len(config.scheduler.optimizer.param_groups)
+
     def configure_optimizers(self) -> Any:
         @cache
         def total_steps() -> float:
@@ -329,6 +349,7 @@ class Hedger(Rebuildable, LightningModule):
     def training_step(self, batch: Any, batch_idx: int = 0) -> Tensor:
         raise NotImplementedError("A hedger that takes gradient steps derives from LearnedHedger.")
 
+    @torch.compiler.disable  # torch cannot trace Lightning's logging, and tests gain nothing from it
     def log_loss(self, loss: float, n_paths: int) -> None:
         """Into the epoch's mean, `train/loss`. One that is not finite stops the fit."""
         if not math.isfinite(loss):
@@ -339,41 +360,19 @@ class Hedger(Rebuildable, LightningModule):
             )
         self.log("train/loss", loss, on_step=False, on_epoch=True, prog_bar=True, batch_size=n_paths)
 
-    def validation_step(self, batch: Batch) -> None:
+    @torch.compiler.disable
+    def validation_step(self, batch: Batch, batch_idx: int = 0) -> None:
         outcome = self.evaluate(batch.scenarios)
         self._log("val", outcome, {"loss": self.recipe.loss.risk(outcome.errors).item()})
 
-    def test_step(self, batch: Batch) -> None:
+    @torch.compiler.disable
+    def test_step(self, batch: Batch, batch_idx: int = 0) -> None:
         self.tested = self.evaluate(batch.scenarios)
         self._log("test", self.tested, {})
 
-    def predict_step(self, batch: Batch) -> Tensor:
+    def predict_step(self, batch: Batch, batch_idx: int = 0) -> Tensor:
         scenarios, size = batch.scenarios, math.ceil(DATES_AT_ONCE / self.problem.task.steps)
         return torch.cat([self.positions(scenarios[i : i + size]) for i in range(0, len(scenarios), size)])
-
-    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
-        with suppress(InputError):  # a hedger with arguments that cannot be saved can still be resumed
-            checkpoint["spec"] = json.dumps(to_spec(self))
-
-    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
-        upgrade_checkpoint(checkpoint)
-
-    @classmethod
-    def load_from_checkpoint(
-        cls, checkpoint_path: Any, map_location: Any = None, *args: Any, **kwargs: Any
-    ) -> Self:
-        """The checkpoint knows the constructor's arguments, and `kwargs` replace them. It runs no code."""
-        kwargs.setdefault("weights_only", True)
-        spec = torch.load(checkpoint_path, "cpu", weights_only=kwargs["weights_only"]).get("spec")
-        if spec is None and "problem" not in kwargs:
-            raise InputError(f"{checkpoint_path} holds weights alone. Give problem= and the other arguments.")
-        saved = cls if spec is None else type(built := from_spec(json.loads(spec), (Hedger, *PARTS)))
-        if not issubclass(saved, cls) and not issubclass(cls, saved):
-            raise InputError(f"{checkpoint_path} holds a {saved.__name__}, not a {cls.__name__}.")
-        kind, arguments = saved if issubclass(saved, cls) else cls, built.arguments if spec else {}
-        return super(Hedger, kind).load_from_checkpoint(
-            checkpoint_path, map_location, *args, **arguments | kwargs
-        )
 
     def _log(self, split: str, outcome: Outcome, more: dict[str, float]) -> None:
         metrics = outcome.metrics() | more

@@ -76,7 +76,8 @@ class LearnedHedger(Hedger):
             extra = positions[..., :0]
         loss: Callable[[Tensor], Tensor] = lambda errors: recipe.loss.objective(errors, self.threshold)  # noqa: E731
         value = recipe.objective(positions, extra, scenarios, self.v0(scenarios), loss)
-        return value + self.network.penalty() if isinstance(self.network, RandomFeatureNetwork) else value
+        network = getattr(self.network, "_orig_mod", self.network)  # `torch.compile` wraps it
+        return value + network.penalty() if isinstance(network, RandomFeatureNetwork) else value
 
     def training_step(self, batch: Batch, batch_idx: int = 0) -> Tensor:
         if (loss := self.shortcut.whole_epoch(self)) is not None:
