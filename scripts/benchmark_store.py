@@ -33,9 +33,9 @@ def measured(*arguments: str, expected: str = "") -> tuple[float, float]:
 
 def fill(rates: list[str]) -> None:
     """By SQL, since MLflow would take a quarter of an hour. The copies share the first run's files."""
-    from deep_kernel_hedging.experiments import identity
-    from deep_kernel_hedging.experiments.assembly import assemble
-    from deep_kernel_hedging.experiments.composition import compose, resolve
+    from deep_kernel_hedging.experiments.one_run import identity
+    from deep_kernel_hedging.experiments.one_run.assembly import assemble
+    from deep_kernel_hedging.experiments.config.composition import compose, resolve
 
     measured("train", *SMALL)
     config = resolve(compose(*SMALL))

@@ -12,7 +12,7 @@ class _Sweeper(Sweeper):
         self.settings = settings
 
     def setup(self, *, hydra_context: HydraContext, task_function: TaskFunction, config: DictConfig) -> None:
-        from deep_kernel_hedging.experiments.sweep import Sweep
+        from deep_kernel_hedging.experiments.sweeps.sweep import Sweep
 
         self.runs = Sweep(hydra_context, task_function, config)
 
@@ -21,7 +21,7 @@ class GridSweeper(_Sweeper):
     """Every combination, as with Hydra's own. It checks all runs first, and skips finished ones."""
 
     def sweep(self, arguments: list[str]) -> None:
-        from deep_kernel_hedging.experiments.grid import sweep_grid
+        from deep_kernel_hedging.experiments.sweeps.grid import sweep_grid
 
         sweep_grid(self.runs, arguments, **self.settings)
 
@@ -30,6 +30,6 @@ class OptunaSweeper(_Sweeper):
     """A search for the best validation metric. Hydra's own plugin for it needs an Optuna older than 3."""
 
     def sweep(self, arguments: list[str]) -> None:
-        from deep_kernel_hedging.experiments.search import search
+        from deep_kernel_hedging.experiments.sweeps.search import search
 
         search(self.runs, arguments, **self.settings)

@@ -9,7 +9,7 @@ import pytest
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.composition import CONF, compose
+from deep_kernel_hedging.experiments.config.composition import CONF, compose
 from deep_kernel_hedging.tracking.store import Store
 
 SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "tracking.pictures=false"]
@@ -184,7 +184,7 @@ def test_a_sweep_takes_a_key_that_its_options_have_and_the_default_lacks(swept, 
 
 
 def test_a_config_is_composed_once_for_all_its_seeds_in_any_order(workdir, monkeypatch):
-    from deep_kernel_hedging.experiments import seeds, sweep
+    from deep_kernel_hedging.experiments.sweeps import seeds, sweep
 
     class Counting(dict):
         def __setitem__(self, key, value):
@@ -214,7 +214,7 @@ def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch)
         pd.Series(level + np.sin(np.arange(300)), days, name="Close").to_csv("p.csv")
         assert main(command) == 0
         assert len(logged_runs()) == runs
-    monkeypatch.setattr("deep_kernel_hedging.experiments.identity._package_digest", lambda: "edited")
+    monkeypatch.setattr("deep_kernel_hedging.experiments.one_run.identity._package_digest", lambda: "edited")
     assert main(command) == 0
     assert len(logged_runs()) == 3
 
@@ -226,7 +226,7 @@ def test_the_papers_presets_cover_every_published_configuration(workdir, monkeyp
     tables = [file.stem for file in CONF.glob("experiment/paper_*.yaml") if "random" not in file.stem]
     grids = []
     monkeypatch.setattr(
-        "deep_kernel_hedging.experiments.sweep.Sweep.plan", lambda _, runs: grids.append(runs) or []
+        "deep_kernel_hedging.experiments.sweeps.sweep.Sweep.plan", lambda _, runs: grids.append(runs) or []
     )
     assert main(["train", *SERIAL, "experiment=paper_rfnn"]) == 0
     assert main(["train", *SERIAL, f"experiment={','.join(tables)}", "seed=0"]) == 0

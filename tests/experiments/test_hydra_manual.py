@@ -14,8 +14,8 @@ from omegaconf import OmegaConf
 
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.composition import CONF, compose
-from deep_kernel_hedging.experiments.plan import plan
+from deep_kernel_hedging.experiments.config.composition import CONF, compose
+from deep_kernel_hedging.experiments.one_run.plan import plan
 
 QUICK = [
     "maturity.steps=5",

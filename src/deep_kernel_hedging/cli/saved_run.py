@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.workers import allow_own_modules
+from deep_kernel_hedging.experiments.sweeps.workers import allow_own_modules
 
 if TYPE_CHECKING:
     from deep_kernel_hedging.hedgers.base import Hedger

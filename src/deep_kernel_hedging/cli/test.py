@@ -3,7 +3,7 @@
 import argparse
 
 from deep_kernel_hedging.cli import train
-from deep_kernel_hedging.experiments.overrides import quoted_value
+from deep_kernel_hedging.experiments.config.overrides import quoted_value
 from deep_kernel_hedging.tracking.lookup import run_files
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
-from deep_kernel_hedging.experiments.composition import CONF, compose, flatten, resolve
+from deep_kernel_hedging.experiments.config.composition import CONF, compose, flatten, resolve
 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
 # Parameters that are no setting, or that cannot change a number.

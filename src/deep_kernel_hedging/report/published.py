@@ -12,7 +12,7 @@ from pathlib import Path
 
 from omegaconf import OmegaConf
 
-from deep_kernel_hedging.experiments.composition import CONF
+from deep_kernel_hedging.experiments.config.composition import CONF
 from deep_kernel_hedging.report.defaults import Defaults, same
 
 CREDIT = "Published figures are from “Deep kernel hedging” by J.-L. Dupret, D. Hainaut and E. Motte."

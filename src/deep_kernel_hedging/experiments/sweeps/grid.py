@@ -8,8 +8,8 @@ from hydra.types import RunMode
 from omegaconf import DictConfig
 
 from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments.composition import settings
-from deep_kernel_hedging.experiments.sweep import Sweep
+from deep_kernel_hedging.experiments.config.composition import settings
+from deep_kernel_hedging.experiments.sweeps.sweep import Sweep
 
 MAX_RUNS = 100_000
 

@@ -22,7 +22,7 @@ class CheckAndSummarise(Callback):
         try:
             (store := Store()).check()
             check_writable(Path(config.hydra.run.dir))
-            from deep_kernel_hedging.experiments.plan import open_experiments, plan
+            from deep_kernel_hedging.experiments.one_run.plan import open_experiments, plan
 
             open_experiments(store, [plan(config)])
         except Exception as error:

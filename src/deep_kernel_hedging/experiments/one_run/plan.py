@@ -11,10 +11,10 @@ from pathlib import Path
 from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments import identity
-from deep_kernel_hedging.experiments.assembly import assemble
-from deep_kernel_hedging.experiments.composition import CONF, Config, flatten, resolve, settings
-from deep_kernel_hedging.experiments.retest import refuse_training_keys
+from deep_kernel_hedging.experiments.one_run import identity
+from deep_kernel_hedging.experiments.one_run.assembly import assemble
+from deep_kernel_hedging.experiments.config.composition import CONF, Config, flatten, resolve, settings
+from deep_kernel_hedging.experiments.one_run.retest import refuse_training_keys
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.storage import check_writable, user_path
 from deep_kernel_hedging.tracking.runs import mark_dead_runs

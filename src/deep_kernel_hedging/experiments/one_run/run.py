@@ -19,14 +19,14 @@ from deep_kernel_hedging.data.base import digest
 from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.experiments import identity, pictures
-from deep_kernel_hedging.experiments.assembly import Assembly, assemble
-from deep_kernel_hedging.experiments.command import Command
-from deep_kernel_hedging.experiments.composition import STORED, Config, flatten, resolve, wired
-from deep_kernel_hedging.experiments.earlier_run import make_way
-from deep_kernel_hedging.experiments.plan import optimized_metric
-from deep_kernel_hedging.experiments.random_features_study import run_study
-from deep_kernel_hedging.experiments.workers import settle_in
+from deep_kernel_hedging.experiments.one_run import identity, pictures
+from deep_kernel_hedging.experiments.one_run.assembly import Assembly, assemble
+from deep_kernel_hedging.experiments.one_run.command import Command
+from deep_kernel_hedging.experiments.config.composition import STORED, Config, flatten, resolve, wired
+from deep_kernel_hedging.experiments.one_run.earlier_run import make_way
+from deep_kernel_hedging.experiments.one_run.plan import optimized_metric
+from deep_kernel_hedging.experiments.one_run.random_features_study import run_study
+from deep_kernel_hedging.experiments.sweeps.workers import settle_in
 from deep_kernel_hedging.storage import user_path, write_atomically
 from deep_kernel_hedging.tracking.runs import RECORD_VERSION, this_process, tracked
 from deep_kernel_hedging.training.fitting import Result, fit_and_test, measure

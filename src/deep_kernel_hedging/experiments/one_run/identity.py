@@ -14,9 +14,9 @@ from typing import Any
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
-from deep_kernel_hedging.experiments.composition import CONF, GROUPS, STORED, flatten, settings
+from deep_kernel_hedging.experiments.config.composition import CONF, GROUPS, STORED, flatten, settings
 
-PACKAGE = Path(__file__).parents[1]
+PACKAGE = Path(__file__).parents[2]
 # Keys that cannot change a number. A file counts by its prices, through the data's fingerprint.
 COSMETIC = (
     "rerun",

@@ -12,7 +12,7 @@ from yaml import YAMLError
 
 from deep_kernel_hedging.compat.configs import upgrade_stored
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.composition import GROUPS, STORED
+from deep_kernel_hedging.experiments.config.composition import GROUPS, STORED
 
 
 def read_config(file: Path) -> dict[str, Any]:

@@ -26,7 +26,7 @@ def start_early() -> None:
         from joblib.externals.loky.backend.context import set_start_method
 
         set_start_method("forkserver", force=True)
-        forkserver.set_forkserver_preload(["deep_kernel_hedging.experiments.preload"])
+        forkserver.set_forkserver_preload(["deep_kernel_hedging.experiments.sweeps.preload"])
         forkserver.ensure_running()
 
 

@@ -11,8 +11,8 @@ from omegaconf import DictConfig, OmegaConf
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 
 from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments.composition import resolve
-from deep_kernel_hedging.experiments.sweep import Sweep
+from deep_kernel_hedging.experiments.config.composition import resolve
+from deep_kernel_hedging.experiments.sweeps.sweep import Sweep
 
 _OTHER_PROBLEM = re.compile(
     r"\+*((maturity|payoff|frictions)(\..*)?|data(\.(file|ticker|symbol|n_val|(market\.|val_|test_).*))?)"
@@ -28,7 +28,7 @@ def search(
     sampler: Any,
     params: DictConfig | None,
 ) -> None:
-    from deep_kernel_hedging.experiments.plan import optimized_metric
+    from deep_kernel_hedging.experiments.one_run.plan import optimized_metric
 
     check_number("hydra.sweeper.n_trials", n_trials, at_least=1, whole=True)
     check_number("hydra.sweeper.n_jobs", n_jobs, at_least=1, whole=True)

@@ -9,7 +9,7 @@ from hydra.errors import HydraException
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.composition import GROUPS
+from deep_kernel_hedging.experiments.config.composition import GROUPS
 from deep_kernel_hedging.storage import files_in
 
 # Keys whose values are text even where they look like numbers: Hydra reads the `nan` of debug=nan as a float.

@@ -19,8 +19,8 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.experiments.composition import Config, flatten, wired
-from deep_kernel_hedging.experiments.retest import saved_hedger
+from deep_kernel_hedging.experiments.config.composition import Config, flatten, wired
+from deep_kernel_hedging.experiments.one_run.retest import saved_hedger
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.specs import to_spec

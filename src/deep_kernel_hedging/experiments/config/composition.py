@@ -18,7 +18,7 @@ from deep_kernel_hedging.compat.configs import RESOLVERS, complete
 from deep_kernel_hedging.errors import InputError
 
 Config = dict[str, Any]
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parents[2]
 CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parents[1] / "conf"  # or a checkout's
 GROUPS = (
     *("model", "loss", "data", "maturity", "payoff", "features", "frictions", "instruments"),

@@ -18,11 +18,11 @@ from hydra.types import HydraContext, TaskFunction
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments import workers
-from deep_kernel_hedging.experiments.command import Command
-from deep_kernel_hedging.experiments.composition import explained, resolve, settings
-from deep_kernel_hedging.experiments.overrides import tidy
-from deep_kernel_hedging.experiments.seeds import SeedLoader, seeds_together
+from deep_kernel_hedging.experiments.sweeps import workers
+from deep_kernel_hedging.experiments.one_run.command import Command
+from deep_kernel_hedging.experiments.config.composition import explained, resolve, settings
+from deep_kernel_hedging.experiments.config.overrides import tidy
+from deep_kernel_hedging.experiments.sweeps.seeds import SeedLoader, seeds_together
 from deep_kernel_hedging.experiments.summary import sweep_summary, whereabouts
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.storage import check_writable
@@ -30,7 +30,7 @@ from deep_kernel_hedging.tracking.runs import describe, mark_dead_runs
 from deep_kernel_hedging.tracking.watching import watched
 
 if TYPE_CHECKING:
-    from deep_kernel_hedging.experiments.plan import Planned
+    from deep_kernel_hedging.experiments.one_run.plan import Planned
 
 Slot = tuple[str, str]  # the id of an experiment, and a run's key
 FEW_GROUPS = 100  # configurations, up to which a query for each is quicker than reading all runs
@@ -77,8 +77,8 @@ class Sweep:
 
     def plan(self, runs: Sequence[list[str]]) -> "list[Planned]":
         """Each distinct run, checked. Unless a value refers to the seed, one seed stands for all."""
-        from deep_kernel_hedging.experiments.identity import run_key  # torch loads beside the workers'
-        from deep_kernel_hedging.experiments.plan import plan
+        from deep_kernel_hedging.experiments.one_run.identity import run_key  # torch loads beside the workers'
+        from deep_kernel_hedging.experiments.one_run.plan import plan
 
         checked: dict[str, Planned] = {}
         found: dict[int, Planned] = {}
@@ -116,7 +116,7 @@ class Sweep:
         workers.stop_all()
 
     def run(self, planned: "Sequence[Planned]") -> None:
-        from deep_kernel_hedging.experiments.plan import open_experiments
+        from deep_kernel_hedging.experiments.one_run.plan import open_experiments
 
         self.experiment_ids |= open_experiments(self.store, planned)
         self.folder.mkdir(parents=True, exist_ok=True)

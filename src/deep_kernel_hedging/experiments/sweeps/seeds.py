@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from hydra.core.config_loader import ConfigLoader
 from omegaconf import DictConfig
 
-import deep_kernel_hedging.experiments.composition  # noqa: F401  (a worker needs its resolvers)
+import deep_kernel_hedging.experiments.config.composition  # noqa: F401  (a worker needs its resolvers)
 
 _SEED = re.compile(r"seed=(\d+)")
 _composed: dict[tuple[str, ...], DictConfig] = {}  # by process, since each job unpickles its own loader

@@ -7,7 +7,7 @@ import signal
 signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the command ends its workers itself
 gc.disable()
 for name in (
-    "deep_kernel_hedging.experiments.run",
+    "deep_kernel_hedging.experiments.one_run.run",
     "mlflow.store.tracking.sqlalchemy_store",
     "matplotlib.backends.backend_agg",
     "hydra_plugins.hydra_joblib_launcher._core",

@@ -1,0 +1,1 @@
+"""One run: its check, its objects, its fit and what it leaves behind."""
