@@ -33,13 +33,13 @@ def measured(*arguments: str, expected: str = "") -> tuple[float, float]:
 
 def fill(rates: list[str]) -> None:
     """By SQL, since MLflow would take a quarter of an hour. The copies share the first run's files."""
+    from deep_kernel_hedging.experiments.config.composition import compose, resolve
     from deep_kernel_hedging.experiments.one_run import identity
     from deep_kernel_hedging.experiments.one_run.assembly import assemble
-    from deep_kernel_hedging.experiments.config.composition import compose, resolve
 
     measured("train", *SMALL)
     config = resolve(compose(*SMALL))
-    data = assemble(config, Path(), progress=False).data
+    parts = assemble(config, Path(), progress=False)
     with closing(sqlite3.connect("mlflow.db")) as store, store:
         store.execute("pragma cache_size = -1000000")
         tables = {}
@@ -51,7 +51,7 @@ def fill(rates: list[str]) -> None:
             store.execute(f"delete from {table}")
         for rate in rates:
             config["optimizer"]["lr"] = float(rate)
-            group = identity.identify(config, data).group
+            group = identity.identify(config, parts.data, parts.hedger).group
             for seed in range(SEEDS):
                 key, run_id = identity.run_key(group, config | {"seed": seed}), uuid.uuid4().hex
                 own = {"seed": str(seed), "optimizer.lr": rate, "dkh.group": group, "dkh.key": key}

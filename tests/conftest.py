@@ -88,9 +88,9 @@ def page():
 @pytest.fixture
 def configured():
     """A function from overrides to the data, hedger and trainer that `dkh train` would use."""
-    from deep_kernel_hedging.experiments.one_run.assembly import assemble
     from deep_kernel_hedging.experiments.config.composition import compose, resolve
     from deep_kernel_hedging.experiments.config.overrides import tidy
+    from deep_kernel_hedging.experiments.one_run.assembly import assemble
 
     def build(*overrides):
         return assemble(resolve(compose(*map(tidy, overrides))), Path(), progress=False)

@@ -45,7 +45,9 @@ def test_it_sweeps_other_markets_with_the_hedger_untouched(workdir, logged_runs)
     for run, market in zip(
         logged_runs()[1:], (dkh.Heston(rho=0), dkh.Heston(rho=0.5), dkh.GBM()), strict=True
     ):
-        errors = hedger.errors(dkh.SimulatedData(market, dkh.Task(5), n_test=60).test)
+        # In another market its v0 is set from that market's training paths, as the delta's is.
+        data = dkh.SimulatedData(market, dkh.Task(5), n_train=1000 if market == dkh.GBM() else 64, n_test=60)
+        errors = hedger.errors(data.test) - hedger.errors(data.train).mean()
         assert run.data.metrics["test/mse"] == pytest.approx(errors.square().mean().item(), rel=1e-5)
         assert run.data.metrics["n_train"] == 64
     assert main(["report"]) == 0
@@ -94,6 +96,22 @@ def test_a_pooled_run_of_the_markets_needs_only_its_own_prices(workdir, capsys):
     assert figures("again") == figures("runs/0")
     assert "Nothing reads" not in capsys.readouterr().err
     assert main(["test", "runs/0", "data.pool=own"]) == 2
+
+
+def test_a_rerun_that_fails_leaves_the_earlier_run_whole(workdir, logged_runs, capsys):
+    assert main(["train", *QUICK, "hydra.run.dir=run"]) == 0
+    before = {name: Path("run", name).read_bytes() for name in ("config.yaml", "metrics.json", "run.json")}
+    assert main(["train", *QUICK, "model=deep", "loss=cvar", "optimizer.lr=1e30", "hydra.run.dir=run"]) == 1
+    assert {name: Path("run", name).read_bytes() for name in before} == before
+    # A config that is not the hedger's own does not change what is recorded of its fit.
+    assert main(["train", *QUICK[:1], QUICK[2], "trained=run"]) == 0
+    assert main(["test", "run"]) == 0
+    for run in logged_runs()[2:]:
+        assert run.data.params.items() >= {"model": "deep_kernel", "trainer.max_epochs": "2"}.items()
+
+    Path("run/metrics.json").unlink()  # as a failed rerun of an earlier release left it
+    assert main(["test", "run"]) == 2
+    assert f"dkh test {logged_runs()[0].info.run_id}" in capsys.readouterr().err
 
 
 def test_a_damaged_record_costs_only_the_names(workdir):

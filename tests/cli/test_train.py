@@ -46,6 +46,20 @@ def test_a_run_leaves_its_folder_and_its_record(workdir, logged_runs, capsys):
     assert json.loads((workdir / "again/metrics.json").read_text())["test/mse"] == metrics["test/mse"]
 
 
+def test_a_run_says_what_would_mislead(workdir, logged_runs, capsys):
+    def said(*overrides):
+        assert main(["train", *QUICK, *overrides]) == 0
+        return "".join(capsys.readouterr())
+
+    assert "far above Black-Scholes" in (poor := said("frictions=proportional"))
+    assert "v0=paper" not in poor
+    assert "far above" not in (flattered := said("frictions=proportional", "v0=paper", "features=from_delta"))
+    assert "absorbs the costs, so the ratios flatter it" in flattered
+    assert "no use for optimizer.lr, trainer.max_epochs" in said("model=bs", "optimizer.lr=0.1")
+    assert "no use" not in said(*SERIAL, "model=bs,kernel", "optimizer.lr=0.1,0.2")
+    assert [run.data.params["model"] for run in logged_runs()[2:]] == ["bs", "kernel", "kernel"]
+
+
 def test_real_prices_bring_the_papers_learning_rate(workdir):
     arguments = ["data=sp500_sample", "maturity=10d", "features=signature", "trainer.max_epochs=1"]
     assert main(["train", *arguments, "hydra.run.dir=run", "tracking.pictures=false"]) == 0
@@ -156,7 +170,8 @@ def test_a_sweep_survives_a_failure_and_skips_what_has_finished(workdir, logged_
     errors = [run.data.metrics["test/mse"] for run in logged_runs() if run.info.status == "FINISHED"]
     cell = f"{np.mean(errors):.3e} ({np.std(errors, ddof=1):.1e})"
     assert cell in first.out
-    assert f"{np.mean(errors) / logged_runs()[-1].data.metrics['bs/mse']:.3f} (" in first.out
+    assert f"{np.mean([run.data.metrics['ratio/mse'] for run in logged_runs()[2:]]):.3f} (" in first.out
+    assert "In 2 of 2 runs the fit ended far above Black-Scholes" in first.out
 
     command = ["train", *SERIAL, *QUICK, "seed=0,1"]
     assert main(command) == 0

@@ -52,7 +52,7 @@ def test_optuna_finds_the_best_validation_error(preset, workdir, logged_runs, ca
     assert len(logged_runs()) == 3
 
 
-def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs):
+def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs, capsys):
     space = [
         "model.width=int(interval(2,9))",
         "features=vanilla,moneyness",
@@ -62,6 +62,17 @@ def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs):
     assert all(2 <= int(run.data.params["model.width"]) <= 9 for run in logged_runs())
     best = min(run.data.metrics["val/loss"] for run in logged_runs())
     assert OmegaConf.load("search/optimization_results.yaml").best_value == best
+    header, _, first = capsys.readouterr().out.strip().splitlines()[2:5]
+    assert first[header.index("val/loss") :].startswith(f"{best:.3e}")
+
+
+@pytest.mark.parametrize("sampler", ["grid", "brute_force", "random"])
+def test_optunas_samplers_end_with_the_best_trial(sampler, workdir, logged_runs, capsys):
+    command = [*SEARCH, f"hydra/sweeper/sampler={sampler}", "hydra.sweeper.n_trials=12", "data.n_val=50"]
+    assert main([*command, "model.width=2,4,8"]) == 0
+    found = {run.data.params["model.width"]: run.data.metrics["val/mse"] for run in logged_runs()}
+    assert len(found) == len(logged_runs()) == 3
+    assert f"Best trial: model.width={min(found, key=found.get)}," in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -71,6 +82,14 @@ def test_optuna_takes_choices_and_whole_numbers(workdir, logged_runs):
         ("", "needs validation data"),
         ("data.n_val=50 seed=0,1", "one seed"),
         ("data.n_val=50 data.market.rho=0,0.5", "easiest problem"),
+        (
+            "data.n_val=50 loss=cvar loss.alpha=interval(0.01,0.5)",
+            "over loss.alpha would only find the easiest",
+        ),
+        ("data.n_val=50 v0=auto,zero", "easiest problem"),
+        ("data.n_val=50 +size=1,2 payoff.strike=${size}", "over size would only find the easiest"),
+        ("data.n_val=50 hydra/sweeper/sampler=grid", "List them"),
+        ("data.n_val=50 hydra/sweeper/sampler=brute_force", "BruteForceSampler cannot search"),
         ("data=file data.val_fraction=0.1 data.file=a.csv,b.csv", "easiest problem"),
         ("data.n_val=50 model.gamma=interval(-1,1)", "model.gamma must be"),
         ("hydra/sweeper=grid", "hydra/sweeper=optuna"),
@@ -106,7 +125,9 @@ def test_hydras_own_sweeper_and_a_callback_of_the_users(workdir, logged_runs):
     ],
 )
 def test_a_key_that_nothing_reads_is_named(override, nearest, workdir, capsys):
-    assert main(["train", *QUICK, "model=bs", override, "+mine=0.5", "payoff.strike=${mine}"]) == 0
+    assert (
+        main(["train", *QUICK[:3], QUICK[4], "model=bs", override, "+mine=0.5", "payoff.strike=${mine}"]) == 0
+    )
     warnings = [line for line in capsys.readouterr().err.splitlines() if line.startswith("Warning")]
     assert warnings == [f"Warning: Nothing reads {override[1:].partition('=')[0]}. Did you mean {nearest}?"]
 

@@ -8,9 +8,9 @@ import pytest
 from mlflow.entities import Metric, Param
 
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.one_run import identity
 from deep_kernel_hedging.experiments.config.composition import compose, flatten, resolve
 from deep_kernel_hedging.experiments.config.overrides import tidy
+from deep_kernel_hedging.experiments.one_run import identity
 from deep_kernel_hedging.report import files
 from deep_kernel_hedging.risk.metrics import error_metrics
 from deep_kernel_hedging.tracking.store import Store

@@ -48,14 +48,35 @@ def test_other_problems_and_sizes_are_no_rivals(log_run, report):
     assert all(line["winner"] == "True" for line in lines)
 
 
-def test_another_rule_for_v0_is_shown_and_prevents_a_winner(log_run, report):
+def test_only_hedgers_with_one_rule_for_v0_are_ranked_together(log_run, report):
     log_run()
-    log_run("model=bs", scale=2, params={"v0_rule": "reference"})
-    assert marks(report())["deep_kernel"] == (True, True)
     log_run("v0=state", scale=0.5, params={"v0_rule": "state"})
-    lines = report()
-    assert {line["v0_rule"] for line in lines} == {"learned", "reference", "state"}
-    assert marks(lines)["deep_kernel, v0=state"] == (True, False)
+    log_run("v0=learned", "model=deep", scale=1.2)
+    lines = {line["model"] + line["v0_rule"]: line for line in report()}
+    assert lines["deeplearned"]["section"] == lines["deep_kernellearned"]["section"]
+    assert lines["deep_kernelstate"]["section"].endswith(", v0=state")
+    assert [line["winner"] for line in lines.values()] == ["False", "True", "True"]
+
+
+def test_under_the_papers_v0_no_network_wins_over_a_formula_and_costs_bring_a_warning(log_run, report):
+    log_run("v0=paper", "frictions=proportional", metrics={"test/cost": 0.004})
+    log_run("v0=paper", "frictions=proportional", "model=bs", scale=2, params={"v0_rule": "reference"})
+    assert marks(report()) == {"bs": (False, False), "deep_kernel": (False, False)}
+    page = Path("report/index.html").read_text()
+    assert 'class="significant">• 0' not in page
+    assert "is best" not in page
+    assert page.count("absorbs the costs") == 2  # in the verdict, and under the table
+
+
+def test_a_formula_is_one_row(log_run, report):
+    log_run()
+    for model, scale in (("bs", 2), ("min_variance", 1.5)):
+        log_run(f"model={model}", scale=scale)
+        log_run(f"model={model}", "trainer.max_epochs=3", "features=signature", scale=scale, seed=1)
+        log_run(f"model={model}", "trainer.gradient_clip_val=1", scale=scale)
+    log_run("model=bs", "model.rate=0", scale=1.9)
+    seeds = {line["name"]: line["seeds"] for line in report()}
+    assert seeds == {"bs": "2", "bs rate=0": "1", "min_variance": "2", "deep_kernel": "1"}
 
 
 def test_labels_name_whatever_differs(log_run, report):

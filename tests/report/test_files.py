@@ -57,6 +57,24 @@ def test_the_page_needs_no_network_and_names_stay_text(awkward_runs, report, pag
     assert not complaints
 
 
+def test_no_table_is_clipped_at_1300_pixels(log_run, report, page):
+    wide = {f"test/{name}": 0.123 for name in ("turnover", "cost", "min_position", "max_position")}
+    for history in ("gold", "dax"):
+        for width, seed in ((width, seed) for width in range(7) for seed in (0, 1)):
+            params = {"data.file": f"{history}.csv", "model.width": 100 + width, "model.n_random": 12345}
+            metrics = wide | {"indifference_price": -0.0123, "v0": 0.0123}
+            more = {"params": params, "metrics": metrics, "tags": {"dkh.test_set": history}}
+            log_run("data=file", "loss=cvar", seed=seed, scale=1 + width / 9 + seed / 7, **more)
+    report()
+    page.set_viewport_size({"width": 1300, "height": 800})
+    page.goto(Path("report/index.html").absolute().as_uri())
+    page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
+    assert page.locator("table[aria-label*='by history'] th").count() == 7 * 2 + 2  # in two parts
+    assert page.evaluate(
+        "[...document.querySelectorAll('html, .scroll')].every(e => e.scrollWidth <= e.clientWidth)"
+    )
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex on PATH")
 def test_the_tables_compile(awkward_runs, report):
     report()

@@ -2,6 +2,9 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pytest
+
+from deep_kernel_hedging.report.gains import gain_without_best_days
 
 
 def test_gains_by_delta_and_expiry_with_intervals_over_dates(log_run, report):
@@ -18,7 +21,7 @@ def test_gains_by_delta_and_expiry_with_intervals_over_dates(log_run, report):
     page = Path("report/index.html").read_text()
     table = re.search(r"<table[^>]*gain by delta and expiry.*?</table>", page, re.DOTALL)[0]
     gains = {
-        re.search(r"<td>(.*?) <small>", row)[1]: re.findall(r"([\d.]+)% <small>", row)
+        re.search(r"<td>(.*?) <small>", row)[1]: re.findall(r"([\d.]+)% <small>", row)[1:]
         for row in table.split("<tr>")[2:]
     }
     assert gains == {
@@ -28,3 +31,11 @@ def test_gains_by_delta_and_expiry_with_intervals_over_dates(log_run, report):
         "1 to 30 days to expiry": ["37.5", "0.0"],
         "Over 180 days to expiry": ["37.5", "0.0"],
     }
+    assert "75.0% without best 5 days" in table
+
+
+def test_a_gain_that_five_days_make_is_gone_without_them():
+    dates, baseline = np.arange(100).repeat(2), np.ones((1, 200))
+    errors = np.where(np.isin(dates, [3, 20, 41, 77, 99]), 0, 1.1)[None]
+    assert gain_without_best_days(errors, baseline, dates) == pytest.approx(1 - 1.1**2)
+    assert gain_without_best_days(errors[:, :10], baseline[:, :10], dates[:10]) is None

@@ -1,5 +1,7 @@
 import pytest
 
+from deep_kernel_hedging.compat.records import missing_tags
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.report.defaults import Defaults
 from deep_kernel_hedging.report.published import published_cells
 
@@ -23,6 +25,8 @@ CASES = {
     ("model=bs", "maturity=1m"): [
         ({"model.rate": "0", "data.n_train": "7"}, BS),
         ({"model.rate": "0.1"}, None),
+        ({"trainer.max_epochs": "3"}, BS),
+        ({"v0_rule": "learned"}, None),
     ],
     ("model=bs", "data=sp500", "maturity=10d", "features=signature"): [
         ({"data.file": "prices.csv"}, BS_ON_THE_INDEX),
@@ -34,11 +38,18 @@ CASES = {
 }
 
 
+def as_logged(params):
+    history = params["data"] != "heston"
+    params = {"v0_rule": "reference" if params["model"] == "bs" else "learned"} | params
+    return RunRecord("", params, missing_tags(params, {}) | {"dkh.overlapping": str(history).lower()}, {})
+
+
 @pytest.mark.parametrize("overrides", CASES)
 def test_only_the_papers_own_setting_matches(params_of, overrides):
-    params = params_of(*overrides)
+    params = params_of(*overrides, "v0=paper")
     for change, expected in CASES[overrides]:
-        assert published_cells(params | change, Defaults()).get("mse", [None])[0] == expected, change
+        run = as_logged(params | change)
+        assert published_cells(run, Defaults()).get("mse", [None])[0] == expected, change
 
 
 def test_the_ratio_is_ours_over_the_papers(log_run, report):

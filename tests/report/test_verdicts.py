@@ -43,12 +43,30 @@ def test_a_section_opens_with_who_is_best_by_how_much_and_how_surely(log_run, re
         "deep_kernel is best: it has 0.25 times Black-Scholes' MSE (95% interval 0.25 to 0.25), "
         "and the intervals bear out its lead over Black-Scholes and every other hedger."
     )
+    assert close.startswith("deep_kernel has the lowest MSE: it has")
     assert close.endswith("bear out its lead over Black-Scholes, but not over deep.")
     assert behind.startswith("Black-Scholes is best: deep_kernel has 2.25 times its MSE")
     assert behind.endswith("the interval bears that out.")
     assert alone.startswith("Only Black-Scholes")
     assert "too few independent test paths" in few
     assert [float(line["bs_ratio"]) for line in lines[:2]] == pytest.approx([1.5**2 / 4, 1 / 4])
+
+
+def test_a_verdict_is_true_of_every_table_under_it(log_run, report):
+    for strike, scales in ((1.1, (1, 3)), (1.2, (1, 1.5)), (1.3, (1, 1.5))):
+        for maturity, scale in zip(("1m", "3m"), scales, strict=True):
+            log_run(f"payoff.strike={strike}", f"maturity={maturity}", scale=scale)
+    log_run("payoff.strike=1.3", "maturity=1m", "model=deep", scale=0.5)
+    report()
+    split, clear, partial = verdicts()
+    assert split.startswith(
+        "No hedger is shown to be best in all of the 2 tables. The lowest MSE is that of deep_kernel in 1 "
+        "(borne out in 1) and Black-Scholes in 1 (borne out in 1)."
+    )
+    assert split.endswith("ahead of Black-Scholes in 1, and behind in 1.")
+    assert clear.startswith("deep_kernel is best in each of the 2 tables")
+    assert "is best" not in partial
+    assert "Over the 2 tables, deep_kernel has 0.38 times" in partial  # deep ran in one of them alone
 
 
 def test_a_verdict_claims_no_interval_or_ratio_that_there_is_not(log_run, report):
@@ -98,7 +116,8 @@ def test_histories_get_a_row_each_and_their_mean_and_worst(log_run, report):
     expected = [*ratios, ratios.prod(0) ** (1 / 3), ratios.max(0)]
     np.testing.assert_allclose(np.array([row[1:] for row in rows], dtype=float), expected, atol=6e-4)
     (verdict,) = verdicts()
-    assert verdict.startswith("deep_kernel pooled is best: over the 3 histories it has 0.25 times")
+    assert verdict.startswith("No hedger is shown to be best in all of the 3 histories.")
+    assert "Over the 3 histories, deep_kernel pooled has 0.25 times" in verdict
     assert "1.00 at worst. The intervals put it ahead of Black-Scholes in 2." in verdict
     assert list(Path("report/tables").glob("*by-history.tex"))
 

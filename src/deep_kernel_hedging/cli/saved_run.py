@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def add_run_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    what = "a run's folder, its MLflow id, or a saved hedger's file"
+    what = "a run's folder, its MLflow id, a saved hedger's file, or pretrained"
     parser.add_argument("run", metavar="RUN", nargs="?" if optional else None, help=what)
     parser.add_argument(
         "--import",

@@ -3,7 +3,9 @@
 import argparse
 
 from deep_kernel_hedging.cli import train
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.config.overrides import quoted_value
+from deep_kernel_hedging.records.record import CONFIG, METRICS, RUN, RunRecord, is_whole
 from deep_kernel_hedging.tracking.lookup import run_files
 
 
@@ -14,7 +16,14 @@ def main(argv: list[str]) -> int:
         description="Test a trained hedger on other paths or another period, without training it. Overrides "
         "and flags are those of dkh train, as in: dkh test RUN -m data.market.rho=-0.5,0,0.5",
     )
-    parser.add_argument("run", metavar="RUN", help="a run's folder or its MLflow id")
+    parser.add_argument("run", metavar="RUN", help="a run's folder, its MLflow id, or pretrained")
     arguments, rest = parser.parse_known_args(argv)
-    with run_files(arguments.run, "config.yaml", "run.json") as folder:
+    if arguments.run == "pretrained":  # which has a preset in place of a run's config
+        return train.main(["experiment=pretrained", *rest])
+    with run_files(arguments.run, CONFIG, RUN, METRICS) as folder:
+        if (record := RunRecord.find(folder)) and not is_whole(folder):
+            raise InputError(
+                f"The last run in {folder} did not finish, so its config may not be its hedger's. "
+                f"Test the hedger by its MLflow id: dkh test {record.id}"
+            )
         return train.main([f"--config-path={folder}", f"trained={quoted_value(arguments.run)}", *rest])

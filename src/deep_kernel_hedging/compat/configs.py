@@ -5,6 +5,7 @@ import uuid
 from contextlib import suppress
 from typing import Any
 
+from deep_kernel_hedging.compat.modules import MOVED, PACKAGE
 from deep_kernel_hedging.compat.signatures import missing_settings
 
 _LATER_KEYS: dict[str, Any] = {
@@ -37,7 +38,7 @@ def upgrade_stored(config: dict[str, Any]) -> dict[str, Any]:
         config["data"] |= {"calendar": "rows", "pool": None}
         if config["data"].get("days_per_year") == 252:
             config["data"]["days_per_year"] = None
-    return config | unsaid
+    return _renamed(config | unsaid)
 
 
 def upgrade_params(params: dict[str, str]) -> dict[str, str]:
@@ -53,13 +54,27 @@ def upgrade_params(params: dict[str, str]) -> dict[str, str]:
         params.setdefault("model.delta_share", "0.0")
     if "model.members" in params and "model.member._target_" not in params:
         params |= {key.replace(".", ".member."): params.pop(key) for key in _MEMBER_KEYS if key in params}
-    return params
+    return _renamed(params)
 
 
-def trained_until(record: dict[str, Any]) -> str:
-    """The last day that a run learned from. Without the tag, its next period's start must do."""
-    start = record["params"].get("data.val_start") or record["params"].get("data.test_start") or ""
-    return record["tags"].get("dkh.trained_until", str(start))
+def as_resumed(then: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
+    """A checkpoint's flat spec. The command that gave `v0=paper` gives `v0=auto` `now`, and the same fit."""
+    paper = [
+        key for key in then if key.endswith(".v0") and str(now.get(f"{key}.class")).endswith(":AutoCapital")
+    ]
+    return {key: one for key, one in then.items() if key not in paper} | {
+        f"{key}.class": now[f"{key}.class"] for key in paper
+    }
+
+
+def _renamed(value: Any, key: str = "") -> Any:
+    """A config or parameters, with each `_target_` under the name that its module has today."""
+    if isinstance(value, dict):
+        return {name: _renamed(item, str(name)) for name, item in value.items()}
+    if key.endswith("_target_") and str(value).startswith(f"{PACKAGE}."):
+        module, _, name = value.removeprefix(f"{PACKAGE}.").rpartition(".")
+        return f"{PACKAGE}.{MOVED[module]}.{name}" if module in MOVED else value
+    return value
 
 
 def _lacks_calendar(config: dict[str, Any]) -> bool:

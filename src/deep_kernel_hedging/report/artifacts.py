@@ -5,12 +5,12 @@ import zipfile
 
 import numpy as np
 
-from deep_kernel_hedging.report.runs import Run
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.tracking.artifacts import read_artifact
 from deep_kernel_hedging.tracking.store import Store
 
 
-def read_arrays(store: Store, run: Run, name: str) -> dict[str, np.ndarray]:
+def read_arrays(store: Store, run: RunRecord, name: str) -> dict[str, np.ndarray]:
     """The arrays of the artifact `name`, or none where it is missing or damaged."""
     try:
         content = read_artifact(store, run.id, run.artifact_uri, name) or b""
@@ -19,7 +19,7 @@ def read_arrays(store: Store, run: Run, name: str) -> dict[str, np.ndarray]:
         return {}
 
 
-def read_history(store: Store, run: Run, name: str) -> dict[int, float]:
+def read_history(store: Store, run: RunRecord, name: str) -> dict[int, float]:
     """A metric by step."""
     if name not in run.metrics:
         return {}

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from deep_kernel_hedging.records.record import ERRORS
 from deep_kernel_hedging.report.artifacts import read_arrays
-from deep_kernel_hedging.report.rows import BASELINE, Row
+from deep_kernel_hedging.report.rows import BASELINE, Entry
 from deep_kernel_hedging.report.runs import ERROR_METRICS
 from deep_kernel_hedging.risk.intervals import RATIOS, Estimates, Interval
 from deep_kernel_hedging.tracking.store import Store
@@ -14,7 +15,7 @@ from deep_kernel_hedging.tracking.store import Store
 RANKED = (*ERROR_METRICS, "indifference_price")
 ALL_PAIRS = 12  # rows; a longer table pairs each row with the lowest of each metric only
 
-Paired = dict[tuple[Row, Row], dict[str, Interval]]
+Paired = dict[tuple[Entry, Entry], dict[str, Interval]]
 
 
 @dataclass(eq=False)
@@ -23,12 +24,12 @@ class Comparison:
 
     paths: str  # names the maturity and the test paths
     size: str  # names the training size, or the year
-    rows: list[Row]
+    rows: list[Entry]
     history: str = ""  # names the prices, where the user chose them
-    guests: list[Row] = field(default_factory=list)  # those of the rows that are baselines from other runs
+    guests: list[Entry] = field(default_factory=list)  # those of the rows that are baselines from other runs
     differences: Paired = field(default_factory=dict)
     quotients: Paired = field(default_factory=dict)
-    unread: list[Row] = field(default_factory=list)  # rows whose errors are missing
+    unread: list[Entry] = field(default_factory=list)  # rows whose errors are missing
     too_short: bool = False
 
     @property
@@ -36,28 +37,30 @@ class Comparison:
         return f"{self.paths}, {self.size}"
 
     @property
-    def own(self) -> list[Row]:
+    def own(self) -> list[Entry]:
         return [row for row in self.rows if row not in self.guests]
 
     @cached_property
-    def same_capital(self) -> bool:
-        """As in the paper, an untrained hedger may stand at its reference price beside a learned v0."""
-        rules = {row.v0_rule for row in self.rows}
-        priced = [row for row in self.rows if row.v0_rule == "reference"]
-        untrained = all(row.is_baseline or "train/loss" not in row.runs[0].metrics for row in priced)
-        return len(rules) == 1 or (rules == {"learned", "reference"} and untrained)
+    def rivals(self) -> list[Entry]:
+        """The rows that are ranked. Under v0=paper a formula is shown beside networks, but is no rival."""
+        rule = min(self.own, key=lambda row: row.run.is_formula).v0_rule
+        return [row for row in self.rows if row.v0_rule == rule]
 
-    def lowest(self, metric: str) -> list[Row]:
+    def is_fair(self, row: Entry) -> bool:
+        """Whether the row's ratio to Black-Scholes can be borne out: one rule for v0, and paths enough."""
+        return not self.too_short and (row.prefix == BASELINE or row.v0_rule == row.run.bs_v0_rule)
+
+    def lowest(self, metric: str) -> list[Entry]:
         """The rows with the lowest mean, if there is a rival."""
         return self._lowest.get(metric, [])
 
-    def winner(self, metric: str) -> Row | None:
+    def winner(self, metric: str) -> Entry | None:
         """The row that beats every rival."""
         return self._winners.get(metric)
 
-    def beats(self, row: Row, rival: Row, metric: str) -> bool:
+    def beats(self, row: Entry, rival: Entry, metric: str) -> bool:
         """By the interval of their ratio, or of their difference where a metric is not positive."""
-        if self.too_short or not self.same_capital:
+        if self.too_short or row.v0_rule != rival.v0_rule:
             return False
         pair = (row, rival) if (row, rival) in self.differences else (rival, row)
         quotient, difference = (
@@ -67,21 +70,21 @@ class Comparison:
         return interval is not None and (interval.high < even if pair[0] is row else interval.low > even)
 
     @cached_property
-    def _lowest(self) -> dict[str, list[Row]]:
+    def _lowest(self) -> dict[str, list[Entry]]:
         found = {}
         for metric in RANKED:
-            means = {row: mean for row in self.rows if (mean := row.mean(metric)) is not None}
+            means = {row: mean for row in self.rivals if (mean := row.mean(metric)) is not None}
             least = min(means.values()) if len(means) > 1 else None
             found[metric] = [row for row, mean in means.items() if mean == least]
         return found
 
     @cached_property
-    def _winners(self) -> dict[str, Row]:
+    def _winners(self) -> dict[str, Entry]:
         return {
             metric: row
             for metric in ERROR_METRICS
             for row in self.lowest(metric)
-            if all(self.beats(row, rival, metric) for rival in self.rows if rival is not row)
+            if all(self.beats(row, rival, metric) for rival in self.rivals if rival is not row)
         }
 
     def measure(self, store: Store) -> None:
@@ -89,7 +92,7 @@ class Comparison:
         leaders = {row for metric in ERROR_METRICS for row in self.lowest(metric)[:1]}
         leaders |= {min(self.own, key=lambda row: (row.is_baseline, row.mean(row.trained_for) or 0))}
         place = {row: index for index, row in enumerate(self.rows)}
-        held: dict[Row, Estimates] = {}
+        held: dict[Entry, Estimates] = {}
         for row in sorted(self.rows, key=lambda row: row not in leaders):
             if (estimates := _estimate(store, row)) is None:
                 self.unread.append(row)
@@ -108,14 +111,14 @@ class Comparison:
         )
 
 
-def _estimate(store: Store, row: Row) -> Estimates | None:
+def _estimate(store: Store, row: Entry) -> Estimates | None:
     """Sets the row's intervals and ratios: from its errors, or else as a single run logged them."""
     row.intervals = _logged(row, row.prefix, (*ERROR_METRICS, "turnover", "cost"))
     row.ratios = _logged(row, "ratio", RATIOS) if row.prefix != BASELINE else {}
-    files = [read_arrays(store, run, "errors.npz") for run in row.runs]
+    files = [read_arrays(store, run, ERRORS) for run in row.runs]
     if (errors := _stacked(files, row.prefix)) is None:
         return None
-    overlap = row.steps if row.tags.get("dkh.overlapping") == "true" else None
+    overlap = row.steps if row.run.overlapping else None
     dates = files[0].get("date")  # of listed options, whose paths share them
     estimates = Estimates(errors, overlap, dates=dates)
     row.intervals |= estimates.intervals()
@@ -126,8 +129,8 @@ def _estimate(store: Store, row: Row) -> Estimates | None:
     return estimates
 
 
-def read_errors(store: Store, row: Row) -> np.ndarray | None:
-    return _stacked([read_arrays(store, run, "errors.npz") for run in row.runs], row.prefix)
+def read_errors(store: Store, row: Entry) -> np.ndarray | None:
+    return _stacked([read_arrays(store, run, ERRORS) for run in row.runs], row.prefix)
 
 
 def _stacked(files: list[dict[str, np.ndarray]], name: str) -> np.ndarray | None:
@@ -138,7 +141,7 @@ def _stacked(files: list[dict[str, np.ndarray]], name: str) -> np.ndarray | None
     return None
 
 
-def _logged(row: Row, prefix: str, names: tuple[str, ...]) -> dict[str, Interval]:
+def _logged(row: Entry, prefix: str, names: tuple[str, ...]) -> dict[str, Interval]:
     metrics = row.runs[0].metrics if len(row.runs) == 1 else {}
     ends = {
         name: [metrics.get(f"{prefix}/{name}{end}", np.nan) for end in ("", "_low", "_high")]

@@ -5,13 +5,9 @@ from collections.abc import Mapping
 from functools import cache
 
 from deep_kernel_hedging.experiments.config.composition import CONF, compose, flatten, resolve
+from deep_kernel_hedging.records.roles import Role, role
 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
-# Parameters that are no setting, or that cannot change a number.
-_IDLE = re.compile(
-    r"seed|rerun|test_curve_every|n_train|v0_rule|experiment|histories|debug|optimized_metric|(tracking|logger)\..*"
-    r"|trainer\.enable_(progress_bar|checkpointing)"
-)
 
 
 class Defaults:
@@ -30,7 +26,7 @@ class Defaults:
         return {
             key: value
             for key, value in params.items()
-            if key not in self.choices and not _IDLE.fullmatch(key)
+            if key not in self.choices and not role(key) & (Role.SEED | Role.COSMETIC)
         }
 
     def changes(self, params: Mapping[str, str], choices: Mapping[str, str]) -> Settings:

@@ -1,4 +1,4 @@
-"""What all figures share: panels, colours, axes, and the two formats."""
+"""What all figures share: panels, colours, and the two formats."""
 
 import io
 import textwrap
@@ -10,11 +10,9 @@ from typing import Any
 
 from matplotlib import style
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import Entry
 
 MOST_LINES = 12
 MOST_PANELS = 6
@@ -56,7 +54,7 @@ class Styles:
     def __init__(self) -> None:
         self._places: dict[bool, dict[str, int]] = {True: {"bs": 0}, False: {}}
 
-    def __getitem__(self, row: Row) -> dict[str, Any]:
+    def __getitem__(self, row: Entry) -> dict[str, Any]:
         places = self._places[row.is_baseline]
         colours = (BASELINE_GREY, "#999999") if row.is_baseline else COLOURS
         lines = ("--", ":") if row.is_baseline else ("-", "-.", ":")
@@ -92,24 +90,6 @@ def wrapped(text: str, width: int = 38) -> str:
     return textwrap.fill("".join(char if char.isprintable() else " " for char in text), width, max_lines=4)
 
 
-def log_scale(axes: Axes, which: str) -> None:
-    """With plain labels, and enough of them on a short range. Call it once the data are drawn."""
-    axes.set(**{f"{which}scale": "log"})
-    axis: Axis = getattr(axes, f"{which}axis")
-    low, high = axis.get_view_interval()
-    subs = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0)
-    axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 10 * low else LogLocator(subs=subs))
-    axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(_tick))
-
-
-def _tick(value: float, _: int | None) -> str:
-    if value <= 0 or 0.01 <= value < 1e6:
-        return f"{value:g}"
-    mantissa, exponent = f"{value:.3e}".split("e")
-    return f"{float(mantissa):g}e{int(exponent)}"
-
-
 def finish(figure: Figure, name: str, caption: str) -> Picture:
     """Add one legend for all panels, and render."""
     lines = {str(line.get_label()): line for axes in figure.axes for line in axes.get_lines()}
@@ -121,7 +101,7 @@ def finish(figure: Figure, name: str, caption: str) -> Picture:
         depth = -(-len(labels) // columns) * max(text.count("\n") + 1 for text in texts)
         figure.set_figheight(figure.get_figheight() + 0.18 * (depth - 1))
         handles = [lines[label] for label in labels]
-        figure.legend(handles, texts, loc="outside lower center", ncols=columns, frameon=False)
+        figure.legend(handles, texts, loc="outside lower center", ncols=columns, frameon=False, markerscale=2)
     png, pdf = io.BytesIO(), io.BytesIO()
     figure.savefig(png, format="png", dpi=110)
     figure.set_layout_engine(None)  # laying out takes longer than drawing, and once is enough

@@ -16,7 +16,7 @@ from deep_kernel_hedging.report.names import shorten
 from deep_kernel_hedging.report.published import CREDIT
 from deep_kernel_hedging.report.runs import Selection
 from deep_kernel_hedging.report.sections import Section, make_sections
-from deep_kernel_hedging.report.tables import Table, differences_table, metrics_table, overview_table
+from deep_kernel_hedging.report.tables import Exhibit, differences_table, metrics_table, overview_table
 from deep_kernel_hedging.report.verdicts import section_verdict, study_verdict, table_verdict
 from deep_kernel_hedging.tracking.store import Store
 
@@ -25,8 +25,8 @@ OPEN_TABLES = 4  # a section with more folds away those that an overview sums up
 
 @dataclass(frozen=True)
 class Block:
-    table: Table
-    differences: Table | None = None
+    table: Exhibit
+    differences: Exhibit | None = None
     folded: bool = False
     verdict: str = ""
 

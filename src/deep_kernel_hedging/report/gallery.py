@@ -3,7 +3,7 @@
 from deep_kernel_hedging.report import distributions, trends
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.drawing import MOST_LINES, MOST_PANELS, Picture, Styles
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import Entry
 from deep_kernel_hedging.report.runs import TEST_CURVE
 from deep_kernel_hedging.report.sections import Section
 from deep_kernel_hedging.tracking.store import Store
@@ -44,7 +44,7 @@ def _has_line(series: list[Comparison]) -> bool:
     return len(set(labels)) < len(labels)
 
 
-def _has_test_curve(row: Row) -> bool:
+def _has_test_curve(row: Entry) -> bool:
     return any(TEST_CURVE in run.metrics for run in row.runs)
 
 
@@ -53,7 +53,7 @@ def _weight(comparison: Comparison) -> tuple[int, int]:
     return len(hedgers), sum(len(row.runs) for row in hedgers)
 
 
-def _best(rows: list[Row], count: int) -> list[Row]:
+def _best(rows: list[Entry], count: int) -> list[Entry]:
     """Baselines and the lowest in the metric that was trained for, in the order of their table."""
     best = sorted(rows, key=lambda row: (not row.is_baseline, row.mean(row.trained_for) or 0))[:count]
     return sorted(best, key=lambda row: row.order)

@@ -4,8 +4,8 @@ import statistics
 from collections.abc import Callable, Sequence
 
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.rows import Row
-from deep_kernel_hedging.report.tables import RATIO_NAMES, Cell, Table, ratio_cell
+from deep_kernel_hedging.report.rows import Entry
+from deep_kernel_hedging.report.tables import RATIO_NAMES, Cell, Exhibit, ratio_cell
 
 SUMMARIES: dict[str, Callable[[Sequence[float]], float]] = {
     "Geometric mean": statistics.geometric_mean,
@@ -13,7 +13,7 @@ SUMMARIES: dict[str, Callable[[Sequence[float]], float]] = {
 }
 
 
-def histories_table(comparisons: Sequence[Comparison]) -> Table | None:
+def histories_table(comparisons: Sequence[Comparison]) -> Exhibit | None:
     """A row for each history, with each hedger's ratios to Black-Scholes. None where there are no ratios."""
     rows = [
         {row.name: row for row in one.own if row.ratio("mse") and not row.is_yardstick} for one in comparisons
@@ -51,10 +51,10 @@ def histories_table(comparisons: Sequence[Comparison]) -> Table | None:
         if first.params.get("data.n_train", "").isdecimal() and not first.year
         else ""
     )
-    return Table(f"{title}{size}: ratios to Black-Scholes by history", header, lines, notes)
+    return Exhibit(f"{title}{size}: ratios to Black-Scholes by history", header, lines, notes)
 
 
-def _summed(rows: Sequence[Row | None], metric: str, summary: Callable[[Sequence[float]], float]) -> Cell:
+def _summed(rows: Sequence[Entry | None], metric: str, summary: Callable[[Sequence[float]], float]) -> Cell:
     ratios = [ratio for row in rows if row and (ratio := row.ratio(metric)) is not None]
     if not ratios or min(ratios) <= 0:
         return Cell("")

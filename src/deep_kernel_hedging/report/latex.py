@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from deep_kernel_hedging.report.tables import Cell, Table
+from deep_kernel_hedging.report.tables import Cell, Exhibit
 
 PAGE_ROWS = 12  # of up to three lines each
 _SPECIAL = {char: f"\\{char}" for char in "#$%&_{}"} | {
@@ -45,12 +45,12 @@ def _character(char: str) -> str:
     return f"(U+{ord(char):04X})"
 
 
-def fragment(heading: str, table: Table) -> str:
+def fragment(heading: str, table: Exhibit) -> str:
     """One table, to `\\input`."""
     return f"% {escape(heading)}: {escape(table.title)}\n{_tabular(table.header, table.rows)}\n"
 
 
-def document(tables: Sequence[tuple[str, Table]], remarks: Sequence[str]) -> str:
+def document(tables: Sequence[tuple[str, Exhibit]], remarks: Sequence[str]) -> str:
     """All tables, each under the heading of its section."""
     parts, previous = [_PREAMBLE, _KEY, *map(escape, remarks)], None
     for heading, table in tables:

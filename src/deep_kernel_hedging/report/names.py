@@ -1,20 +1,19 @@
 """Short names for the tables and figures. No two hedgers of a report share one."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from deep_kernel_hedging.report.rows import NUMBERED, Row
+from deep_kernel_hedging.records.labels import rounded
+from deep_kernel_hedging.report.rows import NUMBERED, Entry
 from deep_kernel_hedging.report.sections import Section
 
 _SPEAK_FOR_THEMSELVES = ("experiment", "features", "policy", "objective", "optimizer", "scheduler")
-_OF_A_BASELINE = re.compile(r"model\.|v0|(code|data|group) ")  # the rest cannot change its hedge
 
 
 def shorten(sections: Sequence[Section]) -> list[str]:
     """Name every row. Returns the settings that all hedgers share, which the names leave out."""
     rows = [row for section in sections for row in section.rows]
-    hedgers = [row for row in rows if not row.is_baseline]
+    hedgers = [row for row in rows if not (row.is_baseline or row.run.is_formula)]
     common = set.intersection(*(set(row.terms[1:]) for row in hedgers)) if hedgers else set()
     pools = {term for row in hedgers for term in row.terms if term.startswith("data.pool=")}
     keys = defaultdict(set)
@@ -28,18 +27,17 @@ def shorten(sections: Sequence[Section]) -> list[str]:
             own += [
                 f"{key}={row.params[key]}" for key in swept[row.terms[0]] if key in row.params.keys() - said
             ]
-            own = [term for term in own if not row.is_baseline or _OF_A_BASELINE.match(term)]
             own = ["pooled" if {term} == pools else term for term in own]
             parts = [row.terms[0], *(_short(term, keys) for term in sorted(own, key=_place))]
             row.name = " ".join(dict.fromkeys(parts))  # a preset may have the name of its model
-    _tell_apart(hedgers)
+    _tell_apart([row for row in rows if not row.is_baseline])
     for table in (table for section in sections for table in section.comparisons):
         _tell_apart(table.rows)
         table.rows.sort(key=lambda row: row.order)
     return sorted(common)
 
 
-def _swept(rows: Sequence[Row]) -> dict[str, list[str]]:
+def _swept(rows: Sequence[Entry]) -> dict[str, list[str]]:
     """For each model, the keys that it was given several numbers for. Their defaults are spelt out too."""
     values, swept = defaultdict(set), defaultdict(list)
     for row in (row for row in rows if not row.is_baseline):
@@ -60,13 +58,11 @@ def _short(term: str, keys: dict[str, set[str]]) -> str:
     key, equals, value = term.partition("=")
     if not equals or key in _SPEAK_FOR_THEMSELVES:
         return value or term
-    if re.fullmatch(r"-?\d+\.\d{5,}(e-?\d+)?", value):  # as a search proposes them
-        value = f"{float(value):.3g}"
     last = key.rpartition(".")[2]
-    return f"{last if len(keys[last]) == 1 else key}={value}"
+    return f"{last if len(keys[last]) == 1 else key}={rounded(value)}"
 
 
-def _tell_apart(rows: Sequence[Row]) -> None:
+def _tell_apart(rows: Sequence[Entry]) -> None:
     labels = defaultdict(set)
     for row in rows:
         labels[row.name].add(row.label)

@@ -5,24 +5,20 @@ and Edouard Motte. They are the authors' results.
 """
 
 import csv
-import re
-from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.experiments.config.composition import CONF
+from deep_kernel_hedging.records.record import RunRecord
+from deep_kernel_hedging.records.roles import Role, role
 from deep_kernel_hedging.report.defaults import Defaults, same
 
 CREDIT = "Published figures are from “Deep kernel hedging” by J.-L. Dupret, D. Hainaut and E. Motte."
 _CHOICES = ("data", "payoff", "loss", "features", "model")
-# The test sample, the engine, and where the index's prices come from. A cell names the other two itself.
-_FREE = re.compile(
-    r"compiled|maturity\.steps"
-    r"|data\.(n_train|n_test|test_seed|file|column|symbol|date_format|decimal|date_column|sheet|encoding|calendar)"
-)
-_TRAINING = ("model.", "optimizer.", "trainer.", "objective.", "patience", "data.batch_size", "data.n_val")
+# These leave the paper's setting as it is. A cell names its maturity and training size itself.
+_FREE = Role.MATURITY | Role.SIZE | Role.SAMPLE | Role.PRICES | Role.READING | Role.ENGINE | Role.CAPITAL
 
 Cells = dict[str, tuple[float, float | None]]  # the mean and the deviation over seeds, by metric
 
@@ -36,24 +32,25 @@ def _table() -> list[dict[str, str]]:
     return [row | {"steps": steps[row["maturity"]]} for row in rows]
 
 
-def published_cells(params: Mapping[str, str], defaults: Defaults, *, baseline: bool = False) -> Cells:
+def published_cells(run: RunRecord, defaults: Defaults, *, baseline: bool = False) -> Cells:
     """What the paper gives for a run, or with `baseline` for the Black-Scholes hedge measured beside it."""
+    params = run.params
     choices = {group: params.get(group, "") for group in _CHOICES}
     wanted = choices | {"steps": params["maturity.steps"]} | ({"model": "bs"} if baseline else {})
-    is_bs = wanted["model"] == "bs"
-    if not is_bs:
+    if is_bs := wanted["model"] == "bs":
+        del wanted["features"]
+    else:
         wanted["n_train"] = params.get("data.n_train", "").replace("None", "")
     rows = [row for row in _table() if wanted.items() <= row.items()]
-    if not rows:
+    learned = not (is_bs or run.overlapping or run.metric != "mse")
+    if not rows or (run.bs_v0_rule if baseline else run.v0_rule) != ("learned" if learned else "reference"):
         return {}
     expected, found = (defaults.settings(one) for one in (defaults.compose(choices)[1], params))
+    free = _FREE | Role.HEDGER & ~Role.INPUTS if baseline else _FREE
     for key in expected.keys() | found.keys():
         # The paper's Heston rows for Black-Scholes are those of a delta without interest.
-        excused = (
-            key.startswith(_TRAINING)
-            if baseline
-            else is_bs and key == "model.rate" and same(found.get(key), "0")
-        )
-        if not (excused or _FREE.fullmatch(key) or same(found.get(key), expected.get(key))):
+        excused = run.ignores(key) or (is_bs and key == "model.rate" and same(found.get(key), "0"))
+        excused |= bool(role(key) & free) and key != "data.ticker"  # a file may hold the index
+        if not (excused or same(found.get(key), expected.get(key))):
             return {}
     return {row["metric"]: (float(row["mean"]), float(row["std"]) if row["std"] else None) for row in rows}

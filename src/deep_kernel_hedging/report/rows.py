@@ -9,31 +9,22 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
+from deep_kernel_hedging.records.record import RunRecord
+from deep_kernel_hedging.records.roles import Role, having, role, without
 from deep_kernel_hedging.report.defaults import Defaults, Settings, is_packaged
 from deep_kernel_hedging.report.published import Cells, published_cells
-from deep_kernel_hedging.report.runs import Run, counted
-from deep_kernel_hedging.risk.intervals import Interval
+from deep_kernel_hedging.report.runs import counted
+from deep_kernel_hedging.risk.intervals import Interval, ratio_has_meaning
 
-# A setting belongs to the problem, to the test paths, to a table's size or year, or else to the hedger.
-_PROBLEM = re.compile(
-    r"(payoff|loss|frictions|instruments)(\..*)?|data(\.(market\..*|rate|dividend_yield|days_per_year))?"
-)
-_TEST_PATHS = re.compile(
-    r"data\.(file|ticker|column|symbol|sheet|calendar|n_test|test_(seed|start|end|days))"
-)
-_HISTORY = re.compile(r"data\.(file|ticker|column|symbol|sheet|calendar)=")  # those that name the prices
-_UNSAID = re.compile(
-    r"maturity|data\.(n_train|train_days|test_year|date(_format)?|decimal|\w+_column|encoding|strike_scale"
-    r"|underlying_file)"
-)
+_TEST_PATHS = Role.PRICES | Role.PERIOD | Role.SAMPLE
 _HEADS = ("data", "payoff", "loss")
 BASELINE = "bs"
 NUMBERED = re.compile(r"(.*)=(-?\d+\.?\d*(?:e[-+]?\d+)?)")  # a setting whose value is a number
 
 
 @dataclass(eq=False)
-class Row:
-    runs: list[Run]  # one for each seed
+class Entry:
+    runs: list[RunRecord]  # one for each seed
     problem: str
     source: list[str]  # the settings that chose the test paths
     terms: list[str]  # the model, and each setting that departs from the default
@@ -56,33 +47,38 @@ class Row:
         return not self.is_baseline, keys
 
     @property
-    def baseline(self) -> "Row":
+    def baseline(self) -> "Entry":
         """The Black-Scholes hedge that these runs measured on their own test paths. It may have no values."""
         return replace(self, prefix=BASELINE)
 
     @property
     def history(self) -> str:
-        return " ".join(word.partition("=")[2] for word in self.source if _HISTORY.match(word))
+        return " ".join(word.partition("=")[2] for word in self.source if _names_prices(word))
 
     @property
     def period(self) -> list[str]:
-        return [word for word in self.source if not _HISTORY.match(word)]
+        return [word for word in self.source if not _names_prices(word)]
 
     @property
     def maturity(self) -> str:
         return self.params.get("maturity", f"{self.steps} steps")
 
     @property
+    def run(self) -> RunRecord:
+        """The first seed's, which speaks for all."""
+        return self.runs[0]
+
+    @property
     def params(self) -> dict[str, str]:
-        return self.runs[0].params
+        return self.run.params
 
     @property
     def tags(self) -> dict[str, str]:
-        return self.runs[0].tags
+        return self.run.tags
 
     @property
     def n_train(self) -> int:
-        return int(self.params["n_train"])
+        return self.run.n_train
 
     @property
     def steps(self) -> int:
@@ -105,9 +101,7 @@ class Row:
 
     @property
     def trained_for(self) -> str:
-        if not self.values("indifference_price"):  # which only a cash-invariant loss has
-            return "mse"
-        return "cvar95" if "loss.alpha" in self.params else "indifference_price"
+        return self.run.metric
 
     def values(self, metric: str) -> list[float]:
         """One for each seed, or none unless every seed has it."""
@@ -124,26 +118,31 @@ class Row:
         return statistics.stdev(values) if len(values := self.values(metric)) > 1 else None
 
     def ratio(self, metric: str) -> float | None:
-        """To Black-Scholes, whose figure must be positive."""
+        """To Black-Scholes, unless a sign makes it meaningless."""
         ours, theirs = self.mean(metric), self.baseline.mean(metric)
-        return ours / theirs if ours is not None and theirs is not None and theirs > 0 else None
+        return (
+            ours / theirs
+            if ours is not None and theirs is not None and ratio_has_meaning(ours, theirs)
+            else None
+        )
 
     def is_behind(self, metric: str) -> bool:
         ours, theirs = self.mean(metric), self.baseline.mean(metric)
         return ours is not None and theirs is not None and ours >= theirs
 
 
-def describe(runs: list[Run], defaults: Defaults) -> Row:
+def describe(runs: list[RunRecord], defaults: Defaults) -> Entry:
     """Name a configuration by what it chose and changed, so that its words are the same in every report."""
-    params = runs[0].params
+    run, params = runs[0], runs[0].params
     choices = {group: params[group] for group in defaults.choices if group in params}
-    changes = defaults.changes(params, choices)
+    changes = {key: value for key, value in defaults.changes(params, choices).items() if not run.ignores(key)}
     said = _departures(choices, defaults.choices) | changes
+    said = {key: value for key, value in said.items() if not run.ignores(key)}
     problem = [params.get(group, "?") for group in _HEADS]
-    problem += words({key: said[key] for key in said if _PROBLEM.fullmatch(key) and key not in _HEADS})
-    source = words({key: said[key] for key in said if _TEST_PATHS.fullmatch(key)})
+    problem += words({key: value for key, value in having(Role.TASK, said).items() if key not in _HEADS})
+    source = words(having(_TEST_PATHS, said))
 
-    recipe, preset = _recipe(said), params.get("experiment")
+    recipe, preset = _recipe(said), None if run.is_formula else params.get("experiment")
     if preset and recipe and is_packaged("experiment", preset):
         # A preset stands for its settings. One that holds only choices and a grid goes unsaid.
         rest = defaults.changes(params, choices | {"experiment": preset}) if _recipe(changes) else changes
@@ -153,21 +152,16 @@ def describe(runs: list[Run], defaults: Defaults) -> Row:
     elif preset and not is_packaged("experiment", preset):
         recipe = {"experiment": preset} | recipe
     terms = [params.get("model", "?"), *words(recipe)]
-    rule = " ".join(
-        [params.get("v0_rule", "unknown"), *([params["v0.amount"]] if "v0.amount" in params else [])]
-    )
-    return Row(runs, ", ".join(problem), source, terms, rule, published_cells(params, defaults))
+    return Entry(runs, ", ".join(problem), source, terms, run.v0_rule, published_cells(run, defaults))
 
 
-def baseline_of(row: Row, defaults: Defaults) -> Row | None:
+def baseline_of(row: Entry, defaults: Defaults) -> Entry | None:
     """The Black-Scholes hedge that the row's runs measured on their own test paths."""
-    v0 = row.params.get("v0", defaults.choices["v0"])
-    usual = v0 == defaults.choices["v0"]
     baseline = replace(
         row,
-        terms=[BASELINE] if usual else [BASELINE, f"v0={v0}"],
-        v0_rule="reference" if usual else row.v0_rule,
-        published=published_cells(row.params, defaults, baseline=True),
+        terms=[BASELINE],
+        v0_rule=row.run.bs_v0_rule,
+        published=published_cells(row.run, defaults, baseline=True),
         prefix=BASELINE,
         intervals={},
     )
@@ -180,13 +174,13 @@ def words(settings: Mapping[str, str], *, whole: bool = False) -> list[str]:
     """As on a command line, with a file's name in place of its path. A pool is counted, unless `whole`."""
 
     def said(key: str, value: str) -> str:
-        if not key.endswith(("file", ".pool")):
+        if Role.PATH not in role(key) or Role.MODEL in role(key):
             return value
         with suppress(ValueError, SyntaxError, TypeError):
             if value.startswith("[") and (names := [PurePath(one).name for one in ast.literal_eval(value)]):
                 return (
                     counted(len(names), "file")
-                    if key.endswith("pool") and not whole
+                    if Role.POOL in role(key) and not whole
                     else f"[{','.join(names)}]"
                 )
         return PurePath(value).name
@@ -204,7 +198,11 @@ def _departures(choices: Settings, usual: Settings) -> Settings:
 
 
 def _recipe(said: Settings) -> Settings:
-    others = (_PROBLEM, _TEST_PATHS, _UNSAID)
+    """What tells hedgers of one table apart. The model is named first, and the size by the table."""
     return {
-        key: said[key] for key in said if key != "model" and not any(one.fullmatch(key) for one in others)
+        key: value for key, value in without(Role.SIZE, having(Role.HEDGER, said)).items() if key != "model"
     }
+
+
+def _names_prices(word: str) -> bool:
+    return Role.PRICES in role(word.partition("=")[0])

@@ -1,16 +1,14 @@
 """Which logged runs enter a report, and which are left out."""
 
 import math
-import sys
 from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
-from deep_kernel_hedging.compat.configs import upgrade_params
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.records.record import VERSION, RunRecord
 from deep_kernel_hedging.text_table import counts_in_words
-from deep_kernel_hedging.tracking.runs import RECORD_VERSION, mark_dead_runs
+from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 
 ERROR_METRICS = ("mse", "mae", "q95", "cvar95")
@@ -18,21 +16,11 @@ TEST_CURVE = "curve/test_mse"
 _STATES = {"FAILED": "failed", "KILLED": "killed", "RUNNING": "still running"}
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
-    id: str
-    experiment: str
-    artifact_uri: str
-    params: dict[str, str]
-    tags: dict[str, str]
-    metrics: dict[str, float]
-
-
 @dataclass(frozen=True)
 class Selection:
     store: Store
-    groups: list[list[Run]]  # runs that differ by seed alone, in the order of their seeds
-    study: Run | None  # the newest study of the random features
+    groups: list[list[RunRecord]]  # runs that differ by seed alone, in the order of their seeds
+    study: RunRecord | None  # the newest study of the random features
     left_out: Counter[str]  # by reason
 
     @property
@@ -61,23 +49,23 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     with suppress(InputError, KeyError, ValueError):  # a store that is read-only, or tags of another's making
         mark_dead_runs(store, list(names))
     left_out: Counter[str] = Counter()
-    groups: dict[str, dict[int, Run]] = defaultdict(dict)
+    groups: dict[str, dict[int, RunRecord]] = defaultdict(dict)
     study = None
     # The search gives the newest first, and the sort is stable.
-    found = (_slim(one, names[one.info.experiment_id]) for one in store.runs(list(names)))
-    for run, status in sorted(found, key=lambda one: TEST_CURVE not in one[0].metrics):
-        if reason := _flaw(run, status):
+    found = (RunRecord.of(one, names[one.info.experiment_id]) for one in store.runs(list(names)))
+    for run in sorted(found, key=lambda one: TEST_CURVE not in one.metrics):
+        if reason := _flaw(run):
             left_out[reason] += 1
         elif "dkh.study" in run.tags:
             if study:
                 left_out["superseded by a newer study"] += 1
             study = study or run
-        elif groups[run.tags["dkh.group"]].setdefault(int(run.params["seed"]), run) is not run:
+        elif groups[run.group].setdefault(int(run.params["seed"]), run) is not run:
             left_out["repeated"] += 1
     # `dkh test` on a run's own paths would stand in its table as a rival that it cannot beat.
-    fitted = {_result(run) for runs in groups.values() for run in runs.values() if not _is_retest(run)}
+    fitted = {_result(run) for runs in groups.values() for run in runs.values() if not run.is_retest}
     for group, runs in list(groups.items()):
-        if all(_is_retest(run) and _result(run) in fitted for run in runs.values()):
+        if all(run.is_retest and _result(run) in fitted for run in runs.values()):
             left_out["repeated"] += len(groups.pop(group))
     if not groups and not study:
         place = f"the experiment {experiment!r}" if experiment else store
@@ -88,24 +76,8 @@ def read_runs(store: Store, experiment: str | None) -> Selection:
     )
 
 
-def _is_retest(run: Run) -> bool:
-    return run.params.get("trained", "None") != "None"
-
-
-def _result(run: Run) -> tuple[str | None, float]:
+def _result(run: RunRecord) -> tuple[str | None, float]:
     return run.tags.get("dkh.test_set"), run.metrics["test/mse"]
-
-
-def _slim(found: Any, experiment: str) -> tuple[Run, str]:
-    """With its status. Runs share most of their text, and so hold one copy of it."""
-    params, tags = (
-        {sys.intern(key): sys.intern(value) for key, value in one.items()}
-        for one in (upgrade_params(found.data.params), found.data.tags)
-    )
-    metrics = {sys.intern(key): value for key, value in found.data.metrics.items()}
-    return Run(
-        found.info.run_id, experiment, found.info.artifact_uri, params, tags, metrics
-    ), found.info.status
 
 
 def _experiments(store: Store, wanted: str | None) -> dict[str, str]:
@@ -119,16 +91,16 @@ def _experiments(store: Store, wanted: str | None) -> dict[str, str]:
     return names
 
 
-def _flaw(run: Run, status: str) -> str | None:
+def _flaw(run: RunRecord) -> str | None:
     """Why the run enters no mean."""
     is_study = run.tags.get("dkh.study") == "random_features"
     if not is_study and ("dkh.group" not in run.tags or "dkh.study" in run.tags):
         return "not made by dkh train"
-    if status != "FINISHED":
-        return _STATES.get(status, "not started")
+    if run.status != "FINISHED":
+        return _STATES.get(run.status, "not started")
     if run.tags.get("dkh.debug") == "true":
         return "made with debug"
-    if run.tags.get("dkh.version", str(RECORD_VERSION)) != str(RECORD_VERSION):
+    if run.tags.get("dkh.version", str(VERSION)) != str(VERSION):
         return "logged in another format"
     needed = ["distance_mean", "seconds_mean"] if is_study else [f"test/{name}" for name in ERROR_METRICS]
     numbered = is_study or all(

@@ -5,9 +5,10 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from deep_kernel_hedging.records.record import PAPER
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.defaults import Defaults, same
-from deep_kernel_hedging.report.rows import Row, baseline_of, describe, words
+from deep_kernel_hedging.report.rows import Entry, baseline_of, describe, words
 from deep_kernel_hedging.report.runs import Selection, counted
 
 T = TypeVar("T")
@@ -16,13 +17,13 @@ _UNFITTED = ("reference", "zero", "fixed")  # rules for v0 that ignore the train
 
 @dataclass(frozen=True)
 class Section:
-    """One market, payoff and loss."""
+    """One market, payoff, loss and rule for v0."""
 
     title: str
     comparisons: list[Comparison]
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[Entry]:
         return [row for comparison in self.comparisons for row in comparison.rows]
 
     @property
@@ -56,8 +57,12 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
 def make_sections(selection: Selection) -> list[Section]:
     defaults = Defaults()
     rows = [describe(runs, defaults) for runs in selection.groups]
+    for alike in grouped(rows, lambda row: row.problem):
+        several = len({row.run.capital for row in alike}) > 1
+        for row in (row for row in alike if several or row.run.capital == PAPER):
+            row.problem += f", v0={row.run.capital}"
     rows.sort(
-        key=lambda row: (row.problem, row.steps, row.year or 0, row.history, row.n_train, _test_set(row))
+        key=lambda row: (row.problem, row.steps, row.year or 0, row.history, row.n_train, row.run.test_set)
     )
     sections = [_section(own, defaults) for own in grouped(rows, lambda row: (row.problem, row.year is None))]
     for section in sections:
@@ -66,48 +71,69 @@ def make_sections(selection: Selection) -> list[Section]:
     return sorted(sections, key=lambda one: (one.walks_forward, -len(one.comparisons), one.title))
 
 
-def _test_set(row: Row) -> str:
-    return row.tags.get("dkh.test_set", row.tags["dkh.group"])
-
-
-def _section(rows: list[Row], defaults: Defaults) -> Section:
+def _section(rows: list[Entry], defaults: Defaults) -> Section:
     comparisons = []
-    for shared in grouped(rows, lambda row: (row.steps, row.year, _test_set(row))):
+    for shared in grouped(rows, lambda row: (row.steps, row.year, row.run.test_set)):
         first = shared[0]
         maturity = min(row.maturity for row in shared)
         paths = ", ".join([maturity, *sorted({word for row in shared for word in row.source})])
         # Hedgers that may use all of a history are rivals, whatever they add to it or keep for validation.
-        whole = first.year or first.tags.get("dkh.overlapping") == "true"
+        whole = first.year or first.run.overlapping
         for own in grouped(shared, lambda row: row.params.get("data.n_train") if whole else row.n_train):  # noqa: B023
             fewest, most = min(row.n_train for row in own), max(row.n_train for row in own)
             size = f"{fewest:,} to " * (fewest < most) + counted(most, "training path")
             if first.year:
                 limited = own[0].params.get("data.n_train", "").isdecimal()
                 size = f"year {first.year}" + f", {size}" * limited
-            comparisons.append(Comparison(paths, size, own, first.history))
+            comparisons.append(Comparison(paths, size, _merged(own), first.history))
     _tell_paths_apart(comparisons)
     _tell_rows_apart(comparisons, defaults)
-    for shared_paths in grouped(comparisons, lambda one: (one.paths, _test_set(one.rows[0]))):
+    for shared_paths in grouped(comparisons, lambda one: (one.paths, one.rows[0].run.test_set)):
         _add_baselines(shared_paths, defaults)
     return Section(rows[0].problem + (", walk-forward" if rows[0].year else ""), comparisons)
+
+
+def _merged(rows: list[Entry]) -> list[Entry]:
+    """With one row for each formula, whatever was set that could not change it."""
+    kept: list[Entry] = []
+    for row in sorted(rows, key=lambda row: len(row.terms)):
+        if twin := next((one for one in kept if _same_formula(one, row)), None):
+            seeds = {int(run.params["seed"]): run for run in [*row.runs, *twin.runs]}
+            twin.runs, twin.published = (
+                [seeds[seed] for seed in sorted(seeds)],
+                twin.published or row.published,
+            )
+        else:
+            kept.append(row)
+    return kept
+
+
+def _same_formula(one: Entry, other: Entry) -> bool:
+    """By their results on the seeds that both have, or else by their words and their code."""
+    if not (one.run.is_formula and other.run.is_formula and one.terms[0] == other.terms[0]):
+        return False
+    ours, theirs = ({run.params["seed"]: run.metrics["test/mse"] for run in row.runs} for row in (one, other))
+    if shared := ours.keys() & theirs.keys():
+        return all(ours[seed] == theirs[seed] for seed in shared)
+    return one.terms == other.terms and one.tags.get("dkh.code") == other.tags.get("dkh.code")
 
 
 def _tell_paths_apart(comparisons: list[Comparison]) -> None:
     """Such as a price file whose test period was revised."""
     for namesakes in grouped(comparisons, lambda one: (one.paths, one.rows[0].year)):
-        if len({_test_set(one.rows[0]) for one in namesakes}) > 1:
+        if len({one.rows[0].run.test_set for one in namesakes}) > 1:
             for one in namesakes:
-                one.paths += (which := f", test set {_test_set(one.rows[0])[:6]}")
+                one.paths += (which := f", test set {one.rows[0].run.test_set[:6]}")
                 one.history += one.history and which
 
 
 def _tell_rows_apart(comparisons: list[Comparison], defaults: Defaults) -> None:
-    def clashes() -> list[list[Row]]:
+    def clashes() -> list[list[Entry]]:
         return [
             rows for one in comparisons for rows in grouped(one.rows, lambda row: row.label) if len(rows) > 1
         ]
 
-    def tag(row: Row, name: str) -> str:
+    def tag(row: Entry, name: str) -> str:
         return row.tags.get(f"dkh.{name}", "unknown")
 
     for rows in clashes():
@@ -117,7 +143,8 @@ def _tell_rows_apart(comparisons: list[Comparison], defaults: Defaults) -> None:
             key for one in settings for key in settings[0] if key not in one and settings[0][key] != "None"
         }
         for row in rows:
-            row.terms = row.terms + words({key: row.params.get(key, "None") for key in keys}, whole=True)
+            own = {key: row.params.get(key, "None") for key in keys if not row.run.ignores(key)}
+            row.terms = row.terms + words(own, whole=True)
     # A version is named at every size and year, so that each keeps its own line in the figures.
     versioned = {rows[0].label for rows in clashes() if len({tag(row, "code") for row in rows}) > 1}
     for row in (row for one in comparisons for row in one.rows if row.label in versioned):
@@ -143,7 +170,7 @@ def _add_baselines(comparisons: list[Comparison], defaults: Defaults) -> None:
         one.rows.sort(key=lambda row: row.order)
 
 
-def _stands_for(row: Row, guest: Row) -> bool:
+def _stands_for(row: Entry, guest: Entry) -> bool:
     """Whether `row` is already that hedge. A twin in the table would leave it no chance to win."""
     if row.label == guest.label:
         return True

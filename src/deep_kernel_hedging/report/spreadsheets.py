@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import Entry
 from deep_kernel_hedging.report.sections import Section
 from deep_kernel_hedging.report.tables import NAMES
 from deep_kernel_hedging.risk.intervals import Interval
@@ -65,7 +65,7 @@ def _three(interval: Interval | None) -> tuple[float | None, ...]:
     return (interval.value, interval.low, interval.high) if interval else (None, None, None)
 
 
-def _result(comparison: Comparison, row: Row, metric: str) -> dict[str, object]:
+def _result(comparison: Comparison, row: Entry, metric: str) -> dict[str, object]:
     line: dict[str, object] = {
         "experiment": "; ".join(sorted({run.experiment for run in row.runs})),
         "hedger": row.label,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from deep_kernel_hedging.report.comparison import ALL_PAIRS, Comparison
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import Entry
 from deep_kernel_hedging.report.runs import ERROR_METRICS, counted
 from deep_kernel_hedging.risk.intervals import Interval
 
@@ -17,6 +17,7 @@ NAMES = {
     "cost": "Cost",
 }
 RATIO_NAMES = {"mse": "MSE / BS", "cvar95": "CVaR / BS"}
+MOST_COLUMNS = 12  # beside the first, which fit 1,300 pixels
 
 
 @dataclass(frozen=True)
@@ -29,11 +30,20 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Table:
+class Exhibit:
     title: str
     header: list[str]
     rows: list[list[Cell]]
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def parts(self) -> list["Exhibit"]:
+        """The table in pieces that fit a screen, each with the first column."""
+        columns = [slice(n, n + MOST_COLUMNS) for n in range(1, len(self.header), MOST_COLUMNS)]
+        return [
+            Exhibit(self.title, self.header[:1] + self.header[one], [row[:1] + row[one] for row in self.rows])
+            for one in columns
+        ]
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -43,7 +53,7 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
-def metrics_table(comparison: Comparison) -> Table:
+def metrics_table(comparison: Comparison) -> Exhibit:
     metrics = [
         name for name in NAMES if name in ERROR_METRICS or any(row.mean(name) for row in comparison.rows)
     ]
@@ -67,10 +77,10 @@ def metrics_table(comparison: Comparison) -> Table:
         *(NAMES[name] for name in metrics),
         "Positions",
     ]
-    return Table(comparison.title, header, rows, _notes(comparison))
+    return Exhibit(comparison.title, header, rows, _notes(comparison))
 
 
-def overview_table(series: list[Comparison]) -> Table:
+def overview_table(series: list[Comparison]) -> Exhibit:
     """The metric that was trained for, of each hedger at each size or in each year."""
     first = series[0].own[0]
     metric = first.trained_for
@@ -83,13 +93,13 @@ def overview_table(series: list[Comparison]) -> Table:
     if first.year:  # years are many, and run down the page
         years = [Cell(one.size.removeprefix("year ")) for one in series]
         header = ["Year", *(f"{label} (v0 {rule})" for label, rule in hedgers)]
-        return Table(title, header, [list(line) for line in zip(years, *cells, strict=True)], notes)
+        return Exhibit(title, header, [list(line) for line in zip(years, *cells, strict=True)], notes)
     lines = [[*map(Cell, hedger), *line] for hedger, line in zip(hedgers, cells, strict=True)]
-    return Table(title, ["Hedger", "v0", *(one.size for one in series)], lines, notes)
+    return Exhibit(title, ["Hedger", "v0", *(one.size for one in series)], lines, notes)
 
 
-def differences_table(comparison: Comparison) -> Table:
-    def cell(first: Row, second: Row, metric: str) -> Cell:
+def differences_table(comparison: Comparison) -> Exhibit:
+    def cell(first: Entry, second: Entry, metric: str) -> Cell:
         difference, below = comparison.differences[first, second][metric], []
         if quotient := comparison.quotients[first, second].get(metric):
             below = [f"ratio {quotient.value:.3f} {_ratio_ends(quotient)}"]
@@ -101,12 +111,12 @@ def differences_table(comparison: Comparison) -> Table:
         for first, second in comparison.differences
     ]
     notes = ["Only the pairs with the lowest row of some metric."] if len(comparison.rows) > ALL_PAIRS else []
-    return Table(
+    return Exhibit(
         "Paired differences", ["Hedger", "less", *(NAMES[name] for name in ERROR_METRICS)], rows, notes
     )
 
 
-def ratio_cell(comparison: Comparison, row: Row, metric: str) -> Cell:
+def ratio_cell(comparison: Comparison, row: Entry, metric: str) -> Cell:
     if (ratio := row.ratio(metric)) is None:
         return Cell("")
     if (interval := row.ratios.get(metric)) is None or row.is_yardstick:
@@ -114,7 +124,7 @@ def ratio_cell(comparison: Comparison, row: Row, metric: str) -> Cell:
     return Cell(
         f"{ratio:.3f}",
         [_ratio_ends(interval)],
-        significant=interval.excludes_one and not comparison.too_short,
+        significant=interval.excludes_one and comparison.is_fair(row),
     )
 
 
@@ -122,7 +132,7 @@ def _ratio_ends(interval: Interval) -> str:
     return f"[{interval.low:.3f}, {interval.high:.3f}]"
 
 
-def _cell(comparison: Comparison, row: Row, metric: str) -> Cell:
+def _cell(comparison: Comparison, row: Entry, metric: str) -> Cell:
     if (mean := row.mean(metric)) is None:
         return Cell("")
     below = [_ends(row.intervals[metric])] if metric in row.intervals else []
@@ -137,7 +147,7 @@ def _ends(interval: Interval) -> str:
     return f"[{number(interval.low)}, {number(interval.high)}]"
 
 
-def _positions(row: Row) -> Cell:
+def _positions(row: Entry) -> Cell:
     lowest, highest = row.values("min_position"), row.values("max_position")
     return Cell(f"{min(lowest):z.2f} to {max(highest):z.2f}" if lowest and highest else "")
 
@@ -145,13 +155,16 @@ def _positions(row: Row) -> Cell:
 def _notes(comparison: Comparison) -> list[str]:
     first, notes = comparison.own[0], []
     if paths := first.mean("n_test"):
-        kind = "overlapping test window" if first.tags.get("dkh.overlapping") == "true" else "test path"
-        kind = "holding period" if "payoff.min_days" in first.params else kind
+        kind = "overlapping test window" if first.run.overlapping else "test path"
+        kind = "holding period" if first.run.quoted else kind
         notes.append(f"{counted(round(paths), kind)}.")
-    if not comparison.same_capital:
+    if len(comparison.rivals) < len(comparison.rows):
         notes.append(
-            "Errors are comparable only under one rule for v0. Where rules differ, there is no winner."
+            "Under v0=paper a formula keeps the Black-Scholes price while a network learns its v0, so there "
+            "is no winner between the two."
         )
+        if any(row.mean("cost") for row in comparison.rows):
+            notes.append("A learned v0 absorbs the costs, so these ratios flatter the networks. Use v0=auto.")
     if comparison.too_short:
         notes.append("Too few independent test paths to trust the intervals or to name a winner.")
     if comparison.unread:

@@ -4,6 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from deep_kernel_hedging.plots.style import log_scale
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.report.artifacts import read_history
 from deep_kernel_hedging.report.comparison import Comparison
 from deep_kernel_hedging.report.drawing import (
@@ -12,12 +14,11 @@ from deep_kernel_hedging.report.drawing import (
     Picture,
     Styles,
     finish,
-    log_scale,
     panels,
     wrapped,
 )
-from deep_kernel_hedging.report.rows import Row
-from deep_kernel_hedging.report.runs import TEST_CURVE, Run
+from deep_kernel_hedging.report.rows import Entry
+from deep_kernel_hedging.report.runs import TEST_CURVE
 from deep_kernel_hedging.report.sections import grouped
 from deep_kernel_hedging.report.tables import NAMES
 from deep_kernel_hedging.tracking.store import Store
@@ -92,7 +93,7 @@ def _lines(axes: Axes, places: dict[Comparison, int], metric: str, styles: Style
         log_scale(axes, "y")
 
 
-def learning_curves(store: Store, title: str, rows: list[Row], styles: Styles) -> Picture | None:
+def learning_curves(store: Store, title: str, rows: list[Entry], styles: Styles) -> Picture | None:
     seconds = {run: read_history(store, run, "train/seconds") for row in rows for run in row.runs}
     curves = {
         name: found
@@ -121,7 +122,7 @@ def learning_curves(store: Store, title: str, rows: list[Row], styles: Styles) -
 
 
 def _curve(
-    store: Store, row: Row, name: str, seconds: dict[Run, dict[int, float]]
+    store: Store, row: Entry, name: str, seconds: dict[RunRecord, dict[int, float]]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
     """Epochs, mean seconds and [seeds, epochs] values, on the epochs that all seeds with a curve reached."""
     histories = {
@@ -135,7 +136,7 @@ def _curve(
     return np.array(epochs), times, np.array([[one[epoch] for epoch in epochs] for one in histories.values()])
 
 
-def random_features(store: Store, study: Run) -> Picture:
+def random_features(store: Store, study: RunRecord) -> Picture:
     figure, all_axes = panels(2)
     titles = {"distance": "Mean squared distance from the exact positions", "seconds": "Run time (s)"}
     for axes, (name, title) in zip(all_axes, titles.items(), strict=True):

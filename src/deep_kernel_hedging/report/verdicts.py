@@ -1,12 +1,12 @@
 """What a table, or a section of tables, comes to, in a sentence."""
 
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from deep_kernel_hedging.report.artifacts import read_history
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.rows import Row
+from deep_kernel_hedging.report.rows import Entry
 from deep_kernel_hedging.report.runs import Selection
 from deep_kernel_hedging.report.sections import Section
 
@@ -17,90 +17,129 @@ ONLY_BASELINE = "Only Black-Scholes was run here."
 
 
 def table_verdict(table: Comparison) -> str:
+    """A row is called best only if its lead over every rival is borne out."""
     metric = table.own[0].trained_for
-    if not (hedgers := _hedgers(table, metric)):
+    hedgers = _hedgers(table, metric)
+    if not hedgers:
         return ONLY_BASELINE
-    best = min(hedgers, key=lambda row: row.mean(metric) or 0)
-    rivals = [row for row in hedgers if row is not best]
-    sentence, interval = _standing(best, metric, alone=not rivals), best.ratios.get(metric)
+    first = min(hedgers, key=lambda row: row.mean(metric) or 0)
+    rivals, interval = [row for row in hedgers if row is not first], first.ratios.get(metric)
+    sentence = _standing(table, first, metric, alone=not rivals)
     if table.too_short:
         return f"{sentence}, but there are too few independent test paths to trust that."
-    if metric not in best.intervals or (best.ratio(metric) is not None and interval is None):
+    if metric not in first.intervals or (first.ratio(metric) is not None and interval is None):
         return f"{sentence}; no interval can be given for that."
-    if best.is_behind(metric):
+    if table.is_fair(first) and first.is_behind(metric):
         clear = interval and interval.low > 1
         return (
             f"{sentence}, {'and the interval bears' if clear else 'but the interval does not bear'} that out."
         )
-    open_to = [row.name for row in rivals if not table.beats(best, row, metric)]
+    open_to = [row.name for row in rivals if not table.beats(first, row, metric)]
     borne_out = ["every other hedger"] if rivals and not open_to else []
-    if interval:
+    if interval and table.is_fair(first):
         (borne_out if interval.high < 1 else open_to).insert(0, "Black-Scholes")
     if borne_out:
         sentence += f", and the intervals bear out its lead over {_listed(borne_out)}"
     if open_to:
         sentence += ", but not over " if borne_out else ", but the intervals do not bear out its lead over "
         sentence += _listed(open_to, "or")
-    return f"{sentence}."
+    return f"{sentence}.{_caveat([table])}"
 
 
-def _standing(best: Row, metric: str, *, alone: bool) -> str:
-    """Who is best, and by how much."""
-    subject, whose = f"{best.name} is best: it", BLACK_SCHOLES
-    if best.is_behind(metric):
-        nearest = best.name if alone else f"the nearest hedger, {best.name},"
-        subject, whose = f"Black-Scholes is best: {nearest}", "its"
-    ratio, theirs = best.ratio(metric), best.baseline.mean(metric)
+def _standing(table: Comparison, first: Entry, metric: str, *, alone: bool) -> str:
+    """Who has the lowest mean, and how the `first` of the hedgers stands to Black-Scholes."""
+    winner, word = table.winner(metric), WORDS[metric]
+    among = "" if table.is_fair(first) or table.too_short else " of the networks"
+    lead = f"is best{among}" if winner else f"has the lowest {word}{among}"
+    subject, whose = f"{first.name} {lead}: it" if table.lowest(metric) else first.name, BLACK_SCHOLES
+    if first.is_behind(metric) and not among:
+        nearest = first.name if alone else f"the nearest hedger, {first.name},"
+        subject, whose = f"Black-Scholes {lead}: {nearest}", "its"
+    ratio, theirs = first.ratio(metric), first.baseline.mean(metric)
     if ratio is not None:
-        interval = best.ratios.get(metric)
+        interval = first.ratios.get(metric)
         ends = f" (95% interval {interval.low:.2f} to {interval.high:.2f})" if interval else ""
-        return f"{subject} has {ratio:.2f} times {whose} {WORDS[metric]}{ends}"
+        return f"{subject} has {ratio:.2f} times {whose} {word}{ends}"
     against = "no Black-Scholes hedge to compare" if theirs is None else f"{theirs:.3g} for Black-Scholes"
-    subject = best.name if alone and theirs is None else subject
-    return f"{subject} has the {WORDS[metric]} {best.mean(metric):.3g}, with {against}"
+    return f"{subject} has the {word} {first.mean(metric):.3g}, with {against}"
 
 
 def section_verdict(section: Section) -> str:
+    """What is true of every table: who is lowest where, and the mean of a hedger that is in them all."""
     tables = section.comparisons
     if len(tables) == 1:
         return table_verdict(tables[0])
     metric = tables[0].own[0].trained_for
-    entries: dict[str, dict[Comparison, Row]] = defaultdict(dict)
-    for table in tables:
-        for row in (row for row in _hedgers(table, metric) if row not in table.guests):
-            entries[row.name][table] = row
-    if not entries:
+    if not any(_hedgers(table, metric) for table in tables):
         return ONLY_BASELINE
-    name = _best(entries, metric)
-    found, word = entries[name], WORDS[metric]
-    scope = f"{len(found)} of " * (len(found) < len(tables)) + f"the {len(tables)} {_noun(section)}"
-    wins = sum(table.winner(metric) is row for table, row in found.items())
-    outright = (
-        f" They put it ahead of every other hedger too in {wins or 'none'}." if len(entries) > 1 else ""
-    )
-    ratios = [row.ratio(metric) or 0 for row in found.values()]
-    if min(ratios) <= 0:
-        lowest = sum(row in table.lowest(metric) for table, row in found.items())
-        return (
-            f"{name} is best: it was run for {scope}, and has the lowest {word} in {lowest or 'none'}, "
-            f"which the intervals bear out in {wins or 'none'}. There is no ratio to Black-Scholes."
-        )
-    mean = statistics.geometric_mean(ratios)
-    sure = [
-        row.ratios[metric] for table, row in found.items() if metric in row.ratios and not table.too_short
+    scope = f"the {len(tables)} {_noun(section)}"
+    return " ".join(
+        filter(None, [_leaders(tables, metric, scope), _overall(tables, metric, scope)])
+    ) + _caveat(tables)
+
+
+def _leaders(tables: Sequence[Comparison], metric: str, scope: str) -> str:
+    lowest = Counter(_name(rows[0]) for table in tables if len(rows := table.lowest(metric)) == 1)
+    wins = Counter(_name(row) for table in tables if (row := table.winner(metric)))
+    among = "" if all(len(table.rivals) == len(table.rows) for table in tables) else " of the networks"
+    if not lowest:
+        return ""
+    if list(wins.values()) == [len(tables)]:
+        return f"{next(iter(wins))} is best{among} in each of {scope}, and the intervals bear that out."
+    counts = [
+        f"{name} in {count} (borne out in {wins[name] or 'none'})" for name, count in lowest.most_common()
     ]
-    ahead, behind = sum(one.high < 1 for one in sure), sum(one.low > 1 for one in sure)
-    lead = f"{name} is best: over {scope} it" if mean < 1 else f"Black-Scholes is best: over {scope}, {name}"
-    standing = (
-        f"{lead} has {mean:.2f} times {BLACK_SCHOLES if mean < 1 else 'its'} {word} as a geometric mean, and "
-        f"{max(ratios):.2f} at worst."
+    return (
+        f"No hedger is shown to be best in all of {scope}. "
+        f"The lowest {WORDS[metric]}{among} is that of {_listed(counts)}."
     )
+
+
+def _overall(tables: Sequence[Comparison], metric: str, scope: str) -> str:
+    """Only a hedger with a ratio in every table has a mean that speaks for the section."""
+    entries: dict[str, dict[Comparison, Entry]] = defaultdict(dict)
+    for table in tables:
+        for row in (row for row in _hedgers(table, metric) if row.ratio(metric)):
+            entries[row.name][table] = row
+    ratios = {
+        name: [row.ratio(metric) or 0 for row in found.values()]
+        for name, found in entries.items()
+        if len(found) == len(tables)
+    }
+    if not ratios:
+        return (
+            "" if any(table.lowest(metric) for table in tables) else f"Each of {scope} has its own verdict."
+        )
+    name = min(ratios, key=lambda name: statistics.geometric_mean(ratios[name]))
+    standing = (
+        f"Over {scope}, {name} has {statistics.geometric_mean(ratios[name]):.2f} times {BLACK_SCHOLES} "
+        f"{WORDS[metric]} as a geometric mean, and {max(ratios[name]):.2f} at worst."
+    )
+    sure = [
+        row.ratios[metric]
+        for table, row in entries[name].items()
+        if metric in row.ratios and table.is_fair(row)
+    ]
     if not sure:
-        return f"{standing} No interval can be given for that."
+        return standing if _caveat(tables) else f"{standing} No interval can be given for that."
+    ahead, behind = sum(one.high < 1 for one in sure), sum(one.low > 1 for one in sure)
     return (
         f"{standing} The intervals put it ahead of Black-Scholes in {ahead or 'none'}"
-        f"{f', and behind in {behind}' if behind else ''}.{outright if ahead else ''}"
+        f"{f', and behind in {behind}' if behind else ''}."
     )
+
+
+def _caveat(tables: Sequence[Comparison]) -> str:
+    rows = [row for table in tables for row in table.own if row.v0_rule != row.run.bs_v0_rule]
+    if any(row.mean("cost") for row in rows):
+        return (
+            " Warning: under v0=paper a network's v0 absorbs the costs and the delta's does not. Use v0=auto."
+        )
+    return " Under v0=paper, part of a lead over Black-Scholes can be a better price." if rows else ""
+
+
+def _name(row: Entry) -> str:
+    return "Black-Scholes" if row.is_yardstick else row.name
 
 
 def study_verdict(selection: Selection) -> str:
@@ -116,22 +155,8 @@ def _noun(section: Section) -> str:
     return "years" if section.walks_forward and len(section.series) == 1 else "tables"
 
 
-def _hedgers(table: Comparison, metric: str) -> list[Row]:
-    return [row for row in table.rows if row.values(metric) and not row.is_yardstick]
-
-
-def _best(entries: dict[str, dict[Comparison, Row]], metric: str) -> str:
-    """The hedger with the most tables stands until another does better in the tables that have both."""
-
-    def score(rows: Sequence[Row]) -> float:
-        values = [row.mean(metric) or 0 for row in rows]
-        return statistics.geometric_mean(values) if min(values) > 0 else min(statistics.fmean(values), 0)
-
-    best, *others = sorted(entries, key=lambda name: (-len(entries[name]), name))
-    for other in others:
-        if both := entries[best].keys() & entries[other].keys():
-            best = min(best, other, key=lambda name: score([entries[name][table] for table in both]))
-    return best
+def _hedgers(table: Comparison, metric: str) -> list[Entry]:
+    return [row for row in table.rivals if row.values(metric) and not row.is_yardstick]
 
 
 def _listed(names: Sequence[str], last: str = "and") -> str:

@@ -9,6 +9,7 @@ from itertools import takewhile
 from typing import Any
 
 from lightning import Trainer
+from lightning.pytorch.callbacks import ModelCheckpoint
 from lightning.pytorch.loggers import MLFlowLogger
 
 from deep_kernel_hedging.errors import warn
@@ -95,8 +96,10 @@ class RunLogger(MLFlowLogger):
         # What is logged by the step reaches a logger only every `log_every_n_steps`, so never in a short fit.
         unsent = {name: one for name, one in self.trainer.logged_metrics.items() if name not in self.names}
         self.log_metrics(unsent, max(self.trainer.global_step - 1, 0))  # type: ignore[arg-type]
-        if self._checkpoint_callback is not None:
-            self._scan_and_log_checkpoints(self._checkpoint_callback)
+        # Lightning's own logger would send only the files of the callback that saved last.
+        for callback in self.trainer.checkpoint_callbacks if self.options["log_model"] else ():
+            if isinstance(callback, ModelCheckpoint):
+                self._scan_and_log_checkpoints(callback)
 
     def _take_curves(self) -> None:
         for name, curve in self.curves.values.items():

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.records.record import HEDGER
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.artifacts import read_artifact
 from deep_kernel_hedging.tracking.store import Store
@@ -21,11 +22,14 @@ def is_run_id(run: str) -> bool:
 
 
 def find_hedger(run: str) -> "Hedger":
-    from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
+    from deep_kernel_hedging.training.saved import load_hedger
+    from deep_kernel_hedging.weights import SHIPPED
 
+    if run in SHIPPED:
+        return load_hedger(run)
     if (file := user_path(run)).is_file():
         return load_hedger(file)
-    with run_files(run, FILE_NAME) as folder:
+    with run_files(run, HEDGER) as folder:
         return load_hedger(folder)
 
 

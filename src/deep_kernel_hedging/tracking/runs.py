@@ -5,16 +5,17 @@ import re
 import socket
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from deep_kernel_hedging.records.record import VERSION
 from deep_kernel_hedging.tracking.store import Store
 
-RECORD_VERSION = 1
+FEW_GROUPS = 100  # configurations, up to which a query for each is quicker than reading all runs
 
 
 def this_process() -> str:
@@ -46,6 +47,14 @@ def mark_dead_runs(store: Store, experiment_ids: list[str], launch: str | None =
         with store.client() as client:
             client.set_terminated(run.info.run_id, "KILLED")
     return dead
+
+
+def finished_runs(store: Store, experiment_ids: list[str], groups: Collection[str]) -> Iterator[Any]:
+    """Those of `groups`, the newest first in each. A small sweep asks for its own alone."""
+    narrowed = [f" and tags.`dkh.group` = '{group}'" for group in groups]
+    for condition in narrowed if len(groups) <= FEW_GROUPS else [""]:
+        runs = store.runs(experiment_ids, f"attributes.status = 'FINISHED'{condition}")
+        yield from (run for run in runs if run.data.tags.get("dkh.group") in groups)
 
 
 class TrackedRun:
@@ -97,7 +106,7 @@ class TrackedRun:
 def tracked(store: Store, experiment_id: str, name: str, tags: Mapping[str, str]) -> Iterator[TrackedRun]:
     """A run that becomes FINISHED only once the block has written everything."""
     with store.client() as client:
-        tags = {"dkh.version": str(RECORD_VERSION), **tags}
+        tags = {"dkh.version": str(VERSION), **tags}
         run_id = client.create_run(experiment_id, run_name=name, tags=tags).info.run_id
     run = TrackedRun(store, run_id, experiment_id)
     try:

@@ -1,4 +1,4 @@
-"""The saved view that the MLflow UI opens on: what varies, the headline metrics, and a few charts."""
+"""The saved view that the MLflow UI opens on: the newest sweep, the headline metrics, and a few charts."""
 
 import base64
 import hashlib
@@ -6,36 +6,31 @@ import json
 import re
 import time
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from deep_kernel_hedging.compat.metrics import missing_ratios
+from deep_kernel_hedging.compat.records import missing_ratios
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.records.labels import labels_among
+from deep_kernel_hedging.records.record import RunRecord
+from deep_kernel_hedging.tracking.ranking import (
+    LABEL,
+    MOST_RUNS,
+    ORDER,
+    REUSED,
+    SEARCHED,
+    SHOWN,
+    asked_for,
+    place,
+)
 from deep_kernel_hedging.tracking.store import Store
 
 TAG = "mlflow.sharedViewState."  # and the view's id, on the experiment
-NAME = "Hedgers, the best first"
-MOST_RUNS = 1000  # the newest, from which the view is made
+NAME = "Hedgers, the best of each problem first"
 MOST_FOLDED = 100  # groups, which is as many runs as the UI loads at first
-# Parameters that follow from others, or that cannot change a result.
-_IDLE = re.compile(
-    r"seed|rerun|test_curve_every|optimized_metric|v0_rule|histories|(tracking|logger)\..*|.*_"
-)
-_FIRST = (
-    "model",
-    "loss",
-    "data",
-    "maturity",
-    "payoff",
-    "features",
-    "data.file",
-    "data.ticker",
-    "data.test_year",
-)
 _RECORDED = re.compile(
     r"(test|bs|val|diff|ratio|train)/(mse|mae|q95|cvar95|turnover|cost)(_low|_high)?|.*/m.._position"
 )
@@ -53,25 +48,19 @@ _BARS = ("ratio/mse", "ratio/cvar95", "fit_seconds")
 _LINES = ("train/loss", "val/mse", "curve/test_mse")
 
 
-@dataclass(frozen=True)
-class _Column:
-    kind: str  # "param" or "tag"
-    key: str
-
-    def of(self, run: Any) -> str | None:
-        return (run.data.params if self.kind == "param" else run.data.tags).get(self.key)
-
-
 def opening_page(store: Store) -> str:
     """The part of the UI's address that shows the experiment with the newest run, in a view made for it."""
     experiments = {one.experiment_id: one for one in store.experiments()}
     latest: list[Any] = []
     with store.client() as client:
         for condition in ("tags.`dkh.debug` = 'false'", "") if experiments else ():
-            latest = latest or client.search_runs(list(experiments), condition, max_results=1)
+            for order in () if latest else ("attributes.start_time", f"tags.`{REUSED}`"):
+                latest += client.search_runs(
+                    list(experiments), condition, max_results=1, order_by=[f"{order} DESC"]
+                )
     if not latest:
         return ""
-    opened = experiments[latest[0].info.experiment_id]
+    opened = experiments[max(latest, key=lambda run: asked_for(RunRecord.of(run))).info.experiment_id]
     # Without the type, the UI shows its menus for language models.
     page = f"#/experiments/{opened.experiment_id}/runs?workflowType=machine_learning"
     views = {}
@@ -111,23 +100,48 @@ def _has_newer_runs(store: Store, experiment: Any) -> bool:
 
 def _save_view(store: Store, experiment: Any) -> str | None:
     view, before = _place(experiment)
-    runs: list[Any] = []
-    for run in store.runs([experiment.experiment_id], "tags.`dkh.group` != ''"):
-        if len(runs) < MOST_RUNS:
-            runs.append(run)
-        elif before:  # else this is the first visit, and every old run gets its ratios
-            break
-        _add_ratios(store, run)
+    runs: dict[str, RunRecord] = {}
+    for condition in (f"tags.`{REUSED}` != ''", "tags.`dkh.group` != ''"):
+        for number, run in enumerate(store.runs([experiment.experiment_id], condition)):
+            if number >= MOST_RUNS and before:  # else this is the first visit, and old runs get their ratios
+                break
+            _add_ratios(store, run)
+            if number < MOST_RUNS:
+                runs[run.info.run_id] = RunRecord.of(run)
     if not runs:
         return None
-    state = "deflate;" + base64.b64encode(zlib.compress(json.dumps(view_state(runs)).encode())).decode()
+    shown, labels, launch = _arranged(store, list(runs.values()))
+    with store.client() as client:
+        client.set_experiment_tag(experiment.experiment_id, SHOWN, launch)
+    state = view_state(shown, labels, launch if len(shown) < min(len(runs), MOST_RUNS) else None)
+    packed = "deflate;" + base64.b64encode(zlib.compress(json.dumps(state).encode())).decode()
     now = int(time.time() * 1000)
-    saved = {"name": NAME, "createdAt": before.get("createdAt", now), "updatedAt": now, "state": state}
+    saved = {"name": NAME, "createdAt": before.get("createdAt", now), "updatedAt": now, "state": packed}
     with store.client() as client:
         client.set_experiment_tag(
-            experiment.experiment_id, TAG + view, json.dumps(saved | {"dkh": _seal(NAME, state)})
+            experiment.experiment_id, TAG + view, json.dumps(saved | {"dkh": _seal(NAME, packed)})
         )
     return view
+
+
+def _arranged(store: Store, runs: Sequence[RunRecord]) -> tuple[list[RunRecord], list[str], str]:
+    """The runs of the newest sweep and after it, their labels, and that sweep's id. All are tagged so."""
+    sizes = Counter(asked_for(run)[1] for run in runs)
+    launch = max((asked_for(run) for run in runs), key=lambda one: (sizes[one[1]] > 1, one))[1]
+    since = min(when for when, own in map(asked_for, runs) if own == launch) if sizes[launch] > 1 else 0
+    groups = defaultdict(list)
+    for run in sorted(runs, key=asked_for, reverse=True):
+        groups[run.group].append(run)
+    # A repeat from a stored config has lost the overrides that tell it from the others.
+    telling = {group: max(seeds, key=lambda run: len(run.typed)) for group, seeds in groups.items()}
+    recent = [group for group, seeds in groups.items() if asked_for(seeds[0])[0] >= since]
+    labels = labels_among([telling[group] for group in recent])
+    for group, label in labels.items():
+        place(store, groups[group], {LABEL: label, SHOWN: launch})
+    unnamed = [telling[group] for group in groups.keys() - labels.keys() if LABEL not in telling[group].tags]
+    for group, label in labels_among(unnamed).items():
+        place(store, groups[group], {LABEL: label})
+    return [run for group in recent for run in groups[group]], list(labels.values()), launch
 
 
 def _add_ratios(store: Store, run: Any) -> None:
@@ -141,84 +155,45 @@ def _add_ratios(store: Store, run: Any) -> None:
         run.data.metrics.update(ratios)
 
 
-def view_state(runs: Sequence[Any]) -> dict[str, Any]:
-    """In the form in which the UI saves a view."""
-    metrics = {name for run in runs for name in run.data.metrics}
-    headline = (
-        ["cvar95", "mse"] if all("loss.alpha" in run.data.params for run in runs) else ["mse", "cvar95"]
-    )
-    wanted = [f"{prefix}/{name}" for prefix in ("ratio", "test") for name in headline]
-    shown = [name for name in wanted if name in metrics] or wanted  # the first run may still be fitting
-    shown += [name for name in ("val/mse", "indifference_price", "fit_seconds") if name in metrics]
-
-    configurations = {run.data.tags["dkh.group"]: run for run in runs}
-    telling = _telling(list(configurations.values()))
-    grouped = len(configurations) < len(runs)
-    groups = {
-        ",".join(f"{one.kind}.{one.key}.{one.of(run) or 'null'}" for one in telling): False
-        for run in sorted(
-            configurations.values(), key=lambda run: run.data.metrics.get(shown[0], float("inf"))
-        )
-    }
-    label = max(sum(len(f"{one.key}: {one.of(run)}, ") for one in telling) for run in configurations.values())
+def view_state(runs: Sequence[RunRecord], labels: Sequence[str], launch: str | None) -> dict[str, Any]:
+    """In the form in which the UI saves a view. With `launch`, it leaves out the runs before that sweep."""
+    searched = sorted({run.tags.get(SEARCHED, "") for run in runs} - {""})
+    headline = ["cvar95", "mse"] if all(run.metric != "mse" for run in runs) else ["mse", "cvar95"]
+    # The UI passes over a column that no run has, until one does.
+    names = [*searched, *(f"{prefix}/{name}" for prefix in ("ratio", "test") for name in headline)]
+    names += ["indifference_price", "val/mse", "val/loss", "fit_seconds"]
+    columns = {f"metrics.`{name}`": max(110, 8 * len(name) + 45) for name in names} | {"params.`seed`": 80}
     # The date cannot be hidden. Narrow, it shows the run's state and leaves room for the ratio.
-    widths = {
-        "attributes.`Run Name`": min(max(7 * label + 150, 300), 440) if grouped else 260,
-        "runDateAndNestInfo": 50,
-    }
-    figures = {f"metrics.`{name}`": max(110, 8 * len(name) + 45) for name in shown}
-    settings = {f"{one.kind}s.`{one.key}`": max(110, 8 * len(one.key) + 45) for one in telling}
-    settings |= {"params.`seed`": 80} if len({run.data.params.get("seed") for run in runs}) > 1 else {}
-    # A group's row spells out its settings. Without groups, only two metrics stand before them.
-    columns = figures | settings if grouped else dict(list(figures.items())[:2]) | settings | figures
-    keys = [{"mode": one.kind, "groupByData": one.key} for one in telling]
+    widths = {"attributes.`Run Name`": min(7 * max(map(len, labels)) + 260, 560), "runDateAndNestInfo": 50}
     return {
-        "orderByKey": f"metrics.`{shown[0]}`",
+        "searchFilter": f"tags.`{SHOWN}` = '{launch}'" if launch else "",
+        "orderByKey": f"tags.`{ORDER}`",
         "orderByAsc": True,
         "selectedColumns": list(columns),
         "columnOrder": [*widths, *columns],
         "columnWidths": widths | columns,
-        "groupBy": {"aggregateFunction": "average", "groupByKeys": keys} if grouped else None,
-        "groupsExpanded": dict(list(groups.items())[:MOST_FOLDED]) if len(groups) > 1 else {},
+        "groupBy": {"aggregateFunction": "average", "groupByKeys": [{"mode": "tag", "groupByData": LABEL}]},
+        "groupsExpanded": {f"tag.{LABEL}.{label}": False for label in labels[:MOST_FOLDED]},
         "runsHiddenMode": "FIRST_10_RUNS",
-        **_charts(metrics),
+        **_charts({name for run in runs for name in run.metrics}, [*searched, *_BARS]),
     }
 
 
-def _telling(configurations: Sequence[Any]) -> list[_Column]:
-    """The model, and few further columns that tell the configurations apart: first those that were typed."""
-    typed = {
-        override.lstrip("+~").partition("=")[0]
-        for run in configurations
-        for override in json.loads(run.data.tags.get("dkh.overrides", "[]"))
-    }
-    keys = {key for run in configurations for key in run.data.params if not _IDLE.fullmatch(key)}
-
-    def rank(key: str) -> tuple[Any, ...]:
-        return _FIRST.index(key) if key in _FIRST else len(_FIRST), key not in typed, "." in key, key
-
-    candidates = [_Column("param", key) for key in sorted(keys | {"model"}, key=rank)]
-    candidates += [_Column("tag", f"dkh.{name}") for name in ("code", "test_set", "group")]
-    chosen: list[_Column] = []
-    cells: dict[int, tuple[str | None, ...]] = defaultdict(tuple)
-    for column in candidates:
-        finer = {index: (*cells[index], column.of(run)) for index, run in enumerate(configurations)}
-        if len(set(finer.values())) > len(set(cells.values())) or not chosen:
-            chosen, cells = [*chosen, column], finer
-    return chosen
-
-
-def _charts(metrics: set[str]) -> dict[str, Any]:
+def _charts(metrics: set[str], bars: list[str]) -> dict[str, Any]:
     """The UI adds a chart for each metric that has none, so the other figures' are listed as deleted."""
 
     def chart(name: str, kind: str) -> dict[str, Any]:
-        card = {"uuid": f"dkh-{name}", "type": kind, "metricKey": name, "metricSectionId": "dkh"}
-        return card | {"deleted": name not in _BARS + _LINES, "isGenerated": False, "runsCountToCompare": 10}
+        card = {"uuid": f"dkh-{kind}-{name}", "type": kind, "metricKey": name, "metricSectionId": "dkh"}
+        return card | {
+            "deleted": name not in (*bars, *_LINES),
+            "isGenerated": False,
+            "runsCountToCompare": 10,
+        }
 
     line = {"scaleType": "log", "xAxisKey": "step", "xAxisScaleType": "linear", "lineSmoothness": 0}
     line |= {"selectedXAxisMetricKey": "", "useGlobalXaxisKey": True, "useGlobalLineSmoothing": True}
     rest = {name for name in metrics if _RECORDED.fullmatch(name) or name in _ALSO_RECORDED}
-    charts = [chart(name, "BAR") for name in (*_BARS, *sorted(rest - {*_BARS, *_LINES}))]
+    charts = [chart(name, "BAR") for name in (*bars, *sorted(rest - {*bars, *_LINES}))]
     charts += [chart(name, "LINE") | line for name in _LINES]
     section = {"uuid": "dkh", "name": "Hedgers", "display": True, "isReordered": True, "columns": 2}
     return {"compareRunCharts": charts, "compareRunSections": [section], "isAccordionReordered": True}

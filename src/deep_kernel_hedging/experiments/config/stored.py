@@ -1,8 +1,6 @@
 """A run's stored config as options of the packaged groups, so that any override goes on top of it."""
 
-import json
 import re
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +11,7 @@ from yaml import YAMLError
 from deep_kernel_hedging.compat.configs import upgrade_stored
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.config.composition import GROUPS, STORED
+from deep_kernel_hedging.records.record import RunRecord
 
 
 def read_config(file: Path) -> dict[str, Any]:
@@ -28,10 +27,9 @@ def read_config(file: Path) -> dict[str, Any]:
 
 def stored_overrides(file: Path) -> list[str]:
     """The overrides that choose the config in `file`, each option under the name that its run gave it."""
-    config, labels = upgrade_stored(read_config(file)), dict[str, str]()
-    for record in (file.with_name("run.json"), file.parent.with_name("run.json")):  # the second for .hydra
-        with suppress(OSError, ValueError, KeyError, TypeError):  # the labels only name the options
-            labels = labels or dict(json.loads(record.read_text())["params"])
+    config = upgrade_stored(read_config(file))
+    record = RunRecord.find(file.parent) or RunRecord.find(file.parent.parent)  # the second for .hydra
+    labels = dict(record.params) if record else {}
     if " " in labels.get("maturity", " "):
         labels["maturity"] = "3m"  # which is called by its steps where they differ
     nodes = {group: config.pop(group) for group in (*GROUPS, "trainer", "logger") if group in config}

@@ -17,13 +17,17 @@ from lightning import Trainer
 from lightning.pytorch.loggers import MLFlowLogger
 from omegaconf import DictConfig, ListConfig, OmegaConf
 
+from deep_kernel_hedging.compat.configs import as_resumed
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.experiments.config.composition import Config, flatten, wired
-from deep_kernel_hedging.experiments.one_run.retest import saved_hedger
+from deep_kernel_hedging.experiments.one_run.retest import saved_run, serving
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.recipes.optimizer import Optimizer
-from deep_kernel_hedging.specs import to_spec
+from deep_kernel_hedging.recipes.recipe import PARTS
+from deep_kernel_hedging.records.record import RunRecord
+from deep_kernel_hedging.records.roles import Role, having
+from deep_kernel_hedging.specs import from_spec, to_spec
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.logger import RunLogger, joined
 from deep_kernel_hedging.training.callbacks import Curves, EarlyStopping
@@ -36,22 +40,33 @@ class Assembly:
     trainer: Trainer
     curves: Curves
     logger: RunLogger  # which joins the trainer once the run is open
-    n_train: int
-    trained_until: str  # the last day of a history that the hedger learns from
+    origin: RunRecord | None  # of the fit, where a saved hedger is tested
+
+    @property
+    def n_train(self) -> int:
+        return self.origin.n_train if self.origin else self.data.sizes["train"]
+
+    @property
+    def trained_until(self) -> str:
+        """The last day of a history that the hedger learns from."""
+        own = getattr(self.hedger, "trained_until", None)
+        return self.origin.trained_until if self.origin else self.data.trained_until if own is None else own
 
 
 def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly:
     check_number("seed", config["seed"], at_least=0, whole=True)
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
     nodes = wired(config, to_build=True)
-    if config["trained"] is not None and not config["v0"] and "pool" in config["data"]:
-        nodes.data.pool = None  # Its files may be gone, and only the delta's v0 could still learn from them.
-    data = build(nodes, "data")
-    if config["trained"] is not None:
-        hedger, n_train, until = saved_hedger(str(config["trained"]), data)
+    if config["trained"] is None:
+        data, origin = build(nodes, "data"), None
+        (hedger := build(nodes, "model", data.problem)).check(data)
     else:
-        hedger, n_train, until = build(nodes, "model", data.problem), data.sizes["train"], data.trained_until
-        hedger.check(data)
+        hedger, origin = saved_run(str(config["trained"]))
+        if not hedger.v0_weights.numel():  # A pool's files may be gone, and only a learned v0 needs them.
+            for key in having(Role.POOL, flatten(config)):
+                OmegaConf.update(nodes, key, None)
+        data = build(nodes, "data")
+        hedger = serving(hedger, data, origin.trained_until if origin else "")
     hedger.recipe.check_strike(data.problem.task.payoff)
     if config["ckpt_path"] not in (None, "last"):
         hedger.inherited += _checked_checkpoint(user_path(str(config["ckpt_path"])), hedger)
@@ -67,7 +82,7 @@ def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly
     if not progress:
         options["enable_progress_bar"] = False
     trainer = build(nodes, "trainer", callbacks=callbacks, **options)
-    return Assembly(data, hedger, trainer, curves, own, n_train, until)
+    return Assembly(data, hedger, trainer, curves, own, origin)
 
 
 def _loggers(nodes: DictConfig, folder: Path) -> tuple[RunLogger, list[Any]]:
@@ -109,7 +124,7 @@ def build(nodes: DictConfig, key: str, *first: Any, **more: Any) -> Any:
             isinstance(error, ArgumentError)
             and OmegaConf.select(nodes, f"{key}.{error.name}", default=...) is not ...
         ):
-            raise InputError(f"{key}.{error}".lstrip(".")) from outer
+            raise InputError(f"{key}.{error.name} {error.problem}".lstrip(".")) from outer
         if match := isinstance(error, TypeError) and re.search(
             r"unexpected keyword argument '(\w+)'", str(error)
         ):
@@ -153,7 +168,10 @@ def _checked_checkpoint(path: Path, hedger: Hedger) -> str:
         why = getattr(error, "strerror", None) or "it is damaged, or holds more than tensors and numbers"
         raise InputError(f"ckpt_path={path} cannot be read: {why}.") from error
     if spec is not None:
-        then, now = flatten(json.loads(spec)), flatten(json.loads(json.dumps(to_spec(hedger))))
+        # Built and described again, it has the defaults of any arguments that have been added since.
+        saved = from_spec(json.loads(spec), (Hedger, *PARTS))
+        then, now = (flatten(json.loads(json.dumps(to_spec(one)))) for one in (saved, hedger))
+        then = as_resumed(then, now)
         for key in then | now:
             if then.get(key) != now.get(key) and not key.endswith(".compiled"):
                 name = re.sub(r"arguments\.|recipe\.|problem\.|task\.", "", key)

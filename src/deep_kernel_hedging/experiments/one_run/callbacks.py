@@ -8,6 +8,7 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
 from deep_kernel_hedging.experiments.summary import run_summary
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.storage import check_writable
 from deep_kernel_hedging.tracking.store import Store
 
@@ -22,13 +23,16 @@ class CheckAndSummarise(Callback):
         try:
             (store := Store()).check()
             check_writable(Path(config.hydra.run.dir))
-            from deep_kernel_hedging.experiments.one_run.plan import open_experiments, plan
+            from deep_kernel_hedging.experiments.one_run.plan import open_experiments, plan, warn_of_idle_keys
 
-            open_experiments(store, [plan(config)])
+            warn_of_idle_keys(planned := [plan(config)])
+            open_experiments(store, planned)
         except Exception as error:
             raise Refused from error
 
     def on_run_end(self, config: DictConfig, **kwargs: Any) -> None:
         job: JobReturn = kwargs["job_return"]
         if job.status == JobStatus.COMPLETED and "study" not in config:
-            print(run_summary(Path(config.hydra.runtime.output_dir), Store()))
+            record = RunRecord.find(folder := Path(config.hydra.runtime.output_dir))
+            assert record is not None
+            print(run_summary(record, folder, Store()))

@@ -15,3 +15,4 @@ class Command:
     launch: str = field(default_factory=lambda: uuid.uuid4().hex)  # tells its runs from all others
     owner: str = field(default_factory=this_process)
     varying: tuple[str, ...] = ()  # the keys that differ within its sweep
+    searched: str = ""  # the validation metric, if it is a search

@@ -1,4 +1,4 @@
-"""What a run is: its labels, its name, and the digests that tell whether two runs are the same."""
+"""What a run is: its choices, and the digests that tell whether two runs are the same."""
 
 import hashlib
 import json
@@ -14,24 +14,11 @@ from typing import Any
 from omegaconf import OmegaConf
 
 from deep_kernel_hedging.data.base import HedgingData, digest
-from deep_kernel_hedging.experiments.config.composition import CONF, GROUPS, STORED, flatten, settings
+from deep_kernel_hedging.experiments.config.composition import CONF, GROUPS, STORED, flatten
+from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.records.roles import Role, having, is_idle, without
 
 PACKAGE = Path(__file__).parents[2]
-# Keys that cannot change a number. A file counts by its prices, through the data's fingerprint.
-COSMETIC = (
-    "rerun",
-    "tracking.",
-    "trainer.enable_progress_bar",
-    "data.file",
-    "data.pool",
-    "histories",
-    "data.implied_file",
-    "data.underlying_file",
-    "optimized_metric",
-    "trained",
-    "ckpt_path",
-)
-WITHIN_GROUP = ("seed", "test_curve_every", "logger")
 
 
 @dataclass(frozen=True)
@@ -42,27 +29,31 @@ class Identity:
     code: str
 
 
-def identify(config: Mapping[str, Any], data: HedgingData, inherited: str = "") -> Identity:
-    """`inherited` is the hedger's: an earlier run that it draws on counts by its weights too."""
+def identify(config: Mapping[str, Any], data: HedgingData, hedger: Hedger) -> Identity:
+    """A file counts by its prices, an earlier run by its weights, and an idle key not at all."""
+    idle = ignored(hedger)
     flat = {
         key: float(value) if type(value) is int else value  # 1 and 1.0 are one setting
-        for key, value in flatten(config).items()
-        if not key.startswith(COSMETIC)
+        for key, value in without(Role.SEED | Role.COSMETIC | Role.PATH, flatten(config)).items()
+        if not is_idle(key, idle)
     }
-    code = code_digest(
-        [
-            str(value)
-            for key, value in flat.items()
-            if key.endswith("_target_") and not key.startswith("logger.")
-        ]
-    )
-    shared = {key: value for key, value in flat.items() if key.partition(".")[0] not in WITHIN_GROUP}
-    group = digest([json.dumps(shared, sort_keys=True), data.source(), code, inherited])
+    code = code_digest([str(value) for key, value in flat.items() if key.endswith("_target_")])
+    group = digest([json.dumps(flat, sort_keys=True), data.source(), code, hedger.inherited])
     return Identity(run_key(group, config), group, data.fingerprint(), code)
 
 
+def ignored(hedger: Hedger) -> list[str]:
+    """The groups that cannot change its positions, and "steps" if it takes no gradient steps."""
+    return sorted(hedger.ignores | (set() if hedger.learns else {"steps"}))
+
+
 def run_key(group: str, config: Mapping[str, Any]) -> str:
-    return digest([group, *(config[key] for key in WITHIN_GROUP)])
+    return digest([group, *sorted(having(Role.SEED | Role.WATCHING, flatten(config)).items())])
+
+
+def problem_key(config: Mapping[str, Any]) -> str:
+    """Equal for runs whose validation metrics may be compared."""
+    return digest(sorted(having(Role.PROBLEM | Role.VALIDATION, flatten(config)).items()))
 
 
 def code_digest(targets: Sequence[str]) -> str:
@@ -76,7 +67,12 @@ def code_digest(targets: Sequence[str]) -> str:
 def _package_digest() -> str:
     state = hashlib.sha256(json.dumps(versions()).encode())
     for file in sorted(PACKAGE.rglob("*.py")):
-        if file.relative_to(PACKAGE).parts[0] not in ("report", "cli", "conf"):  # these change no number
+        if file.relative_to(PACKAGE).parts[0] not in (
+            "report",
+            "plots",
+            "cli",
+            "conf",
+        ):  # these change no number
             state.update(file.read_bytes())
     return state.hexdigest()
 
@@ -106,20 +102,3 @@ def labels(config: Mapping[str, Any], choices: Mapping[str, str | None]) -> dict
     if named.is_file() and OmegaConf.load(named).steps != steps:
         names["maturity"] = f"{steps} steps"
     return names | {group: str(choices[group]) for group in ("experiment", "debug") if choices.get(group)}
-
-
-def run_name(model: str, overrides: Sequence[str], varying: Sequence[str]) -> str:
-    """Such as "deep_kernel cvar 1m seed=2": the model, what differs in the sweep, other overrides."""
-    given = settings(overrides)
-    words = [model]
-    for key in sorted(given, key=lambda key: key not in varying):
-        if key.endswith("file"):
-            words.append(Path(given[key]).name)
-        elif key == "data.pool":
-            words += ["pooled"] if given[key] not in ("null", "[]") else []
-        elif key == "trained":
-            words.append(f"test of {Path(given[key]).name}")
-        elif key != "model" and not key.startswith(COSMETIC):
-            bare = key in ("loss", "data", "maturity", "payoff", "features", "experiment")
-            words.append(given[key] if bare else f"{key.removeprefix('data.')}={given[key]}")
-    return " ".join(words)[:250]

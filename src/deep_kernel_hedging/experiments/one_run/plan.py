@@ -11,11 +11,13 @@ from pathlib import Path
 from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.experiments.config.composition import CONF, Config, flatten, resolve, settings
 from deep_kernel_hedging.experiments.one_run import identity
 from deep_kernel_hedging.experiments.one_run.assembly import assemble
-from deep_kernel_hedging.experiments.config.composition import CONF, Config, flatten, resolve, settings
 from deep_kernel_hedging.experiments.one_run.retest import refuse_training_keys
 from deep_kernel_hedging.recipes.recipe import Recipe
+from deep_kernel_hedging.records.roles import is_idle
+from deep_kernel_hedging.risk.loss import Loss
 from deep_kernel_hedging.storage import check_writable, user_path
 from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
@@ -32,6 +34,9 @@ class Planned:
     experiment: str
     rerun: bool
     validates: bool
+    problem: str  # equal for runs whose validation metrics may be compared
+    optimized_metric: str
+    idle: frozenset[str]  # the keys that were typed, and that its hedger ignores
 
 
 def plan(composed: DictConfig) -> Planned:
@@ -43,7 +48,6 @@ def plan(composed: DictConfig) -> Planned:
     experiment = config["tracking"]["experiment"]
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
-    optimized_metric(config)
     if config["trained"] is not None:
         refuse_training_keys(list(settings(overrides)))
     stored = bool(composed.hydra.runtime.choices.get("stored"))
@@ -53,15 +57,29 @@ def plan(composed: DictConfig) -> Planned:
         _warn_of_optimizer(
             config, parts.hedger.recipe, rate_given=stored or "optimizer.lr" in settings(overrides)
         )
-    same = identity.identify(config, parts.data, parts.hedger.inherited)
+    same, ignored = identity.identify(config, parts.data, parts.hedger), identity.ignored(parts.hedger)
     return Planned(
-        overrides, same.key, same.group, str(experiment), config["rerun"], parts.data.sizes["val"] > 0
+        overrides,
+        same.key,
+        same.group,
+        str(experiment),
+        config["rerun"],
+        validates=parts.data.sizes["val"] > 0,
+        problem=identity.problem_key(config),
+        optimized_metric=optimized_metric(config, parts.hedger.recipe.loss),
+        # The hedger itself speaks of a policy or an objective, which a preset may have brought too.
+        idle=frozenset(key for key in settings(overrides) if is_idle(key, ignored)) - {"policy", "objective"},
     )
 
 
-def optimized_metric(config: Config) -> str:
-    quadratic = str(config["loss"].get("_target_")).endswith(".Quadratic")
-    name = config["optimized_metric"] or ("val/mse" if quadratic else "val/loss")
+def warn_of_idle_keys(planned: Sequence[Planned]) -> None:
+    """Name the typed keys that act on none of a command's hedgers."""
+    if planned and (idle := frozenset.intersection(*(one.idle for one in planned))):
+        warnings.warn(f"This hedger has no use for {', '.join(sorted(idle))}.", stacklevel=1)
+
+
+def optimized_metric(config: Config, loss: Loss) -> str:
+    name = config["optimized_metric"] or ("val/mse" if loss.is_mean_square else "val/loss")
     if name not in VALIDATION_METRICS:
         raise InputError(
             f"optimized_metric must be a validation metric, so that the test stays fair; got {name}. "

@@ -10,10 +10,10 @@ from torch import Tensor
 
 from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.experiments.config.composition import Config, flatten, wired
 from deep_kernel_hedging.experiments.one_run import identity
 from deep_kernel_hedging.experiments.one_run.assembly import Assembly, build
 from deep_kernel_hedging.experiments.one_run.command import Command
-from deep_kernel_hedging.experiments.config.composition import Config, flatten, wired
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
 from deep_kernel_hedging.hedgers.exact_kernel import ExactKernelHedger
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
@@ -100,7 +100,7 @@ def run_study(config: Config, parts: Assembly, command: Command, *, debug: bool)
     study, store, key = (
         build(wired(config), "study"),
         command.store,
-        identity.identify(config, parts.data).key,
+        identity.identify(config, parts.data, parts.hedger).key,
     )
     study.check(parts)
     experiment_id = store.experiment_id(str(config["tracking"]["experiment"]))

@@ -1,45 +1,48 @@
 """A saved hedger on other paths."""
 
-import json
 from collections.abc import Sequence
-from contextlib import suppress
+from typing import Any
 
-from deep_kernel_hedging.compat.configs import trained_until
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
-from deep_kernel_hedging.features.any_option import AnyOption
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.records.record import HEDGER, RUN, RunRecord
+from deep_kernel_hedging.records.roles import Role, having, role, without
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.lookup import run_files
-from deep_kernel_hedging.training.saved import FILE_NAME, load_hedger
-
-# Keys that act on a fit alone.
-_TRAINING = (
-    *("model", "loss", "v0", "policy", "objective", "optimizer", "scheduler", "scaling", "seed", "compiled"),
-    *("patience", "test_curve_every", "ckpt_path", "data.n_train", "data.batch_size", "trainer.max_epochs"),
-    *("data.pool", "data.train_days", "trainer.max_steps", "trainer.limit_train_batches"),
-)
+from deep_kernel_hedging.training.saved import load_hedger
+from deep_kernel_hedging.weights import SHIPPED
 
 
 def refuse_training_keys(keys: Sequence[str]) -> None:
     for key in keys:
-        if any(f"{key}.".replace("@", ".").startswith(f"{one}.") for one in _TRAINING):
+        if Role.OF_A_FIT in role(key):
             cure = "data.test_seed draws other paths" if key == "seed" else "`dkh train` fits another"
             raise InputError(f"{key} acts on a fit, and a saved hedger is tested as it is. {cure}.")
 
 
-def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
-    """The hedger of `run` if it can serve on `data`, its number of training paths, and their last day."""
-    n_train, last_day = data.sizes["train"], ""
-    with run_files(run, FILE_NAME, "run.json") as folder:
-        hedger = load_hedger(file if (file := user_path(run)).is_file() else folder)
-        with suppress(OSError, ValueError, KeyError, TypeError):
-            record = json.loads((folder / "run.json").read_text())
-            n_train, last_day = record["params"]["n_train"], trained_until(record)
+def saved_run(run: str) -> tuple[Hedger, RunRecord | None]:
+    """The hedger of `run`, and the record of its fit if that is at hand."""
+    if run in SHIPPED:
+        return load_hedger(run), None
+    with run_files(run, HEDGER, RUN) as folder:
+        file = file if (file := user_path(run)).is_file() else folder / HEDGER
+        return load_hedger(file), RunRecord.find(folder) if file.name == HEDGER else None
+
+
+def as_trained(params: dict[str, Any], hedger: Hedger, origin: RunRecord | None) -> dict[str, Any]:
+    """The parameters of a test, with those of the fit as they really were, whatever the config says."""
+    if origin is None:
+        return params | {"model": type(hedger).__name__, "loss": type(hedger.recipe.loss).__name__}
+    return without(Role.OF_A_FIT, params) | having(Role.OF_A_FIT, origin.params)
+
+
+def serving(hedger: Hedger, data: HedgingData, last_day: str) -> Hedger:
+    """`hedger`, trained up to `last_day`, for the option of `data`, if it can serve there."""
     now = data.problem
-    if hedger.problem.task.features.any_option:
+    if hedger.problem.task.options.varied:
         hedger = hedger.for_option(now.task.payoff, now.task.steps)
     then = hedger.problem
     for what, theirs, ours in (
@@ -65,12 +68,12 @@ def saved_hedger(run: str, data: HedgingData) -> tuple[Hedger, int, str]:
     dated = isinstance(data, HistoryData | ChainData) and data.trained_until
     if dated and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:  # type: ignore[attr-defined]
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
-    if isinstance(features := now.task.features, AnyOption) and not hedger.baseline:
-        beyond = features.distance(data.test.paths, now.task.payoff)[:, 0].abs() > features.reach
-        if (share := beyond.double().mean().item()) > 0.5:
+    if not hedger.baseline and now.task.options.varied:
+        share = now.task.options.share_beyond(data.test.paths, now.task.payoff)
+        if share > 0.5:
             warn(
                 f"On {share:.0%} of the test paths the strike is further from the spot than those that the "
                 "hedger was trained on. There it holds about the delta."
             )
     hedger.inherited = digest(tensor.double().numpy() for tensor in hedger.state_dict().values())
-    return hedger, n_train, last_day
+    return hedger

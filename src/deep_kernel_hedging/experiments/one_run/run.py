@@ -1,13 +1,12 @@
 """One run: train, test, and leave a record in its folder and in MLflow."""
 
-import io
 import json
 import logging
 import os
 import warnings
 from contextlib import chdir
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from hydra.core.hydra_config import HydraConfig
@@ -19,18 +18,32 @@ from deep_kernel_hedging.data.base import digest
 from deep_kernel_hedging.data.chain import ChainData
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.experiments.one_run import identity, pictures
+from deep_kernel_hedging.experiments.config.composition import (
+    STORED,
+    Config,
+    flatten,
+    resolve,
+    settings,
+    wired,
+)
+from deep_kernel_hedging.experiments.one_run import identity
+from deep_kernel_hedging.experiments.one_run.arrays import npz, sample_positions
 from deep_kernel_hedging.experiments.one_run.assembly import Assembly, assemble
 from deep_kernel_hedging.experiments.one_run.command import Command
-from deep_kernel_hedging.experiments.config.composition import STORED, Config, flatten, resolve, wired
-from deep_kernel_hedging.experiments.one_run.earlier_run import make_way
+from deep_kernel_hedging.experiments.one_run.earlier_run import keep_earlier_run
 from deep_kernel_hedging.experiments.one_run.plan import optimized_metric
 from deep_kernel_hedging.experiments.one_run.random_features_study import run_study
+from deep_kernel_hedging.experiments.one_run.retest import as_trained
 from deep_kernel_hedging.experiments.sweeps.workers import settle_in
-from deep_kernel_hedging.storage import user_path, write_atomically
-from deep_kernel_hedging.tracking.runs import RECORD_VERSION, this_process, tracked
+from deep_kernel_hedging.plots.of_a_run import errors_picture, positions_picture
+from deep_kernel_hedging.records import record as files
+from deep_kernel_hedging.records.labels import label, run_name
+from deep_kernel_hedging.records.record import RunRecord, start_folder
+from deep_kernel_hedging.storage import user_path
+from deep_kernel_hedging.tracking import ranking
+from deep_kernel_hedging.tracking.runs import this_process, tracked
 from deep_kernel_hedging.training.fitting import Result, fit_and_test, measure
-from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
+from deep_kernel_hedging.training.saved import save_hedger
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +60,7 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
     with chdir(directory if Path(directory).is_dir() else os.curdir), warnings.catch_warnings():
         if checked := bool(command) or hydra.mode == RunMode.RUN:
             warnings.simplefilter("ignore", DataWarning)  # given once, when the command was checked
-        command = command or Command()
+        alone, command = command is None, command or Command()
         seed_everything(config["seed"] % 2**32, verbose=False)
         parts = assemble(config, folder, progress=hydra.mode == RunMode.RUN)
         resume = config["ckpt_path"] and str(config["ckpt_path"])
@@ -56,51 +69,48 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         run_study(config, parts, command, debug=bool(hydra.runtime.choices.get("debug")))
         return None
 
-    name, params, tags = _description(config, parts, command, folder)
-    make_way(folder, command.store)
-    write_atomically(folder / "config.yaml", OmegaConf.to_yaml(wired(config)))
-    experiment_id = command.store.experiment_id(str(config["tracking"]["experiment"]))
+    store, given = command.store, settings(hydra.overrides.task)
+    record, stored = _description(config, parts, command, folder), OmegaConf.to_yaml(wired(config))
+    start_folder(folder, stored)
+    experiment_id = store.experiment_id(str(config["tracking"]["experiment"]))
+    name = run_name(record.params["model"], given, command.varying)
     if hydra.runtime.choices.get("stored"):  # a repeat has lost the overrides that name a run
-        twins = command.store.search([experiment_id], f"tags.`dkh.key` = '{tags['dkh.key']}'")
+        twins = store.search([experiment_id], f"tags.`dkh.key` = '{record.tags['dkh.key']}'")
         name = twins[-1].info.run_name if twins else name
-    with tracked(command.store, experiment_id, name, tags) as tracking:
+    in_view = ranking.first_tags(
+        store, experiment_id, label(record, given, command.varying), command.searched
+    )
+    with tracked(store, experiment_id, name, record.tags | in_view) as tracking:
         log.info("Started %s as the MLflow run %s", name, tracking.id)
-        log.debug("Its settings are %s", params)
-        tracking.log(params=params)
+        log.debug("Its settings are %s", record.params)
+        tracking.log(params=record.params)
         for logger in parts.trainer.loggers:
-            logger.log_hyperparams(params)
+            logger.log_hyperparams(record.params)
         with parts.logger.writing(tracking, parts.trainer, parts.curves), warnings.catch_warnings():
             if checked:  # the hedger checks the data again
                 warnings.simplefilter("ignore", DataWarning)
-            result, test = _fit(parts, config["trained"] is not None, resume), parts.data.test
-        result.metrics["n_train"] = parts.n_train
-        learned = {
-            "dkh.engine": parts.hedger.engine,
-            "dkh.engine_reason": parts.hedger.engine_reason,
-            "dkh.test_set": digest([test.payoff.numpy(), test.gains[:, 0].numpy()]),
-        }
-        record = {
-            "version": RECORD_VERSION,
-            "mlflow_id": tracking.id,
-            "params": params,
-            "tags": tags | learned,
-        }
-        files = _write_folder(folder, record, config, parts, result)
-        tracking.log(tags=learned, metrics=result.metrics)
-        tracking.log_files([folder / "config.yaml", *files])
-    log.info("Finished with %s and %s", learned, result.metrics)
-    return result.metrics.get(optimized_metric(config))
+            result = _fit(parts, config["trained"] is not None, resume)
+        found = _findings(parts, result)
+        rule, metrics = {"v0_rule": result.v0_rule}, result.metrics | {"n_train": parts.n_train}
+        record = RunRecord(tracking.id, record.params | rule, record.tags | found, metrics)
+        contents = {files.CONFIG: stored, **_files(config, parts, result, record.params["model"])}
+        keep_earlier_run(folder, store)
+        written = record.write(folder, contents)
+        tracking.log(params=rule, tags=found | ranking.order_tag([record], command.searched), metrics=metrics)
+        tracking.log_files(written)
+    log.info("Finished with %s and %s", found, metrics)
+    if alone:  # a sweep ranks its runs when all seeds are in
+        ranking.rank(store, [(experiment_id, record.group)])
+    return metrics.get(optimized_metric(config, parts.hedger.recipe.loss))
 
 
-def _description(
-    config: Config, parts: Assembly, command: Command, folder: Path
-) -> tuple[str, Config, Config]:
-    """The run's name, parameters and tags."""
-    hydra = HydraConfig.get()
+def _description(config: Config, parts: Assembly, command: Command, folder: Path) -> RunRecord:
+    """What is known of the run before it starts."""
+    hydra, hedger = HydraConfig.get(), parts.hedger
     labels = identity.labels(config, hydra.runtime.choices)
-    same = identity.identify(config, parts.data, parts.hedger.inherited)
-    params = flatten(config) | labels | {"n_train": parts.n_train, "v0_rule": parts.hedger.capital.name}
-    tags = {f"dkh.{key}": value for key, value in vars(same).items()} | {
+    params = flatten(config) | labels | {"n_train": parts.n_train}
+    tags = {f"dkh.{key}": value for key, value in vars(identity.identify(config, parts.data, hedger)).items()}
+    tags |= {
         "dkh.owner": command.owner,
         "dkh.launch": command.launch,
         "dkh.folder": str(folder),
@@ -108,6 +118,10 @@ def _description(
         "dkh.versions": json.dumps(identity.versions()),
         "dkh.debug": str("debug" in labels).lower(),
         "dkh.overlapping": str(parts.data.overlapping).lower(),
+        "dkh.quoted": str(parts.data.quoted).lower(),
+        "dkh.formula": str(hedger.baseline).lower(),
+        "dkh.ignored": " ".join(identity.ignored(hedger)),
+        "dkh.metric": hedger.recipe.loss.metric,
         "dkh.trained_until": parts.trained_until,
         "mlflow.source.name": "dkh train" if config["trained"] is None else "dkh test",
     }
@@ -115,7 +129,20 @@ def _description(
         tags["dkh.calendar"] = parts.data.history.describe()
     if commit := identity.git_commit():
         tags["mlflow.source.git.commit"] = commit
-    return identity.run_name(labels["model"], hydra.overrides.task, command.varying), params, tags
+    return RunRecord(
+        "", params if config["trained"] is None else as_trained(params, hedger, parts.origin), tags, {}
+    )
+
+
+def _findings(parts: Assembly, result: Result) -> dict[str, str]:
+    """The tags that are known once it has been tested."""
+    test = parts.data.test
+    return {
+        "dkh.engine": parts.hedger.engine,
+        "dkh.engine_reason": parts.hedger.engine_reason,
+        "dkh.test_set": digest([test.payoff.numpy(), test.gains[:, 0].numpy()]),
+        "dkh.bs_v0_rule": result.bs_v0_rule or result.v0_rule,
+    }
 
 
 def _fit(parts: Assembly, trained: bool, resume: Path | str | None) -> Result:
@@ -127,29 +154,17 @@ def _fit(parts: Assembly, trained: bool, resume: Path | str | None) -> Result:
         raise InputError("The run was stopped by a signal. The same command runs it again.") from error
 
 
-def _write_folder(
-    folder: Path, record: Config, config: Config, parts: Assembly, result: Result
-) -> list[Path]:
-    """`metrics.json` comes last: a folder that has it is whole."""
+def _files(config: Config, parts: Assembly, result: Result, model: str) -> dict[str, bytes]:
+    """The hedger, its arrays and its pictures, all made before any earlier run's are touched."""
     errors = {"test": result.test.errors.numpy()} | ({"bs": result.bs.errors.numpy()} if result.bs else {})
-    sample, model = pictures.sample_positions(parts.hedger, parts.data.test), record["params"]["model"]
+    sample = sample_positions(parts.hedger, parts.data.test)
     terms = parts.data.test_terms() if isinstance(parts.data, ChainData) else {}
-    contents: dict[str, str | bytes] = {
-        "run.json": json.dumps(record, indent=2),
-        "errors.npz": _npz({name: values.astype(np.float32) for name, values in errors.items()} | terms),
-        "positions.npz": _npz(sample),
-    }
+    with TemporaryDirectory() as scratch:
+        save_hedger(parts.hedger, file := Path(scratch, files.HEDGER))
+        contents = {files.HEDGER: file.read_bytes()}
+    contents[files.ERRORS] = npz({name: values.astype(np.float32) for name, values in errors.items()} | terms)
+    contents[files.POSITIONS] = npz(sample)
     if config["tracking"]["pictures"]:
-        contents["errors.png"] = pictures.errors_picture(errors, model)
-        contents["positions.png"] = pictures.positions_picture(sample, model)
-    contents["metrics.json"] = json.dumps(result.metrics, indent=2)
-    save_hedger(parts.hedger, folder / FILE_NAME)
-    for name, content in contents.items():
-        write_atomically(folder / name, content)
-    return [folder / name for name in (FILE_NAME, *contents)]
-
-
-def _npz(arrays: dict[str, Any]) -> bytes:
-    buffer = io.BytesIO()
-    np.savez(buffer, **arrays)
-    return buffer.getvalue()
+        contents[files.ERRORS_PICTURE] = errors_picture(errors, model)
+        contents[files.POSITIONS_PICTURE] = positions_picture(sample, model)
+    return contents

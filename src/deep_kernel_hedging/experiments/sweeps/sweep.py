@@ -18,22 +18,23 @@ from hydra.types import HydraContext, TaskFunction
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments.sweeps import workers
-from deep_kernel_hedging.experiments.one_run.command import Command
 from deep_kernel_hedging.experiments.config.composition import explained, resolve, settings
 from deep_kernel_hedging.experiments.config.overrides import tidy
-from deep_kernel_hedging.experiments.sweeps.seeds import SeedLoader, seeds_together
+from deep_kernel_hedging.experiments.one_run.command import Command
 from deep_kernel_hedging.experiments.summary import sweep_summary, whereabouts
+from deep_kernel_hedging.experiments.sweeps import workers
+from deep_kernel_hedging.experiments.sweeps.seeds import SeedLoader, seeds_together
 from deep_kernel_hedging.progress import progress_bar
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.storage import check_writable
-from deep_kernel_hedging.tracking.runs import describe, mark_dead_runs
+from deep_kernel_hedging.tracking import ranking
+from deep_kernel_hedging.tracking.runs import describe, finished_runs, mark_dead_runs
 from deep_kernel_hedging.tracking.watching import watched
 
 if TYPE_CHECKING:
     from deep_kernel_hedging.experiments.one_run.plan import Planned
 
 Slot = tuple[str, str]  # the id of an experiment, and a run's key
-FEW_GROUPS = 100  # configurations, up to which a query for each is quicker than reading all runs
 
 
 class Sweep:
@@ -45,7 +46,7 @@ class Sweep:
         self.folder = Path(config.hydra.sweep.dir).absolute()
         self.experiment_ids: dict[str, str] = {}
         self.planned: dict[Slot, Planned] = {}
-        self.finished: dict[Slot, Any] = {}  # MLflow's runs
+        self.finished: dict[Slot, RunRecord] = {}
         self.failures: dict[Slot, str] = {}
         self.skipped = self.launched = 0
         self.store.check()
@@ -77,8 +78,10 @@ class Sweep:
 
     def plan(self, runs: Sequence[list[str]]) -> "list[Planned]":
         """Each distinct run, checked. Unless a value refers to the seed, one seed stands for all."""
-        from deep_kernel_hedging.experiments.one_run.identity import run_key  # torch loads beside the workers'
-        from deep_kernel_hedging.experiments.one_run.plan import plan
+        from deep_kernel_hedging.experiments.one_run.identity import (
+            run_key,  # torch loads beside the workers'
+        )
+        from deep_kernel_hedging.experiments.one_run.plan import plan, warn_of_idle_keys
 
         checked: dict[str, Planned] = {}
         found: dict[int, Planned] = {}
@@ -94,14 +97,15 @@ class Sweep:
                 key = run_key(checked[but_seed].group, config)
                 found[place] = replace(checked[but_seed], overrides=overrides, key=key)
                 bar.update()
+        warn_of_idle_keys(list(checked.values()))
         planned: dict[Slot, Planned] = {}
         for _, one in sorted(found.items()):
             planned.setdefault((one.experiment, one.key), one)
         return list(planned.values())
 
     @contextmanager
-    def running(self, varying: Sequence[str], total: int) -> Iterator[None]:
-        self.command.varying = tuple(varying)
+    def running(self, varying: Sequence[str], total: int, searched: str = "") -> Iterator[None]:
+        self.command.varying, self.command.searched = tuple(varying), searched
         show = self.config.trainer.get("enable_progress_bar", True)
         try:
             with progress_bar("Sweep", total, "run", show=show) as self.bar:
@@ -126,6 +130,7 @@ class Sweep:
         earlier = self._earlier(new)
         reused = {slot: earlier[slot] for slot, one in new.items() if slot in earlier and not one.rerun}
         self.finished, self.skipped = self.finished | reused, self.skipped + len(reused)
+        ranking.reuse(self.store, reused, self.command.launch, self.command.searched)
         pending = self._pending(list(new.values()))
         self.bar.total -= len(planned) - len(pending)
         with watched(self.store, list(self.experiment_ids.values()), self.command.launch, self.bar):
@@ -133,14 +138,16 @@ class Sweep:
         self.bar.update(len(self.finished) + len(self.failures) - self.skipped - self.bar.n)
 
     def conclude(self, verdict: str = "") -> None:
-        """Print the table. A failed run makes the exit status 1."""
+        """Rank the runs in MLflow, and print the table. A failed run makes the exit status 1."""
+        ranking.rank(self.store, {(experiment, run.group) for (experiment, _), run in self.finished.items()})
         done = [
             (self.finished[slot], settings(one.overrides))
             for slot, one in self.planned.items()
             if slot in self.finished
         ]
         skipped = f", {self.skipped} of them earlier and skipped (rerun=true repeats them)"
-        print(f"\n{sweep_summary(done, self.command.varying)}\n", *filter(None, [verdict]), sep="\n")
+        table = sweep_summary(done, self.command.varying, self.command.searched)
+        print(f"\n{table}\n", *filter(None, [verdict]), sep="\n")
         print(f"{len(done)} of {len(self.planned)} runs finished{skipped if self.skipped else ''}.")
         print(whereabouts(self.folder, "MLflow has the runs.", self.store))
         for slot, why in self.failures.items():
@@ -154,15 +161,12 @@ class Sweep:
     def slot(self, run: "Planned") -> Slot:
         return self.experiment_ids[run.experiment], run.key
 
-    def _earlier(self, wanted: "Mapping[Slot, Planned]") -> dict[Slot, Any]:
-        """The newest finished run of each. A small sweep asks for its own, whatever else the store holds."""
-        groups = {one.group for one in wanted.values()}
-        narrowed = [f" and tags.`dkh.group` = '{group}'" for group in groups]
-        found: dict[Slot, Any] = {}
-        for condition in narrowed if len(groups) <= FEW_GROUPS else [""]:
-            for run in self._search(f"attributes.status = 'FINISHED'{condition}"):
-                if _slot(run) in wanted:
-                    found.setdefault(_slot(run), run)
+    def _earlier(self, wanted: "Mapping[Slot, Planned]") -> dict[Slot, RunRecord]:
+        """The newest finished run of each."""
+        groups, found = {one.group for one in wanted.values()}, dict[Slot, RunRecord]()
+        for run in finished_runs(self.store, list(self.experiment_ids.values()), groups):
+            if _slot(run) in wanted:
+                found.setdefault(_slot(run), RunRecord.of(run))
         return found
 
     def _finish(self, pending: "list[Planned]") -> None:
@@ -196,7 +200,7 @@ class Sweep:
         dead = self._mark_dead()
         for run in reversed([*self._search(f"tags.`dkh.launch` = '{self.command.launch}'")]):
             if run.info.status == "FINISHED":
-                self.finished[_slot(run)] = run
+                self.finished[_slot(run)] = RunRecord.of(run)
             elif run.info.status == "FAILED":
                 self.failures.setdefault(_slot(run), run.data.tags.get("dkh.error", ""))
         return crash, {_slot(run) for run in dead}

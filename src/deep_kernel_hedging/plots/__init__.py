@@ -1,0 +1,1 @@
+"""The plots that a run and the report both draw."""
