@@ -11,7 +11,7 @@ WITHOUT_EXTRAS = """
 import sys
 sys.modules["iisignature"] = None
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.composition import CONF
+from deep_kernel_hedging.experiments.config.composition import CONF
 print(CONF)
 sys.exit(main(sys.argv[1:]) or main(["report"]))
 """

@@ -154,14 +154,16 @@ def test_logging_is_quiet_until_it_is_asked_for(workdir, capsys):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
-def test_tab_completion():
+def test_tab_completion(tmp_path):
+    (tools := tmp_path / "my tools").mkdir()
+    (tools / "dkh").symlink_to(Path(sys.executable).with_name("dkh"))
     script = """
     eval "$(dkh train -sc install=bash)"
     complete -p dkh >/dev/null || exit 1
     for COMP_LINE in "dkh train model=deep_r" "dkh train model=deep data.n_tr" "dkh tr"; do
         words=($COMP_LINE); COMP_CWORD=$((${#words[@]} - 1)); hydra_bash_completion; echo "${COMPREPLY[@]}"
     done"""
-    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    path = {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
     done = subprocess.run(["bash", "-c", script], env=os.environ | path, capture_output=True, text=True)
     assert done.stdout.splitlines() == ["model=deep_rfnn_relu model=deep_rfnn_tanh", "data.n_train=", "train"]
 

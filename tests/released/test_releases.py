@@ -127,7 +127,6 @@ def test_a_command_prints_the_csv_that_it_printed(release, name, tmp_path, monke
     assert set(tmp_path.rglob("*.safetensors")) == hedgers  # what is under outputs/hedge spares a fit
 
 
-@pytest.mark.xfail(reason="the check of a checkpoint's settings tells the old default v0 from the new")
 @each_release_with("checkpoint")
 def test_a_checkpoint_loads_and_resumes(release, workdir):
     file = shutil.copy(release / "checkpoint/halfway.pt", "halfway.ckpt")

@@ -2,6 +2,7 @@ import csv
 import hashlib
 from functools import cache
 from pathlib import Path
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
@@ -54,7 +55,7 @@ def log_run(workdir, params_of):
             run = client.create_run(experiment_id, log.clock, {k: v for k, v in tags.items() if v}).info
             client.log_batch(run.run_id, points, [Param(key, str(value)) for key, value in params.items()])
             client.set_terminated(run.run_id, status)
-        folder = Path(run.artifact_uri.removeprefix("file://"))
+        folder = Path(unquote(run.artifact_uri.removeprefix("file://")))
         folder.mkdir(parents=True)
         np.savez(folder / "errors.npz", **arrays)
         return folder

@@ -1,5 +1,6 @@
 import sys
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
 
@@ -60,7 +61,7 @@ def curve(run, name):
 
 
 def artifacts(run):
-    return {file.name for file in Path(run.info.artifact_uri.removeprefix("file://")).rglob("*")}
+    return {file.name for file in Path(unquote(run.info.artifact_uri.removeprefix("file://"))).rglob("*")}
 
 
 def test_what_a_module_or_callback_logs_reaches_the_run(train, logged_runs):
@@ -110,3 +111,10 @@ def test_lightnings_mlflow_logger_joins_the_run(key, target, own, train, logged_
     assert [epoch for epoch, _ in curve(run, "train/loss")] == [1, 2, 3]
     assert "epoch=2-step=6.ckpt" in artifacts(run) & {file.name for file in Path("run/checkpoints").iterdir()}
     assert "experiment_name has no effect" in capsys.readouterr().err
+
+
+def test_the_checkpoints_of_two_callbacks_both_reach_mlflow(workdir, logged_runs):
+    kind = "_target_=lightning.pytorch.callbacks.ModelCheckpoint"
+    best = f"+callbacks.a.{kind} +callbacks.a.monitor=train/loss +callbacks.a.filename=best"
+    assert train(f"logger=mlflow logger.mlflow.log_model=true {best} +callbacks.b.{kind}") == 0
+    assert artifacts(logged_runs()[0]) >= {"best.ckpt", "epoch=2-step=6.ckpt"}

@@ -7,6 +7,7 @@ import sys
 import zlib
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import unquote
 
 import pandas as pd
 import pytest
@@ -119,7 +120,7 @@ def test_a_released_store_that_has_moved_gets_its_files_and_a_view(
     assert state(views(Store())["dkh"])["orderByKey"] == "metrics.`ratio/mse`"
     assert main(["train", "--config-path", "sweep/0"]) == 0
     for run in logged_runs():
-        folder = Path(run.info.artifact_uri.removeprefix("file://"))
+        folder = Path(unquote(run.info.artifact_uri.removeprefix("file://")))
         assert folder.is_relative_to(new)
         stored = json.loads((folder / "metrics.json").read_text())
         assert run.data.metrics.items() >= stored.items()

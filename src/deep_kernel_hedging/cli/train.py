@@ -1,11 +1,12 @@
 """`dkh train`: hands the command line, as users type it, to the Hydra app."""
 
 import argparse
+import io
 import logging
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from unittest.mock import patch
 
@@ -23,7 +24,16 @@ from deep_kernel_hedging.storage import user_path
 def main(argv: Sequence[str]) -> int:
     allow_own_modules(str(Path.cwd()))
     flags, overrides = _arguments(argv)
-    program = "dkh" if {"-sc", "--shell-completion"} & set(flags) else "dkh train"
+    if not {"-sc", "--shell-completion"} & set(flags):
+        return _run("dkh train", flags, overrides)
+    with redirect_stdout(io.StringIO()) as script:
+        status = _run("dkh", flags, overrides)
+    # Hydra's script for bash and zsh would cut the program's path at a space, and then complete nothing.
+    print(script.getvalue().replace("($(command -v $helper))", '("$(command -v "${words[0]}")")'), end="")
+    return status
+
+
+def _run(program: str, flags: list[str], overrides: list[str]) -> int:
     with explained(overrides), stoppable(), _lent_to_hydra([program, *overrides, *flags]):
         try:
             app()

@@ -15,6 +15,7 @@ import psutil
 
 from deep_kernel_hedging.cli.signals import stoppable
 from deep_kernel_hedging.errors import InputError, Stopped, check_number
+from deep_kernel_hedging.tracking import landing
 from deep_kernel_hedging.tracking.runs import mark_dead_runs
 from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.tracking.views import opening_page
@@ -41,7 +42,7 @@ def main(argv: Sequence[str]) -> int:
     if store.uri.startswith("databricks"):
         raise InputError("Databricks serves its own UI. Open Experiments in your workspace.")
     port = _free_port(args.port)
-    command = [sys.executable, "-m", "mlflow", "server"]
+    command = [sys.executable, "-m", "mlflow", "server", "--app-name", landing.APP]
     # One worker and no job runner take 430 MB, where the defaults take 2.5 GB. No catalogue is fetched.
     command += ["--host", HOST, "--port", str(port), "--workers", "1"]
     environment = {
@@ -58,7 +59,8 @@ def main(argv: Sequence[str]) -> int:
             while server.poll() is None and not _listening(port):
                 time.sleep(0.2)
             if server.poll() is None:
-                _show(f"http://{HOST}:{port}/{page}", " (Ctrl-C stops it)", browser=not args.no_browser)
+                link = f"http://{HOST}:{port}/{landing.PAGE}{page}"
+                _show(link, " (Ctrl-C stops it)", browser=not args.no_browser)
                 server.wait()
         except Stopped:
             return 0
