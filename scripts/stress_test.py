@@ -13,9 +13,9 @@ import numpy as np
 
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, check_number
-from deep_kernel_hedging.experiments.assembly import Assembly, assemble
-from deep_kernel_hedging.experiments.composition import compose, explained, resolve
-from deep_kernel_hedging.experiments.overrides import tidy
+from deep_kernel_hedging.experiments.config.composition import compose, explained, resolve
+from deep_kernel_hedging.experiments.config.overrides import tidy
+from deep_kernel_hedging.experiments.one_run.assembly import Assembly, assemble
 from deep_kernel_hedging.history.resampling import bootstrap_returns, garch_returns, paths_from_returns
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.risk.cvar import CVaR

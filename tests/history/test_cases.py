@@ -148,11 +148,11 @@ def test_a_negative_price_is_refused_only_where_it_is_needed(command, configured
     )
     for line in (
         hedge.format("negative_once", "2024-02-02"),
-        f"prices {file}",
-        f"train {TRAIN} data.file={file}",
+        "prices CASES/negative_once.csv",
+        f"train {TRAIN} data.file=CASES/negative_once.csv",
     ):
         assert "negative_once.csv: The price on 2024-01-04 (line 4) is -3.5" in command(line, 2).err
-    assert command(f"prices {file} --start 2024-01-05").out.count("\n") == 103
+    assert command("prices CASES/negative_once.csv --start 2024-01-05").out.count("\n") == 103
     assert dkh.read_prices(file, start="2024-01-05").to_dict() == CLEAN[3:].to_dict()
     for choice in ("data.train_start=2024-01-05", "data.n_train=10"):
         assert configured(*TRAIN.split(), f"data.file={file}", choice).data.train.gains.isfinite().all()

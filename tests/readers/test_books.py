@@ -177,6 +177,11 @@ Apple Inc.;Long;Open;100;200,00;AAPL:xnas;Stock;USD
 5W,AAPL,Equity,100,,,,AAPL,-200
 5W,/ESM6,Future,1,6/18/26,,,/ES,5800
 """,
+    "descriptions first": """Description,Symbol,Quantity
+AAPL APR 17 2026 $260 CALL,AAPL260417C260,-3
+AAPL APR 17 2026 $240 PUT,AAPL260417P240,2
+APPLE,AAPL,100
+""",
     "its own output": f"{HEAD}\n{CALL}\n{PUT}\n{SHARES}\n",
 }
 
@@ -204,6 +209,11 @@ def test_sizes_and_terms(text, row, book):
     assert book(text)[0][0] == row
 
 
+def test_a_future_that_may_be_the_hedge_is_left_out_aloud(book):
+    text = "instrument_name,kind,size\nBTC-24APR26-75000-C,option,-2\nBTC-PERPETUAL,future,75000"
+    assert "Warning: Left out 'BTC-PERPETUAL'" in book(text)[1]
+
+
 def test_contracts_without_a_multiplier_get_a_warning(book):
     text = "type,strike,expiry,contracts\ncall,260,2026-04-17,-3"
     assert re.search("Warning: The contracts have no multiplier.*--multiplier", book(text)[1])
@@ -216,6 +226,7 @@ def test_contracts_without_a_multiplier_get_a_warning(book):
     [
         (f"{HEAD},Lot Factor\ncall,260,2026-04-17,-3,100", "'Lot Factor' are not understood", -3),
         (f"{HEAD},B or S\ncall,260,2026-04-17,3,Sell", "'B or S' are not understood", 3),
+        (f"{HEAD},\ncall,260,2026-04-17,3,Sell", "'5' are not understood", 3),
         (f"{HEAD},contracts\ncall,260,2026-04-17,-300,-3", "'contracts' are not understood", -300),
         (f"{HEAD},Name\ncall,260,2026-04-17,1,AAPL\nput,9,2026-04-17,1,F", "'Name' are not understood", 1),
         (f"{HEAD},side\ncall,260,2026-04-17,3,either", "'side' are not understood", 3),

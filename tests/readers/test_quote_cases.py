@@ -117,5 +117,11 @@ def test_coins_that_no_symbol_names_are_refused_and_dollars_stay(quotes):
     assert quotes(dollars.replace("0.033,0.035", "2500,2600"))[0][0].endswith("4875,75000")
 
 
+def test_a_symbol_that_alone_gives_the_type_must_be_readable(quotes):
+    rows = (f"2026-03-16,2026-04-17,260,5,{name}" for name in ("AAPL260417C260", "AAPL260417X260"))
+    text = "\n".join(["date,expiry,strike,price,symbol", *rows])
+    assert "line 3: 'AAPL260417X260' is not" in quotes(text, *CLOSES, status=2)[1]
+
+
 def test_a_file_without_an_expiry_names_the_flag(quotes):
     assert "--expiry YYYY-MM-DD" in quotes("one_expiry.csv", *INDEX, status=2)[1]

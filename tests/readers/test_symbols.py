@@ -24,6 +24,7 @@ FORMS = [
     "{root}|{day:%Y%m%d}|{strike:.2f}{c}",
     "{root} 100 (Weeklys) {day.day} {day:%b %y} {strike:g} {call}",
     "{root}/{day:%d}{letter}{day:%y}{c}{strike:g}:xcbf",
+    "{root} {day:%d %b %Y} {strike:g} {c}E",
     "{root}-{day.day}{day:%b%y}-{strike:g}-{c}",
 ]
 

@@ -16,7 +16,9 @@ ROLES = {
     "terms": ranked("description name security contract product optioncode optionsymbol"),  # or any other
     "type": QUOTED["type"] | ranked("", terms_of("option")),
     "side": ranked("side direction buysell longshort bs ls action positiontype position type"),
-    "kind": ranked("assetclass assetcategory assettype securitytype sectype instrumenttype producttype type"),
+    "kind": ranked(
+        "assetclass assetcategory assettype securitytype sectype instrumenttype producttype kind type"
+    ),
     "strike": QUOTED["strike"],
     "expiry": QUOTED["expiry"],
     "quantity": ranked(
@@ -25,7 +27,9 @@ ROLES = {
     ),
     "start": ranked("start startdate tradedate opendate opened date beginn"),
     "premium": ranked("premium tradeprice prämie prime prima"),
-    "multiplier": ranked("multiplier mult contractmultiplier tradevaluemultiplier contractsize lotsize"),
+    "multiplier": ranked(
+        "multiplier mult contractmultiplier tradevaluemultiplier contractsize lotsize pointvalue"
+    ),
     "underlying": ranked(
         "underlyingsymbol underlyingticker underlying chainsymbol ticker symbol root basiswert stock "
         "instrument financialinstrument tradingsymbol"
@@ -52,12 +56,12 @@ DEALINGS = terms_of(
 # Words in a label that may bear on a sign, a size or the underlying, unless a word beside them rules it out.
 _WEIGHTY = terms_of(
     "side sign direction long short buy sell bought sold multiplier lots lotsize size qty quantity contracts "
-    "units ratio factor deliverable underlying ticker symbol"
+    "units shares position nominal scale ratio factor deliverable written underlying ticker symbol"
 )
 _OWNERS = terms_of("name asset security product company market index isin")
 _HARMLESS = terms_of(
     "price last value cost pct date time term holding period gain pl pe margin delta iv bid ask close change "
-    "exchange id conid isin description name currency expense tick"
+    "exchange id securityid principal conid isin description name currency expense tick"
 )
 
 
@@ -98,11 +102,13 @@ def is_weighty(label: str, cells: list[str], roles: Collection[str]) -> bool:
 def _claim(role: str, label: str, rank: int | None, cells: list[str]) -> int | None:
     """`Type` may be call or put, long or short, stock or option, or cash or margin."""
     if role == "terms":
-        return -count if (count := sum(map(bool, map(parse_symbol, cells)))) else None
+        # Symbols are preferred to descriptions, since they name the shares by their ticker as well.
+        count = sum(bool(parse_symbol(cell)) or " " not in cell for cell in cells)
+        return (name_of(label) == "description") - 2 * count if any(map(parse_symbol, cells)) else None
     tests = {
         "type": lambda cell: side_of(cell) and joined(cell) not in SIGNS,
         "side": lambda cell: joined(cell) in SIGNS,
-        "kind": lambda cell: mentions(cell, SHARES | OPTION) or name_of(label) != "type",
+        "kind": lambda cell: mentions(cell, SHARES | OPTION) or name_of(label) not in ROLES["type"],
         "underlying": lambda cell: not (is_number(cell) and "." in cell),
     }
     if role == "side" and name_of(label) == "type":  # Fidelity has Cash, Margin and Short.

@@ -126,8 +126,8 @@ def _on_one_underlying(found: list[Holding], symbol: str | None) -> list[Holding
             raise InputError("It names no underlying, and the book has several. Fill it in.").at(one.place)
         if unnamed or symbols.ticker(one.owner) == wanted:
             own.append(one)
-        elif one.kind == "shares" and not _TICKER.fullmatch(one.owner):
+        elif one.kind != "option" and not _TICKER.fullmatch(one.owner):
             unknown.append(one.name)
     if unknown:
-        warn(f"Left out {listed(unknown)}. If that is the underlying, write its ticker in place of the name.")
+        warn(f"Left out {listed(unknown)}. If that is the underlying or its future, write it as shares.")
     return own

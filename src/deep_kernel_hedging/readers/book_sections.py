@@ -30,7 +30,7 @@ def entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Itera
     sections = _sections(table, options)
     left_out[NOTES] += len(table.rows) - sum(len(body) for _, body in sections)
     every = [label for header, _ in sections for label in header.texts()]
-    if unknown := [name for name in _ignored(options) if joined(name) not in map(joined, every)]:
+    if unknown := [name for name in _ignored(options) if not matching_columns(every, name)]:
         raise InputError(f"There is no column {listed(unknown)} to ignore.", ignore="NAME")
     has_positions = [_has_positions(header, options) for header, _ in sections]
     if not any(has_positions) and names.DEALINGS.isdisjoint(map(joined, every)):
@@ -73,7 +73,7 @@ def _sections(table: Table, options: BookOptions) -> list[tuple[Row, list[Row]]]
 
 def _has_positions(header: Row, options: BookOptions) -> bool:
     labels = header.texts()
-    named = {names.name_of(label) for label in labels if label not in _ignored(options)}
+    named = {names.name_of(labels[i]) for i in _read(labels, options)}
     chosen = options.quantity_column
     counted = matching_columns(labels, chosen) if chosen else named.intersection(names.ROLES["quantity"])
     own = header.text(1) != "Header" or "openpositions" in joined(labels[0])
@@ -82,17 +82,16 @@ def _has_positions(header: Row, options: BookOptions) -> bool:
 
 def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, int]:
     """Each role's column. One that is left over and could change the hedge stops the command."""
-    labels, ignored = header.texts(), set(map(joined, _ignored(options)))
-    read = [i for i, label in enumerate(labels) if joined(label) not in ignored]
+    read = _read(labels := header.texts(), options)
     columns = {role: found[0] for role, found in BOOKS.columns(labels, body, options, read).items()}
-    unused = [i for i in read if i not in columns.values() and header.number + bool(labels[i])]
+    unused = [i for i in read if i not in columns.values()]
     weighty = []
     for i in unused:
         cells = distinct(body, i, labels[i])
         # A column may repeat another, or name the options once more.
         known = any(all(row.cell(i) == row.cell(used) for row in body) for used in columns.values())
         if not known and names.is_weighty(labels[i], cells, columns):
-            weighty.append(labels[i] or str(i + 1))
+            weighty.append(labels[i] if labels[i] and "," not in labels[i] else str(i + 1))
     if weighty:
         raise InputError(
             f"The columns {listed(weighty)} are not understood, and could change a sign, a size or the "
@@ -102,6 +101,11 @@ def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, in
     if unread := [labels[i] for i in unused if labels[i]]:
         warn(f"These columns of the book are not used: {listed(unread)}.")
     return columns
+
+
+def _read(labels: list[str], options: BookOptions) -> list[int]:
+    ignored = {i for name in _ignored(options) for i in matching_columns(labels, name)}
+    return [i for i in range(len(labels)) if i not in ignored]
 
 
 def _ignored(options: BookOptions) -> list[str]:

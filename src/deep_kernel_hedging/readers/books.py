@@ -144,14 +144,18 @@ def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
 
 def _terms(one: Holding) -> dict[str, Any]:
     """From the columns and from the symbol, which must agree."""
-    stated = {"type": one.side or None, "strike": one.read.get("strike"), "expiry": one.read.get("expiry")}
+    stated: dict[str, Any] = {
+        "type": one.side or None,
+        "strike": one.read.get("strike"),
+        "expiry": one.read.get("expiry"),
+    }
     if not one.symbol:
         return stated
     coded = {"type": one.symbol.side, "strike": one.symbol.strike, "expiry": one.symbol.expiry}
     for role, value in stated.items():
         if value and coded[role] not in (value, role == "expiry" and symbols.last_trading_day(value)):
             problem = f"The {role} is not that of the symbol. Correct one of the two"
-            raise InputError(problem, ignore=one.labels[role])
+            raise InputError(problem, ignore=(one.labels["terms"], one.labels[role]))
     return coded
 
 

@@ -28,8 +28,11 @@ class Header:
     labelled: bool  # whether the header says that the first of two legs is the call
 
     def name(self, role: str) -> str:
-        columns = dict.fromkeys(leg[role] for leg in self.legs)
-        return " and ".join(quoted(self.row.text(i) or f"column {i + 1}") for i in columns)
+        labels = (self.row.text(leg[role]) or f"column {leg[role] + 1}" for leg in self.legs)
+        return "/".join(map(quoted, dict.fromkeys(labels)))
+
+    def mid(self, bid: str, ask: str) -> str:
+        return f"the mid of {self.name(bid)} and {self.name(ask)}"
 
 
 def fit(table: Table, options: QuoteOptions) -> int:

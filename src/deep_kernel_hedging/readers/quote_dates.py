@@ -1,6 +1,7 @@
 """The day on which options were quoted, which a file may show only by its title or by their last trades."""
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,7 @@ def date_quotes(
     # A vague label over one row a contract is the time of each one's last trade.
     if dates and joined(header.name("date")) == "time" and not options.date_column and not contracts_repeat():
         dates, trades, name = None, dates, "date"
+    moments: Any
     if options.date and not (dates and contracts_repeat()):
         moments, how = np.datetime64(pd.Timestamp(options.date)), "as given"
     elif dates:

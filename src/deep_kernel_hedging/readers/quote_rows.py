@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -48,13 +49,11 @@ class QuoteRows:
         own = [self._own({role: columns[i] for role, i in leg.items()}, header, leg) for leg in header.legs]
         frames = [self._frame(one, header, table) for one in own if one]
         if len(frames) == 2:
-            calls_first = header.labelled or _calls_first(*frames)
-            for frame, side in zip(frames, (1, -1) if calls_first else (-1, 1), strict=True):
-                frame["side"] = np.int8(side)
-            self.said |= {
-                "Type": "calls and puts side by side",
-                "Rows": " that count twice, for call and put",
-            }
+            if not frames[0]["side"].all():  # which symbols would have given
+                sides = (1, -1) if header.labelled or _calls_first(*frames) else (-1, 1)
+                frames = [frame.assign(side=np.int8(side)) for frame, side in zip(frames, sides, strict=True)]
+            self.said["Type"] = "calls and puts side by side"
+            self.said["Rows"] = " that count twice, for call and put"
         for name, column in (("date", "moment"), ("expiry", "expiry")):
             if day := getattr(self.options, name):
                 chosen = [frame[column].dt.normalize() == pd.Timestamp(day) for frame in frames]
@@ -82,7 +81,7 @@ class QuoteRows:
                     raise InputError(f"{place}: {quoted(text)} is neither call nor put. Write C or P.")
             leave(self.skipped, "of futures or shares", others)
         if not keep.any():
-            raise InputError("There are no quotes below the header. Download or save the file again.")
+            raise InputError(f"There are no quotes below the header: no row has a {key}. Fill it in.")
         series = columns.get("terms") or columns.get("root")
         roots = [] if series is None else list(map(_root, series.texts))
         leave(self.skipped, "on other underlyings", self._others(columns.get("symbol"), series, roots, keep))
@@ -125,17 +124,15 @@ class QuoteRows:
             stated["type"] = columns["type"].map(symbols.side_of, np.int8)
         if "expiry" in columns:
             stated["expiry"] = _expiries(columns["expiry"], columns.get("date"), options.date_format)
-        coded = _symbol_terms(columns["terms"], stated) if "terms" in columns else {}
-        terms = (
-            {"type": np.int8(0), "expiry": np.datetime64(pd.Timestamp(options.expiry or 0))} | coded | stated
-        )
+        given = {"type": np.int8(0)} if header.legs[1:] else dict[str, Any]()
+        given |= {"expiry": np.datetime64(pd.Timestamp(options.expiry))} if options.expiry else {}
+        coded = _symbol_terms(columns["terms"], stated, len(given | stated) < 3) if "terms" in columns else {}
+        terms = given | coded | stated
         for role in ("expiry", "type", "strike"):
             source = role if role in stated else "terms" if coded else None
             said[role.capitalize()] = header.name(source) if source else "as given"
         bid, ask = ("price", "price") if "price" in numbers else ("bid", "ask")
-        said["Price"] = (
-            header.name(bid) if bid == ask else f"the mid of {header.name(bid)} and {header.name(ask)}"
-        )
+        said["Price"] = header.name("price") if bid == ask else header.mid(bid, ask)
         frame = pd.DataFrame({"bid": numbers[bid], "ask": numbers[ask], "name": np.uint64(0)}, copy=False)
         frame["expiry"] = terms["expiry"].astype("datetime64[D]").astype("datetime64[s]")
         frame["side"], frame["strike"] = terms["type"], terms["strike"]
@@ -152,13 +149,9 @@ class QuoteRows:
 
 
 def _root(text: str) -> str:
-    return (
-        terms.root
-        if (terms := symbols.parse_symbol(text))
-        else text
-        if re.fullmatch(r"[A-Z.]+\d?", text)
-        else ""
-    )
+    if terms := symbols.parse_symbol(text):
+        return terms.root
+    return text if re.fullmatch(r"[A-Z.]+\d?", text) else ""
 
 
 def _underlying(root: str, known: set[str], symbol: str | None) -> str:
@@ -167,11 +160,11 @@ def _underlying(root: str, known: set[str], symbol: str | None) -> str:
     return root if root == symbol else root[:-1] if weekly else symbols.underlying_of(root)
 
 
-def _symbol_terms(column: Column, stated: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+def _symbol_terms(column: Column, stated: dict[str, np.ndarray], needed: bool) -> dict[str, np.ndarray]:
     """What the symbols say. Where a column has `stated` otherwise, it wins, with a warning."""
     parsed = list(map(symbols.parse_symbol, column.texts))
     if None in parsed:
-        if {"strike", "expiry"} <= set(stated):
+        if not needed:
             return {}
         at = parsed.index(None)
         raise InputError(
@@ -206,7 +199,7 @@ def _spot(numbers: dict[str, np.ndarray], header: Header) -> tuple[np.ndarray | 
     """The underlying's price, and where it came from. Its bid and ask stand in for a zero or a gap."""
     spot = numbers.get("underlying", np.zeros(1))
     if "underlying_bid" in numbers and not (spot > 0).all():
-        mid = f"the mid of {header.name('underlying_bid')} and {header.name('underlying_ask')}"
+        mid = header.mid("underlying_bid", "underlying_ask")
         spots = np.where(spot > 0, spot, (numbers["underlying_bid"] + numbers["underlying_ask"]) / 2)
         return spots, f"{header.name('underlying')}, or else {mid}" if (spot > 0).any() else mid
     if "underlying" in numbers:
@@ -222,7 +215,5 @@ def _calls_first(first: pd.DataFrame, second: pd.DataFrame) -> bool:
     both = pd.DataFrame({"gap": first["ask"] - second["ask"], "strike": first["strike"]}).dropna()
     both -= both.groupby([first["moment"], first["expiry"]]).transform("mean")
     if not (slope := (both["gap"] * both["strike"]).sum()):
-        raise InputError(
-            "It is unclear which side holds the calls. Name the columns as in call_bid, put_bid."
-        )
+        raise InputError("It is unclear which side has the calls. Name columns as in call_bid, put_bid.")
     return slope < 0

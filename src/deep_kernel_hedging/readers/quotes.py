@@ -59,9 +59,7 @@ def understand_quotes(
                 raise error.at(file) from error.__cause__
             bar.update()
     if not any(map(len, frames)):
-        raise InputError(
-            f"{files[0]}: No quote is left: {counts_in_words(rows.skipped)}. Check what you chose."
-        )
+        raise InputError(f"No quote is left: {counts_in_words(rows.skipped)}. Choose others.").at(files[0])
     frame = pd.concat(frames, ignore_index=True)
     del frames
     frame["date"] = frame["moment"].dt.normalize()

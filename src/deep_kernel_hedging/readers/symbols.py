@@ -41,7 +41,8 @@ _COINS = [
     rf"(?P<root>[A-Z]+)(?P<dollars>_USD[CT])?(?:-USD)?-{day}-{_STRIKE}-{_SIDE}(?P<settled>-USD[CT])?"
     for day in _DAYS[:2]
 ]
-_FORMS = [(re.compile(form), form in _US) for form in _US + _COINS]
+_INDIA = rf"(?P<root>[A-Z&]+) {_DAYS[1]} {_STRIKE} ?(?P<side>[CP])E"
+_FORMS = [(re.compile(form), form in _US) for form in [*_US, *_COINS, _INDIA]]
 _LIKE_AN_OPTION = re.compile(
     r"\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b", re.IGNORECASE
 )
@@ -70,8 +71,9 @@ def parse_symbol(text: str) -> Terms | None:
             strike = float(digits.replace(",", "")) / (1000 if re.fullmatch(r"\d{8}", digits) else 1)
             if us and joined(root) not in ABROAD:
                 return Terms(root, expiry, side, strike, float(parts.get("size") or US_CONTRACT), us=True)
-            size = 1.0 if not us and match["m"].isalpha() else None  # Deribit and Bybit count in coins.
-            in_coins = not (us or parts["dollars"] or parts["settled"])
+            coin = "dollars" in parts
+            size = 1.0 if coin and match["m"].isalpha() else None  # Deribit and Bybit count in coins.
+            in_coins = coin and not (parts["dollars"] or parts["settled"])
             return Terms(root, expiry, side, strike, size, in_coins=in_coins)
     return None
 

@@ -33,7 +33,7 @@ _NO_TABLE = re.compile(
     r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', re.IGNORECASE
 )
 # A long file that looked like ASCII may have a letter of Windows' code page further down.
-codecs.register_error("dkh", lambda bad: (bad.object[bad.start : bad.end].decode("cp1252"), bad.end))  # type: ignore[attr-defined]
+codecs.register_error("dkh", lambda bad: (bad.object[bad.start : bad.end].decode("cp1252"), bad.end))  # type: ignore[union-attr]
 
 
 def blocks(stream: IO[bytes], encoding: str) -> Iterator[str]:

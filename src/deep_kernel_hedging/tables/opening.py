@@ -95,7 +95,7 @@ def _whole(stream: IO[bytes], head: bytes = b"") -> bytes:
 def _unpacked(source: Path | bytes) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
     """The file, and its content without any compression."""
     with ExitStack() as stack:
-        file = stack.enter_context(source.open("rb") if isinstance(source, Path) else io.BytesIO(source))
+        file: Any = stack.enter_context(source.open("rb") if isinstance(source, Path) else io.BytesIO(source))
         start = file.read(8)
         file.seek(0)
         ways: dict[bytes, Any] = {

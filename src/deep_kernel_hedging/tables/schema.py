@@ -4,7 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -18,7 +18,7 @@ from deep_kernel_hedging.tables.vocabulary import joined
 from deep_kernel_hedging.text_table import listed, quoted
 
 Content = TypeVar("Content")
-Source = str | os.PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Schema:
             raise InputError("The file is empty. Download or save it again.")
         fits = list(map(fit, tables)) if tables[1:] else [0]
         best = [table for table, one in zip(tables, fits, strict=True) if one == max(fits)]
-        if best[1:] and max(fits):
+        if len(best) > 1 and max(fits) > 0:
             raise InputError(
                 f"Several sheets could be read: {listed(one.sheet for one in best)}.", sheet="NAME"
             )
