@@ -22,7 +22,7 @@ model:
     seed: ${seed}
     compiled: ${compiled}
     optimizer:
-      _target_: deep_kernel_hedging.experiments.assembly.optimizer_settings
+      _target_: deep_kernel_hedging.experiments.one_run.assembly.optimizer_settings
       _recursive_: false
       optimizer: ${optimizer}
       scheduler: ${scheduler}

@@ -15,8 +15,8 @@ import torch
 from pfhedge import nn
 from pfhedge.instruments import BrownianStock, EuropeanOption
 
-from deep_kernel_hedging.experiments.assembly import Assembly, assemble
-from deep_kernel_hedging.experiments.composition import compose, resolve
+from deep_kernel_hedging.experiments.config.composition import compose, resolve
+from deep_kernel_hedging.experiments.one_run.assembly import Assembly, assemble
 from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
 from deep_kernel_hedging.hedgers.whalley_wilmott import WhalleyWilmottHedger
 from deep_kernel_hedging.risk.cvar import CVaR

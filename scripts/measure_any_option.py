@@ -15,9 +15,9 @@ import numpy as np
 
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.assembly import Assembly, assemble
-from deep_kernel_hedging.experiments.composition import compose, explained, resolve
-from deep_kernel_hedging.experiments.overrides import tidy
+from deep_kernel_hedging.experiments.config.composition import compose, explained, resolve
+from deep_kernel_hedging.experiments.config.overrides import tidy
+from deep_kernel_hedging.experiments.one_run.assembly import Assembly, assemble
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.text_table import text_table
 from deep_kernel_hedging.training.fitting import black_scholes_outcome

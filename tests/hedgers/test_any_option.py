@@ -9,7 +9,7 @@ from hydra.utils import instantiate
 
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
-from deep_kernel_hedging.experiments.composition import compose, resolve
+from deep_kernel_hedging.experiments.config.composition import compose, resolve
 from deep_kernel_hedging.randomness import stream
 
 MARKET, TASK = dkh.Heston(), dkh.Task(40, features=dkh.AnyOption())

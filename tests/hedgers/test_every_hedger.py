@@ -6,7 +6,7 @@ import pytest
 import torch
 
 import deep_kernel_hedging as dkh
-from deep_kernel_hedging.experiments.composition import CONF
+from deep_kernel_hedging.experiments.config.composition import CONF
 
 # The presets any_option_* are model=any_option on one kind of data.
 MODELS = sorted(file.stem for file in (CONF / "model").glob("*.yaml") if "any_option_" not in file.stem)
