@@ -15,7 +15,7 @@ from deep_kernel_hedging.features.options import DrawnOptions, moneyness
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
-# Added to a simulated variance, which may reach zero, so that a calm day puts no near strike out of reach.
+# Added to a simulated variance. At a variance near zero, every strike would be countless deviations away.
 CUSHION = 0.1**2
 # A correction is multiplied by a bell around the strike: its width in deviations, and its height.
 # A history has few independent months, so there the network gets less room.

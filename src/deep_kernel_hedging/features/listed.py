@@ -13,9 +13,21 @@ from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
-# The ordinary value of each feature, and its weight: first the option's terms, and then `MARKET`.
-CENTRES = (0.5, -1.6, 0, 0, 0, 0, 0, 0, 0, 0, 0)
-WEIGHTS = (0.5, 0.15, 0.125, 0.3, 0.2, 1.5, 0.3, 0.3, 0.3, 0.3, 3)
+# Each feature's ordinary value, which is subtracted from it, and the weight that it is then multiplied by.
+# The option's terms come first, as `ListedOption.state` has them, and then `MARKET` but for its last.
+CENTRE_AND_WEIGHT = {
+    "call_delta": (0.5, 0.5),
+    "log_years": (-1.6, 0.15),  # ten weeks to run
+    "side": (0, 0.125),
+    "level": (0, 0.3),
+    "skew": (0, 0.2),
+    "rise": (0, 1.5),
+    "realised": (0, 0.3),
+    "return_1": (0, 0.3),
+    "return_5": (0, 0.3),
+    "return_10": (0, 0.3),
+    "recent": (0, 3),
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +40,8 @@ class Listed(Features):
 
     def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
         features = torch.cat([_listed(payoff).state(paths), quoted(paths).market[..., :-1]], dim=-1)
-        return (features - features.new_tensor(CENTRES)) * features.new_tensor(WEIGHTS)
+        centres, weights = features.new_tensor([*CENTRE_AND_WEIGHT.values()]).T
+        return (features - centres) * weights
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor:
         unit = _listed(payoff).scaled_vega(scenarios.paths)[..., None]

@@ -13,8 +13,8 @@ from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, vol
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
-# What an output of one adds to a position: most at the strike, as the gamma does, and a little everywhere.
-# It is small so that the network moves slowly, and has not learned a history's noise when the fit ends.
+# An output of one adds EVERYWHERE to the position, plus a bell of height AT_STRIKE around the strike.
+# Both are small, so that the position changes slowly and the fit ends before it has learned the noise.
 AT_STRIKE, EVERYWHERE = 0.045, 0.006
 
 

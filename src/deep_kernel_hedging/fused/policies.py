@@ -45,7 +45,7 @@ def band_forward(rules: Rules, delta: Array, outputs: Array, start: int, one: in
         speed = 1 / (1 + math.exp(-sharpness * outputs[2 * n + one, date]))
         low, high = centre - half_width, centre + half_width
         side = (held > high) - (held < low)
-        outside, way = abs(side), _clamp(held, low, high) - held + 0 * low  # the last term passes a NaN on
+        outside, way = abs(side), _clamp(held, low, high) - held + 0 * low  # 0 * low keeps a NaN a NaN
         if step == 0:  # the first date has no band
             side, outside, way = 0, 1, centre
         wanted = held + speed * way

@@ -66,18 +66,18 @@ class Hedger(Storable):
         self.register_buffer("seen", torch.zeros(2, 2, problem.n_assets))
         self.learns = False
         self.engine, self.engine_reason = "none", ""  # what took the last fit's gradient steps, and why
-        self.shortcut = Shortcut()  # that of the Trainer which it last ran with
+        self.shortcut = Shortcut()  # `setup` puts the Trainer's in its place
         self._faster_outputs: Callable[[Scenarios], Tensor] | None = None
         self.inherited = ""  # a digest of the weights that it took from another hedger, if any
         self.tested: Outcome | None = None
-        self._seed_torch("layers")  # until the subclass's constructor ends
+        self._seed_torch("layers")  # `Rebuildable` restores the generator once the constructor ends
 
     @property
     def ignores(self) -> frozenset[str]:
         """The choices that cannot change its positions, by their keys in the config."""
-        return (
-            OF_A_NETWORK | (set() if self.reads_features else {"features"}) if self.baseline else frozenset()
-        )
+        if self.learns or not self.baseline:
+            return frozenset()
+        return OF_A_NETWORK if self.reads_features else OF_A_NETWORK | {"features"}
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
         """The positions wanted, before any limits."""

@@ -18,12 +18,13 @@ from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
 
-# A penalty of one halves a correction that is alone in its fit. The last leaves the delta as it is.
+# The ridge penalties that are tried. 1 halves a regressor's coefficient, and the last leaves just the delta.
 PENALTIES = (1e-3, 3e-3, 1e-2, 3e-2, 0.1, 0.3, 1, 3, 10, 1e6)
-# Blocks of a few weeks agree by chance. So (these / the training dates)² is added to whatever they choose.
+# With few training dates the blocks can agree by chance, and choose too small a penalty. So with n dates the
+# kernel's penalty is raised by (KERNEL_DATES / n)², and that of the linear terms by (LINEAR_DATES / n)².
 KERNEL_DATES, LINEAR_DATES = 100, 60
-LINEAR_FACTOR = 3  # the penalty of a and c, over the kernel's
-USUAL_TRAILING = 0.02  # the sum of the mean squares of the two trailing corrections
+LINEAR_FACTOR = 3  # the linear terms a and c are penalised this many times as much as the kernel
+USUAL_TRAILING = 0.02  # the usual size of the two trailing corrections, as the sum of their mean squares
 SAMPLE = 16_384  # dates of paths from which the regressors' moments are taken
 
 

@@ -23,8 +23,10 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 MAX_MEMBERS = 100
 LEAST_BLOCKS = 5
-SHARES = [n / 15 for n in range(15, 4, -1)]  # a tie goes to the delta
-# A block is hedged by one member that lacks a fifth of the dates. The mean of all deserves more trust.
+# The shares of the delta that are tried. The largest comes first, so that it wins a tie.
+SHARES = [n / 15 for n in range(15, 4, -1)]
+# A held-out block is hedged by a single member, trained without it. The mean of all members hedges better
+# than that, so it may stray this many times as far from the delta as was best on the blocks.
 TRUST = 1.5
 
 
@@ -64,8 +66,8 @@ class EnsembleHedger(Hedger):
             raise ArgumentError("delta_share", "must be 0, since this payoff has no Black-Scholes delta.")
         self.updates, self.delta_share = updates, delta_share
         self.register_buffer("chosen_share", torch.tensor(0.5) if delta_share is None else None)
-        self.held_out: list[tuple[Tensor, Tensor]] = []  # in a fit: a member's block, and the far rows
-        # No two values of the recipe's seed share a member. Each sees the paths in an order of its own.
+        self.held_out: list[tuple[Tensor, Tensor]] = []  # each member's block, and the rows that it may see
+        # The members' seeds are spaced so that ensembles with different seeds have no member in common.
         self.batch_seeds = [self.recipe.seed * MAX_MEMBERS + n for n in range(members)]
         given = {name: value for name, value in settings.items() if value is not None}
         built = [member(problem, replace(self.recipe, seed=seed), **given) for seed in self.batch_seeds]
@@ -97,7 +99,7 @@ class EnsembleHedger(Hedger):
         return self.members[0].ignores
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        # The limits come first: training leaves a member's wish beyond a limit undetermined.
+        # Each member is limited before the mean, since training never corrects an output beyond a limit.
         mean = torch.stack([member.positions(scenarios) for member in self.members]).mean(0)
         return _towards_delta(mean, scenarios, self.share)
 

@@ -23,7 +23,8 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 KERNELS_A_SECOND = 3e8  # on one core, roughly
 MAX_HOURS = 2
-# The short sum is also held to the long one this many times further from the mean than training went.
+# New paths may go beyond the training paths. So the shortened sum must also match the full one at the
+# training features stretched by this factor.
 REACH = 1.5
 
 

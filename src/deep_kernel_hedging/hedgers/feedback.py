@@ -64,7 +64,8 @@ class FeedbackHedger(EnsembleHedger):
         if self.floor is not None and self.variance_floor is not None:
             mean = train.paths.variance[:, :-1].mean((0, 1))
             self.floor.copy_(self.variance_floor * mean.clamp(min=LEAST_VOLATILITY**2))
-        if self.held_out or self.delta_share is not None:  # too few dates for blocks say nothing of μ either
+        # Dates that are too few to hold some out are too few to estimate a drift, so there is no feedback.
+        if self.held_out or self.delta_share is not None:
             self.multiple.copy_(self.strength * optimal_multiple(train, self.floor))
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:

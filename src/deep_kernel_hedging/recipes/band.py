@@ -11,7 +11,7 @@ from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.policy import Policy
 from deep_kernel_hedging.scenarios import Scenarios
 
-# Outputs are on the scale of a position. With this factor a change of 0.1 matters to a width or a speed too.
+# Outputs move by tenths, as positions do. Times this, a tenth also changes a width or a speed noticeably.
 SHARPNESS = 10.0
 
 

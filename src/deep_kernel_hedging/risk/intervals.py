@@ -20,7 +20,8 @@ VARIANCE_WINDOW = 20  # days before a window that its features look at
 RESAMPLES = 999
 MANY_BLOCKS = 100  # beyond it an Edgeworth expansion stands in for the bootstrap
 FEWEST_BLOCKS = 6
-# In standard errors. Resamples that miss a history's one bad month have no spread, and so an endless t.
+# The largest margin, in standard errors. A resample that misses a history's one bad month has almost no
+# spread, so its t statistic would otherwise have no bound.
 WIDEST = 10.0
 # The allowance for markets that a history lacks, fitted on GARCH histories: see `Estimates.over`.
 UNSEEN_PER_DISTANCE, UNSEEN_MOST = 1.6, 0.45
