@@ -118,19 +118,20 @@ def test_a_file_with_several_assets_and_an_implied_volatility(workdir, capsys, m
     np.testing.assert_allclose(answer[expected.columns], expected)
 
 
-def test_the_model_takes_a_contracts_terms(workdir, monkeypatch):
+def test_the_pretrained_model_takes_the_terms_of_the_command(workdir, monkeypatch):
     import mlflow.pyfunc
 
     monkeypatch.setattr(sys, "path", list(sys.path))
-    problem = dkh.HistoryData(PRICES, dkh.Task(15, features=dkh.AnyOption())).problem
-    dkh.save_hedger(hedger := dkh.BlackScholesHedger(problem), "any")
-    assert main(["export", "any"]) == 0
+    assert main(["export", "pretrained"]) == 0
     model = mlflow.pyfunc.load_model(str(next(workdir.rglob("MLmodel")).parent))
     table = pd.DataFrame({"date": DAYS.strftime("%Y-%m-%d"), "close": PRICES.to_numpy()})
     least = {"strike": 102, "expiry": "2024-10-18"}
-    for terms in (least, least | {"put": True, "start": "2024-09-30", "quantity": 3, "premium": 2.5}):
-        expected = hedge(hedger, PRICES, **terms)
+    put = {"put": True, "start": "2024-09-30", "quantity": 3, "premium": 9.5, "held": 0.0}
+    stock, future = {"rate": 0.05, "dividend_yield": 0.02}, {"rate": 0.05, "futures": True, "volatility": 0.3}
+    for terms in (least, least | put | stock, least | future):
+        expected = hedge(dkh.load_hedger("pretrained"), PRICES, **terms)
         np.testing.assert_allclose(model.predict(table, terms)[expected.columns], expected)
+    assert model.predict(table.assign(implied=25.0), least)["implied_volatility"].item() == 0.25
 
 
 def test_a_refused_export_logs_nothing(workdir, capsys):

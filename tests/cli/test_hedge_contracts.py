@@ -17,7 +17,6 @@ import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.calendars import named_calendar
-from deep_kernel_hedging.live.record import record
 
 pytestmark = pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
 
@@ -60,28 +59,42 @@ def black_scholes(spot, strike, days, volatility):
     return spot * norm.cdf(d1) - strike * norm.cdf(d1 - deviation), norm.cdf(d1)
 
 
-def test_the_tutorial_trains_once_and_on_no_later_price(workdir, capsys, logged_runs):
+def test_the_tutorial_runs_as_written(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
     text = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text()
-    PRICES[::-1].to_csv("prices.csv", date_format="%m/%d/%Y")
     Path("book.csv").write_text(re.search(r"```csv\n(.+?)```", text, re.DOTALL)[1])
-    check, contract, book = (shlex.split(one) for one in re.findall(r"^dkh (.+)", text, re.MULTILINE))
-    assert main(check) == 0
-    capsys.readouterr()
-    assert main(contract) == 0
-    out, err = capsys.readouterr()
-    names = {"FOLDER": re.search("Hedger: (.+)", err)[1]}
-    exec(re.search(r"```python\n(.+?)```", text, re.DOTALL)[1], names)
+    (save, use), names, printed = re.findall(r"```python\n(.+?)```", text, re.DOTALL), {}, []
+    exec(save, names)
+    for command in re.findall(r"^dkh (.+)", text.replace("\\\n", ""), re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+        printed.append(capsys.readouterr().out)
+    exec(use, names)
     today = names["table"].iloc[-1]
+    assert printed[1].startswith(f"Hold {today['position']:.4f} units from the close of 2018-12-31: ")
+    assert (
+        f"{abs(today['trade']):.4f} since the last close. The delta is {today['bs_delta']:.4f}." in printed[1]
+    )
+
+
+def test_a_fit_happens_once_and_on_no_later_price(workdir, capsys, logged_runs):
+    command = f"hedge --prices prices.csv {CALL} --start 2025-06-02".split()
+    PRICES.to_csv("prices.csv")
+    assert main([*command, "--fit"]) == 0
+    out, err = capsys.readouterr()
+    hedger = dkh.load_hedger(re.search("Hedger: (.+)", err)[1])
+    today = dkh.hedge(hedger, PRICES, "2025-06-02", strike=5900, expiry="2025-07-18").iloc[-1]
     assert out.startswith(f"Hold {today['position']:.4f} units from the close of 2025-06-13: ")
-    assert f"{abs(today['trade']):.4f} since the last close. The delta is {today['bs_delta']:.4f}." in out
     assert "days that it was not trained on" in " ".join(out.split())
     assert "Training" in err
 
     (PRICES * np.where(DAYS > "2025-06-02", 1.03, 1)).to_csv("prices.csv")
-    assert main(book) == 0
+    assert main([*command, "--fit"]) == 0
     (run,) = logged_runs()
-    assert (run.data.params["experiment"], run.data.tags["dkh.engine"]) == ("any_option", "compiled")
+    assert run.data.tags["dkh.engine"] == "compiled"
     assert dkh.read_prices(run.data.params["data.file"]).tolist() == PRICES[:"2025-06-02"].tolist()
+    capsys.readouterr()
+    assert main(command) == 0  # a fit that was asked for does not become the default
+    assert "Hedger: pretrained" in capsys.readouterr().err
 
 
 def test_days_come_from_the_calendar_and_money_from_the_prices(hedger):
@@ -136,23 +149,13 @@ def test_a_book_has_its_options_rows_and_their_sum(ask, hedger):
     frame = dkh.hedge_book(hedger, PRICES, pd.read_csv("book.csv"))
     np.testing.assert_allclose(frame["position"], table["position"], atol=1e-12)
     started = dkh.hedge_book(hedger, PRICES, "book.csv", "2025-06-10")  # for the rows without their own
-    assert (started["trade"] == frame["trade"]).tolist()[:4] == [False, True, True, True]
+    assert np.isclose(started["trade"], frame["trade"], atol=1e-6).tolist()[:4] == [False, True, True, True]
 
     _, out, _ = ask("any --book book.csv --plot book.png")
     net, trade = put["position"] + call["position"], put["trade"] + call["trade"] - last["position"]
     assert out.startswith(f"Hold {net:.4f} units")
     assert out.splitlines()[-1].split()[:4:3] == ["net", f"{trade:+.4f}"]
     assert Image.open("book.png").size == (960, 660)
-
-
-def test_the_record_is_the_ratio_on_the_days_after_training(hedger):
-    one = hedger.for_option(dkh.EuropeanCall(), 10)
-    test = dkh.HistoryData(PRICES, one.problem.task, dkh.Split(test_start="2024-10-01")).test
-    ours, delta = (each.errors(test).square().mean() for each in (one, dkh.BlackScholesHedger(one.problem)))
-    words = record(one, as_history(PRICES), "2024-09-30", None, "calls")
-    assert "no better than the delta on calls from 2024-10-01 to 2025-06-13" in words
-    assert f"{ours / delta:.2f} times" in words
-    assert "too few days" in record(one, as_history(PRICES), "2025-05-01", None, "calls")
 
 
 def test_a_ticker_is_asked_for_its_whole_history(ask, monkeypatch, capsys):
@@ -187,17 +190,31 @@ def test_a_hedger_for_one_option_serves_that_one_by_its_terms(ask):
         (f"{CALL} --start 2025-06-20", "after the last close"),
         ("--strike 5900 --expiry 2025-05-16 --start 2025-06-02", "before the start"),
         ("--strike 5900 --expiry 2025-06-14", "no trading day after"),
-        ("--strike 5900 --expiry 2029-07-18", "the longest that this command trains for is 756"),
+        ("--fit --strike 5900 --expiry 2029-07-18", "the longest that this command trains for is 756"),
         ("--strike 5900 --expiry 9999-07-18", "Check its year"),
+        ("--strike 5900 --expiry 0025-07-18", "before the last close"),
+        (f"{CALL} --start 9999-01-01", "after the last close"),
         ("any --strike 5900 --expiry 2025-12-19", "the hedger's longest is 40"),
-        ("--strike 5900 --expiry 2026-06-18", "history is too short"),
-        ("--strike 5900 --expiry 2024-04-19 --start 2024-03-01", "history is too short"),
+        ("--fit --strike 5900 --expiry 2026-06-18", "history is too short"),
+        ("--fit --strike 5900 --expiry 2024-04-19 --start 2024-03-01", "history is too short"),
         ("--strike 1.05 --expiry 2025-07-18", "another unit than the prices"),
         ("--strike 590000 --expiry 2025-07-18", "another unit than the prices"),
         (f"{CALL} --premium 13000", "more than a call can be worth"),
         (f"one {CALL}", "trained for one option"),
         ("one --start 2025-06-02 --strike 5900 --expiry 2025-07-01 --put", "trained for one option"),
         (f"{CALL} --prices prices.csv --prices prices.csv", "on one asset"),
+        (f"{CALL} --rate 5", "--rate is a fraction: for 5% give 0.05"),
+        (f"{CALL} --volatility 20", "--volatility is a fraction"),
+        (f"{CALL} --volatility 0", "--volatility must be"),
+        (f"{CALL} --held nan", "--held must be"),
+        (f"{CALL} --futures --dividend-yield 0.02", "Leave out --dividend-yield"),
+        (f"any {CALL} --fit", "Leave out --fit"),
+        (f"{CALL} --multiplier 100", "Leave out --multiplier"),
+        (f"{CALL} --bid-column Bid", "Leave out --bid-column"),
+        ("any --quotes quotes.csv --held 0", "Leave out --held"),
+        ("--quotes quotes.csv", "takes a RUN"),
+        ("pretrained --start 2025-06-02", "--strike and --expiry"),
+        ("one --start 2025-06-02 --volatility 0.2", "For other terms give --strike"),
         (f"{CALL} --plot hedge.doc", "ends in .png"),
         (f"{CALL} --plot nowhere/hedge.png", "cannot write"),
         ("--book book.csv", "line 3 (the 59 put of 2025-07-18): The strike"),

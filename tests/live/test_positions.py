@@ -9,7 +9,7 @@ from scipy.stats import norm
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.contracts.barrier_call import BarrierCall
 from deep_kernel_hedging.contracts.basket_call import BasketCall
-from deep_kernel_hedging.experiments.composition import CONF
+from deep_kernel_hedging.experiments.config.composition import CONF
 from deep_kernel_hedging.instruments.variance_swap import VarianceSwap
 from deep_kernel_hedging.live.positions import hedge
 

@@ -7,17 +7,25 @@ import pandas as pd
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from deep_kernel_hedging.experiments.pictures import BASELINE, HEDGER
+from deep_kernel_hedging.cli.hedge_text import named
+from deep_kernel_hedging.live.answer import Answer
+from deep_kernel_hedging.plots.style import BASELINE, HEDGER
 from deep_kernel_hedging.storage import write_atomically
 
 
-def save_picture(daily: pd.DataFrame, title: str, file: Path) -> None:
-    """The position above the profit, from a table with a row a date."""
+def save_picture(answer: Answer, file: Path) -> None:
+    """The position above the profit, in the format that the suffix of `file` names."""
+    daily, title = answer.daily, "The net hedge of the book's open options"
+    if answer.form == "option":
+        title = f"The hedge of {named(answer)}, quantity {answer.options['quantity'].item():+,.10g}"
+    elif answer.form == "own":
+        title = f"The option sold on {daily.index[0]:%Y-%m-%d}"
     figure = Figure(figsize=(8, 5.5), dpi=120, layout="constrained")
     held, earned = figure.subplots(2, sharex=True)
     lines = (
         (held, "position", "Position", HEDGER),
-        (held, "bs_delta", "Black-Scholes delta", BASELINE),
+        (held, "bs_delta", "Delta at the realised volatility", BASELINE),
+        (held, "implied_delta", "Implied delta", "#009e73"),
         (earned, "profit", "Hedge alone", "#7f7f7f"),
         (earned, "total_profit", "Option and hedge together", HEDGER),
     )
@@ -27,6 +35,7 @@ def save_picture(daily: pd.DataFrame, title: str, file: Path) -> None:
                 daily[column],
                 label=label + column.removeprefix(name).replace("_", " of asset "),
                 color=colour,
+                linewidth=2.2 if colour == HEDGER else 1.1,
                 linestyle=("-", "--", ":", "-.")[number % 4],
                 marker="." if len(daily) < 60 else None,
                 drawstyle="steps-post" if axes is held else "default",

@@ -1,27 +1,18 @@
 """A real option: its terms in money and dates, and what they come to on a history."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import TypeVar
 
 import pandas as pd
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.errors import ArgumentError, InputError, check_number, spelling
 from deep_kernel_hedging.history.base import History
-from deep_kernel_hedging.history.checks import refuse_faults
-from deep_kernel_hedging.history.periods import Date, parse_date
-from deep_kernel_hedging.live.option import first_row
+from deep_kernel_hedging.history.periods import WARM_UP, Date, parse_date
 
-OTHER_UNIT = 5  # a strike this many times the close, or as small a part of it, is in another unit
-SAME_STRIKE = 1e-4  # as a share of it, since a strike is rounded to cents
+OTHER_UNIT = 8  # a strike this many times the close, or as small a part of it, is in another unit
 MOST_YEARS = 30
-MOST_NAMED = 5
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -61,26 +52,36 @@ class Contract:
     def __str__(self) -> str:
         return f"the {self.strike:.10g} {self.kind} of {self.expiry:%Y-%m-%d}"
 
-    def life(self, history: History) -> "Life":
-        """An `InputError` if the terms are impossible on these prices."""
+    def life(self, history: History, days: pd.DatetimeIndex | None = None) -> "Life":
+        """The option in rows and trading days of `history`. An `InputError` if it is impossible there.
+
+        `days` are the trading days from the first close to the expiry or beyond, where a book has them.
+        """
         dates, expiry = history.closes.index, pd.Timestamp(self.expiry)
         if history.closes.shape[1] > 1:
             raise InputError("An option with a strike and an expiry is on one asset. Give one history.")
         row = first_row(dates, dates[-1] if self.start is None else pd.Timestamp(self.start))
-        start, spot = dates[row], float(history.closes.iloc[row, 0])
-        refuse_faults(history[row : row + 1])
+        start, spot = dates[row], float(history.closes.to_numpy()[row, 0])
+        if start in history.faults:
+            raise InputError(history.faults[start])
         if expiry.year > start.year + MOST_YEARS:
             raise InputError(
                 f"The expiry, {expiry:%Y-%m-%d}, is over {MOST_YEARS} years off. Check its year."
             )
-        if expiry <= start or not (steps := history.days_between(start, expiry)):
+        days = history.trading_days(dates[0], max(expiry, start)) if days is None else days
+        if (steps := int(days.searchsorted(max(expiry, start), "right") - 1 - history.day_numbers[row])) < 1:
             which = (
                 "the start" if self.start is not None else "the last close, where the hedge starts by default"
             )
             raise InputError(
                 f"The expiry, {expiry:%Y-%m-%d}, is {'before' if expiry < start else 'no trading day after'} "
-                f"{which}, {start:%Y-%m-%d}. Give a later expiry, or an earlier --start."
+                f"{which}, {start:%Y-%m-%d}. Give a later expiry, or an earlier {spelling('start')}."
             )
+        history.check_strike(self.strike, self.start)
+        self._check_money(start, spot)
+        return Life(start, spot, steps, (EuropeanPut if self.put else EuropeanCall)(self.strike / spot), row)
+
+    def _check_money(self, start: pd.Timestamp, spot: float) -> None:
         if not 1 / OTHER_UNIT < self.strike / spot < OTHER_UNIT:
             guess = f" For {self.strike:g} times the close, give {self.strike * spot:.6g}."
             raise InputError(
@@ -93,53 +94,35 @@ class Contract:
                 f"The premium, {self.premium:.10g}, is more than a {self.kind} can be worth, {most:.10g}. "
                 "Give that of an option on one unit, in the money of the prices."
             )
-        return Life(start, spot, steps, (EuropeanPut if self.put else EuropeanCall)(self.strike / spot))
 
 
 @dataclass(frozen=True)
 class Life:
-    """A contract in the terms of training."""
+    """A contract in the terms of training: `steps` trading days from the close `spot`, which is on `row`."""
 
     start: pd.Timestamp  # a day with a close
     spot: float
     steps: int
     payoff: Payoff
+    row: int
 
-    def served_by(self, hedger: Hedger) -> Hedger:
-        """`hedger` for this option."""
-        task, own = hedger.problem.task, self.payoff
-        if not task.features.any_option:
-            alike = type(task.payoff) is type(own) and abs(task.payoff.strike / own.strike - 1) < SAME_STRIKE
-            if alike and task.steps == self.steps:
-                return hedger
-            raise InputError(
-                f"The hedger was trained for one option, {_described(task.payoff, task.steps)}, and this is "
-                f"{_described(own, self.steps)}. Leave out RUN, or train with experiment=any_option."
-            )
-        if self.steps > task.steps:
-            raise InputError(
-                f"The expiry is {self.steps} trading days after the start, and the hedger's longest is "
-                f"{task.steps}. Leave out RUN, or train with experiment=any_option "
-                f"maturity.steps={self.steps}."
-            )
-        return hedger.for_option(own, self.steps)
+    @property
+    def side(self) -> int:
+        """1 for a call, and −1 for a put."""
+        return -1 if isinstance(self.payoff, EuropeanPut) else 1
 
 
-def _described(payoff: Payoff, steps: int) -> str:
-    return f"a {steps}-day {type(payoff).__name__} struck at {payoff.strike:.2%} of the first close"
-
-
-def each_named(
-    work: Callable[[Item], Result], items: Iterable[Item], name: Callable[[Item], str]
-) -> list[Result]:
-    """`work` on each of a book's rows. One refusal names the rows that fail, so that all can be mended."""
-    results, failures = [], []
-    for item in items:
-        try:
-            results.append(work(item))
-        except InputError as error:
-            failures.append(f"{name(item)}: {error}")
-    if failures:
-        more = [f"And {len(failures) - MOST_NAMED:,} more rows."] if failures[MOST_NAMED:] else []
-        raise InputError("\n".join(failures[:MOST_NAMED] + more))
-    return results
+def first_row(dates: pd.DatetimeIndex, start: pd.Timestamp) -> int:
+    """The row of the first close on or after `start`, which must have a realised variance."""
+    if start > dates[-1]:
+        raise InputError(
+            f"The start, {start:%Y-%m-%d}, is after the last close, {dates[-1]:%Y-%m-%d}. "
+            "Give newer prices or an earlier start."
+        )
+    if (first := int(dates.searchsorted(max(start, dates[0])))) < WARM_UP:
+        cure = f", or start on {dates[WARM_UP]:%Y-%m-%d} or later" if len(dates) > WARM_UP else ""
+        raise InputError(
+            f"The realised variance needs {WARM_UP} closes before the start, {start:%Y-%m-%d}, and the "
+            f"prices have {first}. Give a longer history{cure}."
+        )
+    return first

@@ -1,33 +1,24 @@
-"""What to hold on each day."""
+"""What to hold on each day against one option."""
 
-import warnings
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
-import torch
-from jaxtyping import Float
-from scipy.optimize import brentq
-from torch import Tensor
 
-from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import DataWarning, DivergedError, InputError
-from deep_kernel_hedging.frictions import trades
-from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.history.alignment import Prices, as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.periods import Date, parse_date
+from deep_kernel_hedging.live.book import Accounts, Holdings, remarked
 from deep_kernel_hedging.live.contract import Contract
-from deep_kernel_hedging.live.option import written_on
-from deep_kernel_hedging.live.remarks import remarks
-from deep_kernel_hedging.risk.error import step_profits
-from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.live.sources import source_of
+from deep_kernel_hedging.live.terms import Terms
 
-MOST_VOLATILITY = 100.0
+if TYPE_CHECKING:
+    from deep_kernel_hedging.hedgers.base import Hedger
 
 
 def hedge(
-    hedger: Hedger,
+    hedger: "Hedger",
     prices: Prices,
     start: Date | None = None,
     *,
@@ -36,6 +27,11 @@ def hedge(
     put: bool = False,
     quantity: float = -1.0,
     premium: float | None = None,
+    rate: float | None = None,
+    dividend_yield: float | None = None,
+    futures: bool = False,
+    volatility: float | None = None,
+    held: float | None = None,
     implied: pd.Series | History | None = None,
     calendar: str | None = None,
 ) -> pd.DataFrame:
@@ -45,9 +41,12 @@ def hedge(
     is negative for options sold; the strike and the `premium` are in the money of the prices. Without them it
     is one sold option of the kind that the hedger was trained for.
 
-    `prices` is a Series of daily closes, or a list or DataFrame of one for each asset, and `implied` the
-    implied volatility in percent for a hedger that was trained with one. `calendar` names the trading days,
-    if they are not those that the dates show. The result has a row for each trading day with a close:
+    `prices` is a Series of daily closes, or a list or DataFrame of one for each asset, and `implied` a Series
+    of implied volatility in percent. `calendar` names the trading days, if not those that the dates show.
+
+    `rate` and `dividend_yield` are yearly and continuous, as 0.05, and `rate` is by default the hedger's own.
+    `futures` says that the prices are a future's. `volatility` is the option's implied volatility now, as
+    0.2, and `held` the units that were held before the last close. The result has a row for each close:
 
     - `close`
     - `position`: the units to hold from that close to the next
@@ -55,97 +54,45 @@ def hedge(
     - `trade`: the units to buy at that close
     - `profit`: what the hedge has earned after costs, before that day's trade, in the money of the prices
     - `total_profit`, with a premium: that of the option and the hedge together
+    - `implied_volatility` and `implied_delta`, with a `volatility`, a `premium` or `implied`
 
     With several assets the first four are numbered: `close_1`, `position_1` and so on. `attrs["remarks"]`
     repeats the warnings about the option, `attrs["calendar"]` says which calendar was taken, and
     `attrs["days_left"]` counts the trading days from the last row to the expiry. Once the option has expired,
     `attrs` also has `expiry`, the `payoff` of one option, and the final `profit` and `total_profit`.
     """
-    check_hedger(hedger)
-    history = as_history(prices, calendar)
+    source, history = source_of(hedger), as_history(prices, calendar)
+    terms = Terms(rate, dividend_yield, futures, volatility, implied)
     if strike is not None and expiry is not None:
         contract = Contract(strike, expiry, put, start, quantity, premium)
-        frame = hedge_contract(hedger, history, contract, implied)
+        holdings = Holdings([contract], history, held=held, alone=True)
+        frame = daily_table(holdings, holdings.accounts(source, terms))
     elif (strike, expiry, put, quantity, premium) != (None, None, False, -1, None):
         raise InputError("Give both the strike and the expiry of the option.")
     elif start is None:
         raise InputError("Give the day the option is sold, as start, or its strike and expiry.")
     else:
-        frame = _daily(hedger, history, parse_date("start", start), implied)
-    for remark in frame.attrs["remarks"]:
-        warnings.warn(remark, DataWarning, stacklevel=2)
+        from deep_kernel_hedging.live.own_option import own_option
+
+        frame = own_option(hedger, history, parse_date("start", start), terms, held)
+    return remarked(frame, frame.attrs["remarks"])
+
+
+def daily_table(holdings: Holdings, accounts: Accounts) -> pd.DataFrame:
+    """The table of `hedge`, from the accounts of one option."""
+    (contract,), life, history = holdings.contracts, holdings.lives[0], holdings.history
+    frame = accounts.daily[["close", "position", "bs_delta", "trade", "profit", *accounts.known]]
+    notes = {"calendar": history.describe(), "remarks": accounts.remarks}
+    if not accounts.options["days_left"].item():
+        frame, end = frame.iloc[:-1].copy(), frame.iloc[-1]
+        notes |= {
+            "expiry": f"{end.name:%Y-%m-%d}",
+            "payoff": max(life.side * (end["close"] - contract.strike), 0.0),
+        }
+        notes |= end.filter(like="profit").to_dict()
+    days = history.day_numbers[life.row :]
+    frame.attrs = notes | {"days_left": life.steps - int(days[len(frame) - 1] - days[0])}
     return frame
-
-
-def hedge_contract(
-    hedger: Hedger, history: History, contract: Contract, implied: pd.Series | History | None
-) -> pd.DataFrame:
-    """As `hedge`, but the remarks are only in `attrs`."""
-    life, expiry = contract.life(history), pd.Timestamp(contract.expiry)
-    start = pd.Timestamp(contract.start or life.start)
-    frame = _daily(life.served_by(hedger), history, start, implied, contract.quantity, contract.premium)
-    if (last := history.trading_days(life.start, expiry)[-1]) != expiry:
-        frame.attrs["remarks"].append(
-            f"{expiry:%Y-%m-%d} is no trading day, so the option is taken to expire on {last:%Y-%m-%d}."
-        )
-    return frame
-
-
-def _daily(
-    hedger: Hedger,
-    history: History,
-    start: pd.Timestamp,
-    implied: pd.Series | History | None,
-    quantity: float = -1.0,
-    premium: float | None = None,
-) -> pd.DataFrame:
-    problem = hedger.problem
-    option = written_on(start, history, implied, problem)
-    scenarios, dates, steps = option.scenarios, option.trading_dates, option.trading_steps
-    # A day without a close keeps the position of the day before.
-    latest = steps[steps.searchsorted(np.arange(problem.task.steps), "right") - 1]
-    with torch.no_grad(), hedger.in_eval_mode():
-        positions = hedger.positions(scenarios.to(hedger.device)).cpu().double()[:, latest]
-    if not positions.isfinite().all():
-        raise DivergedError("The hedger gives a position that is NaN or infinite. Train it again.")
-
-    delta = scenarios.delta if problem.task.payoff.has_reference else torch.full_like(positions, torch.nan)
-    frame = pd.DataFrame(index=dates)
-    for asset, suffix in enumerate(suffixes(problem.n_assets)):
-        frame[f"close{suffix}"] = option.closes.iloc[: len(steps), asset]
-        for name, values in (("position", positions), ("bs_delta", delta), ("trade", trades(positions))):
-            frame[f"{name}{suffix}"] = -quantity * values[0, steps, asset].numpy()
-    # Scenarios count in money of the expiry date, and in first closes.
-    each = step_profits(positions if quantity < 0 else -positions, scenarios)  # a buyer pays costs too
-    earned = abs(quantity) * torch.nn.functional.pad(each[0].cumsum(0), (1, 0))
-    notional, growth = float(option.closes.iloc[0, 0]), scenarios.paths.growth
-    profit = notional * earned / growth
-    frame["profit"] = profit[steps].numpy()
-    frame.attrs |= {"calendar": history.describe(), "days_left": problem.task.steps - int(steps[-1])}
-    if option.expired:
-        expiry, payoff = f"{option.closes.index[-1]:%Y-%m-%d}", notional * scenarios.payoff.item()
-        frame.attrs |= {"expiry": expiry, "payoff": payoff, "profit": profit[-1].item()}
-    if premium is not None:
-        values = _values(problem.task.payoff, scenarios, premium / notional)
-        total = profit + quantity * (notional * values - premium * growth[0]) / growth
-        frame["total_profit"] = total[steps].numpy()
-        frame.attrs |= {"total_profit": total[-1].item()} if option.expired else {}
-    frame.attrs["remarks"] = list(remarks(hedger, option, start, history.calendar))
-    return frame
-
-
-def _values(payoff: Payoff, scenarios: Scenarios, premium: float) -> Float[Tensor, " dates"]:
-    """In money of the expiry date: the price at the volatility that gives the premium, then the payoff."""
-    paths = scenarios.paths
-
-    def prices(volatility: float) -> Tensor:
-        constant = replace(paths, variance=torch.full_like(paths.variance, volatility**2))
-        return payoff.price(paths.spot[:, :-1], constant)[0]
-
-    # No volatility gives a premium below the intrinsic value; zero comes closest.
-    target = min(max(premium, prices(0)[0].item()), prices(MOST_VOLATILITY)[0].item())
-    implied = brentq(lambda volatility: prices(volatility)[0].item() - target, 0, MOST_VOLATILITY)
-    return torch.cat([prices(implied) * paths.growth[:-1], scenarios.payoff])
 
 
 def suffixes(n_assets: int) -> list[str]:

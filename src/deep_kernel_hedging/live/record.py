@@ -1,63 +1,84 @@
-"""How a hedger did against the delta on the part of a history that it never learned from."""
+"""How a hedger did against the delta on the latest years of a history."""
 
-import warnings
+import math
+from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+import torch
 
-from deep_kernel_hedging.data.history import HistoryData
-from deep_kernel_hedging.errors import DataWarning, InputError
-from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
-from deep_kernel_hedging.history.base import History
-from deep_kernel_hedging.history.periods import WARM_UP, Split
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.history.base import History, window_rows
+from deep_kernel_hedging.history.checks import refuse_faults
+from deep_kernel_hedging.history.periods import WARM_UP
+from deep_kernel_hedging.live.contract import Life
+from deep_kernel_hedging.live.ledger import Ledger, Lives
+from deep_kernel_hedging.live.sources import PositionSource
+from deep_kernel_hedging.live.terms import Terms
+from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.risk.intervals import Estimates
 
 LATEST_YEARS = 4
 FEWEST_OPTIONS = 40
+# Long options of successive days are much alike, so some days are skipped to keep to this many positions.
+MOST_POSITIONS = 25_000
 NO_RISK = 1e-14  # an MSE below it is rounding
 
 
-def record(
-    hedger: Hedger, history: History, trained_until: str | None, implied: History | None, options: str
-) -> str:
-    """In a sentence or two. The hedger's own option is sold on each day, and `options` is what to call it."""
-    if trained_until is None:
+def record(source: PositionSource, history: History, terms: Terms, life: Life, options: str) -> str:
+    """In a sentence or two. An option like `life` is sold day after day, and `options` is what to call it."""
+    if (until := source.trained_until) is None:
         return "It is not known which days this hedger was trained on, so it is not compared with the delta."
-    problem, dates = hedger.problem, history.closes.index
-    since = max(dates[-1] - pd.DateOffset(years=LATEST_YEARS), pd.Timestamp(trained_until or dates[0]))
-    # The data module wants one training window before the test.
-    first = max(int(dates.searchsorted(since, "right")), WARM_UP + problem.task.steps + 1)
-    if len(dates) - first < WARM_UP + problem.task.steps + FEWEST_OPTIONS:
-        return (
-            "These prices have too few days that the hedger was not trained on to compare it with the delta."
-        )
+    dates, since = history.closes.index, history.closes.index[-1] - pd.DateOffset(years=LATEST_YEARS)
+    if terms.implied is not None:
+        since = max(since, _first_date(terms.implied))
+    starts = _starts(history, max(since, pd.Timestamp(until or since)), life.steps)
+    unseen = "days that it was not trained on" + (f" (its training ends on {until})" if until else "")
+    if len(starts) < FEWEST_OPTIONS and source.general:
+        starts = _starts(history, since, life.steps)
+        if len(starts) and until >= f"{dates[starts[0]]:%Y-%m-%d}":
+            unseen = f"days that overlap the years of its training, up to {until}, and so may flatter it"
+    if len(starts) < FEWEST_OPTIONS:
+        new = "" if source.general else " that the hedger was not trained on"
+        return f"These prices have too few days{new} to compare it with the delta on {options}."
+    every = math.ceil(len(starts) * life.steps / MOST_POSITIONS)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DataWarning)
-            split, year = Split(test_start=dates[first]), 1 / problem.dt
-            test = HistoryData(
-                history,
-                problem.task,
-                split,
-                implied=implied,
-                n_train=1,
-                rate=problem.rate,
-                days_per_year=year,
-            ).test
+        refuse_faults(history[starts[0] - WARM_UP :])
+        errors = _errors(source, history, replace(terms, volatility=None), life, starts[::every])
     except InputError as error:
         return f"The hedger could not be compared with the delta on these prices. {error}"
-    ours, delta = hedger.evaluate(test), BlackScholesHedger(problem).evaluate(test)
-    period = (
-        f"on {options} from {dates[first]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, days that it was not trained on"
+    delta = (
+        f"the delta at the volatility of {WARM_UP} returns" if terms.implied is None else "the implied delta"
     )
-    if delta.errors.square().mean() < NO_RISK:
-        return f"Neither this hedger nor the delta had any risk to hedge {period}."
-    # Both start from the Black-Scholes price.
-    errors = ours.errors + test.paths.growth[0] * (ours.v0 - delta.v0)
-    own, theirs = (Estimates(one.numpy(), problem.task.steps) for one in (errors, delta.errors))
+    period = f"on {options} from {dates[starts[0] - WARM_UP]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, {unseen}"
+    if np.mean(errors[1] ** 2) < NO_RISK:
+        return f"Neither this hedger nor {delta} had any risk to hedge {period}."
+    own, theirs = (Estimates(one, math.ceil(life.steps / every)) for one in errors)
     ratio = own.over(theirs)["mse"]
-    figure = f"its mean squared error was {ratio.value:.2f} times the delta's"
+    figure = f"its mean squared error was {ratio.value:.2f} times that delta's"
     if round(ratio.value, 2) >= 1:
-        return f"This hedger did no better than the delta {period}: {figure}. You may as well hold the delta."
+        return f"This hedger did no better than {delta} {period}: {figure}. You may as well hold that delta."
     chance = " A lead of that size may be chance." if own.too_short or ratio.high >= 1 else ""
-    return f"This hedger did better than the delta {period}: {figure}.{chance}"
+    return f"This hedger did better than {delta} {period}: {figure}.{chance}"
+
+
+def _first_date(implied: pd.Series | History) -> pd.Timestamp:
+    return pd.Timestamp((implied.closes if isinstance(implied, History) else implied).index.min())
+
+
+def _starts(history: History, since: pd.Timestamp, steps: int) -> np.ndarray:
+    """The rows that start a whole window after `since`, and after a warm-up on later days alone."""
+    first = int(history.closes.index.searchsorted(since, "right"))
+    return first + window_rows(history.day_numbers[first:], steps)
+
+
+def _errors(
+    source: PositionSource, history: History, terms: Terms, life: Life, starts: np.ndarray
+) -> list[np.ndarray]:
+    """Of the hedger and of the yardstick, which both start from the price at the yardstick's volatility."""
+    alike = Lives.of([life], [None]).map(lambda one: one.expand(len(starts)))
+    ledger = Ledger(replace(alike, first=torch.tensor(starts)), history, terms)
+    variance = ledger.variance if terms.implied is None else ledger.implied**2
+    scenarios = ledger.scenarios(source.frictions, variance)
+    both = source.positions(ledger)[:, :-1, None], source.frictions.limit(scenarios.delta)
+    return [hedging_error(positions, scenarios, scenarios.value[:, 0]).numpy() for positions in both]

@@ -1,67 +1,96 @@
-"""What someone should know before trading on a hedger's positions."""
+"""What someone should know before trading on a position."""
 
+import math
 from collections.abc import Iterator
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.features.any_option import AnyOption
-from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.history.calendars import ROWS, Calendar
+from deep_kernel_hedging.errors import spelling
+from deep_kernel_hedging.history.base import History
+from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
 from deep_kernel_hedging.history.periods import WARM_UP
-from deep_kernel_hedging.live.option import Option
+from deep_kernel_hedging.live.contract import Contract, Life
+from deep_kernel_hedging.live.sources import PositionSource
+from deep_kernel_hedging.live.terms import Terms
 
-SLACK = 1e-4  # the range of training is kept in float32
+FAR_VOLATILITY = 1.75  # implied over realised, or the reverse; an index's is often 1.5
+FAR_STRIKE = 5  # times the close, or as small a part of it
+STALE_WEEKDAYS = 3  # since the last close, which allows for two holidays
+LAST_WEEK, FRIDAY = 5, 4
 
 
-def remarks(hedger: Hedger, option: Option, start: pd.Timestamp, calendar: Calendar) -> Iterator[str]:
-    problem, dates = hedger.problem, option.closes.index
-    if dates[0] != start:
-        yield f"There is no close on {start:%Y-%m-%d}, so the option is sold on {dates[0]:%Y-%m-%d}."
-    if problem.market is not None or problem.common_start:
+def on_prices(
+    source: PositionSource, history: History, first: int, last: int, expired: bool
+) -> Iterator[str]:
+    """On the rows from `first` to `last`, where all is settled if `expired`. Faulty prices are refused."""
+    refuse_faults(used := history[first - WARM_UP : last + 1])
+    warn_of_oddities(used, history[max(first - max(source.memory, WARM_UP), 0) : last + 1])
+    yield from source.remarks(history, first, last + 1 - expired)
+
+
+def on_dates(history: History, start: pd.Timestamp, first: int, last: int, steps: int) -> Iterator[str]:
+    """On an option of `steps` trading days that was wanted from `start`, and has rows `first` to `last`."""
+    dates, passed = history.closes.index, history.day_numbers[last] - history.day_numbers[first]
+    if dates[first] != start:
+        yield f"There is no close on {start:%Y-%m-%d}, so the option is sold on {dates[first]:%Y-%m-%d}."
+    if passed > steps:
+        yield f"The day of expiry has no close, so the option is settled at that of {dates[last]:%Y-%m-%d}."
+    if passed >= steps:
+        yield f"The option expired on {dates[last]:%Y-%m-%d}, so there is nothing to hold now."
+
+
+def on_contract(contract: Contract, life: Life, now: Any, terms: Terms, year: int) -> Iterator[str]:
+    """On its terms. `now` is its row of `Accounts.options`, and `year` the trading days of one."""
+    if not 1 / FAR_STRIKE < life.payoff.strike < FAR_STRIKE:
+        yield f"The strike is {life.payoff.strike:.2g} times the close. Check that both are in one unit."
+    if contract.premium is not None and not math.isnan(now.total_profit) and math.isnan(now.sale_volatility):
+        years = life.steps / year
+        spot = life.spot * math.exp(-terms.payout * years)
+        strike = contract.strike * math.exp(-terms.interest * years)
         yield (
-            f"The hedger was made for simulated paths. Each trading day counts as one of its steps of "
-            f"1/{1 / problem.dt:.4g} year, at its interest rate of {problem.rate:.2%}, and the variance "
-            f"of the last {WARM_UP} returns stands in for the model's. "
-            "One trained on these prices may do better."
+            f"The premium, {contract.premium:.10g}, implies no volatility: at the close of "
+            f"{life.start:%Y-%m-%d} the option was worth more than {max(life.side * (spot - strike), 0):.6g} "
+            f"and less than {strike if contract.put else spot:.6g}. Check the premium, the start and the "
+            "rates. The profit values the option at the realised volatility."
         )
-    elif (calendar.days_per_year > 300) != (1 / problem.dt > 300) and calendar.name != ROWS:
+    if not now.days_left:
+        return
+    implied, realised = now.implied_volatility, now.realised_volatility
+    if implied > FAR_VOLATILITY * realised or realised > FAR_VOLATILITY * implied:
         yield (
-            f"The hedger was trained on a year of {1 / problem.dt:.4g} days, and the calendar "
-            f"{calendar.name} has {calendar.days_per_year}. Each trading day counts as one of its steps."
+            f"The implied volatility, {implied:.1%}, is far from the realised one, {realised:.1%}. The right "
+            "hedge depends on which of them lasts: compare the position with both deltas."
         )
-    if option.steps[-1] > problem.task.steps:
-        yield f"The day of expiry has no close, so the option is settled at that of {dates[-1]:%Y-%m-%d}."
-    if not hedger.baseline:  # a formula has no range
-        yield from _beyond_training(hedger, option)
-    if option.expired:
+    # Exercise brings the strike's interest to a put and the dividends to a call, and each gives up the other.
+    gain, loss = (terms.interest, terms.payout) if contract.put else (terms.payout, terms.interest)
+    if life.side * (now.close - contract.strike) > 0 and (contract.american or gain > 0 or loss < 0):
         yield (
-            f"The option expired on {dates[-1]:%Y-%m-%d}, so there is nothing to hold now. "
-            "The last row is its last trading day."
+            "The option is in the money and is taken as European. An American one may be exercised early, "
+            "as a call before a dividend or a put for the interest, and then needs a larger hedge."
+        )
+    expiry = pd.Timestamp(contract.expiry)
+    monthly = expiry.day_of_week == FRIDAY and 15 <= expiry.day <= 21 and not contract.underlying
+    if contract.morning or (monthly and now.days_left <= LAST_WEEK):
+        yield (
+            "The option is taken as settled at the close. Many index options of a third Friday, such as "
+            "SPX, settle at the open: for those, close the hedge then."
         )
 
 
-def _beyond_training(hedger: Hedger, option: Option) -> Iterator[str]:
-    paths, dates, seen = option.scenarios.paths, option.trading_dates, hedger.seen.double().cpu()
-    task, quantities = hedger.problem.task, {"realised volatility": (paths.variance.sqrt(), seen[1].sqrt())}
-    if not isinstance(task.features, AnyOption):
-        quantities = {"price, as a share of the first close,": (paths.spot, seen[0])} | quantities
-    elif task.features.distance(paths, task.payoff)[0, 0].abs() > task.features.reach:
-        width = task.features.reach * task.features.deviation(paths)[0, 0]
-        forward = option.closes.iloc[0, 0] * paths.growth[0]
+def on_age(last: pd.Timestamp) -> Iterator[str]:
+    """If the `last` date of a file is too old to trade on."""
+    if np.busday_count(last.date(), (today := pd.Timestamp.now()).date()) > STALE_WEEKDAYS:
         yield (
-            f"The strike is outside those that the hedger was trained on, which for this start and expiry "
-            f"run from {forward * (-width).exp():.5g} to {forward * width.exp():.5g}. While the price is "
-            "that far from it, the position is close to the delta."
+            f"The prices end on {last:%Y-%m-%d}, {(today - last).days:,} days ago, so this is the answer of "
+            "that day. Give newer prices before you trade on it."
         )
-    for name, (values, ranges) in quantities.items():
-        for asset, (low, high) in enumerate(ranges.T.tolist()):
-            series = pd.Series(values[0, option.trading_steps, asset].numpy(), dates)
-            outside = series[~series.between(low * (1 - SLACK), high * (1 + SLACK))]
-            if len(outside):
-                whose = f"Asset {asset + 1}'s" if ranges.shape[1] > 1 else "The"
-                yield (
-                    f"{whose} {name} is outside the range that the hedger was trained on, {low:.1%} to "
-                    f"{high:.1%}, on {len(outside)} of {len(dates)} days, last on "
-                    f"{outside.index[-1]:%Y-%m-%d} ({outside.iloc[-1]:.1%}). "
-                    "Those positions are extrapolated: compare them with the delta."
-                )
+
+
+def undated_premium() -> str:
+    """On a broker's trade price without the day of the trade."""
+    return (
+        "The premium is not used, since the day on which it was paid is not known. "
+        f"Give the book a column `start`, or give {spelling('start')}."
+    )

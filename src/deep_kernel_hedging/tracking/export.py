@@ -1,34 +1,39 @@
 """A hedger as a logged MLflow model that carries its own code."""
 
-import json
+import math
 import os
 import re
 import sys
 import tempfile
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.live.option import check_tradable
+from deep_kernel_hedging.live.book import IMPLIED
 from deep_kernel_hedging.live.positions import suffixes
+from deep_kernel_hedging.live.trained import check_tradable
 from deep_kernel_hedging.problem import Problem
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.lookup import experiment_of, is_run_id
 from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.training.saved import FILE_NAME, save_hedger
+from deep_kernel_hedging.weights import SHIPPED
 
 PACKAGE = Path(__file__).parents[1]
 PROJECT = "deep-kernel-hedging"
 # Those of `live.hedge`, each with its type and default.
 PARAMETERS = (
     *((name, "string", "") for name in ("start", "expiry", "calendar")),
-    *((name, "double", 0.0) for name in ("strike", "premium")),
-    ("put", "boolean", False),
+    *((name, "double", 0.0) for name in ("strike", "premium", "volatility", "dividend_yield")),
+    *((name, "boolean", False) for name in ("put", "futures")),
     ("quantity", "double", -1.0),
+    *((name, "double", math.nan) for name in ("rate", "held")),  # for which zero is not the same as none
 )
 
 
@@ -62,13 +67,12 @@ def export_hedger(hedger: Hedger, run: str, store: Store, modules: Sequence[str]
 
 def _origin(run: str, store: Store) -> tuple[str | None, str]:
     """The ids of the run and its experiment. A hedger from elsewhere goes to the default experiment."""
-    try:
-        path = user_path(run)
-        record = path.with_name("run.json") if path.name == FILE_NAME else path / "run.json"
-        run_id = run if is_run_id(run) else json.loads(record.read_text())["mlflow_id"]
-        return run_id, experiment_of(run_id, store)
-    except (OSError, ValueError, KeyError, TypeError):
-        return None, store.experiment_id(PROJECT)
+    path = SHIPPED.get(run) or user_path(run)
+    record = RunRecord.find(path.parent if path.name == FILE_NAME else path)
+    if run_id := run if is_run_id(run) else record and record.id:
+        with suppress(InputError):
+            return run_id, experiment_of(run_id, store)
+    return None, store.experiment_id(PROJECT)
 
 
 def _save_model(hedger: Hedger, scratch: Path, modules: Sequence[str], **ids: Any) -> Path:
@@ -111,12 +115,12 @@ def _signature(problem: Problem) -> Any:
         return [ColSpec("double", f"{name}{asset}") for asset in suffixes(problem.n_assets) for name in names]
 
     date, delta = ColSpec("string", "date"), ["bs_delta"] if problem.task.payoff.has_reference else []
-    implied = [ColSpec("double", "implied")] if problem.has_implied else []
+    implied = ColSpec("double", "implied", required=problem.has_implied)
     rest = [ColSpec("double", "profit"), ColSpec("string", "remarks")]
     if problem.n_assets == 1:
-        rest.insert(1, ColSpec("double", "total_profit", required=False))
+        rest[1:1] = [ColSpec("double", name, required=False) for name in ("total_profit", *IMPLIED)]
     return ModelSignature(
-        inputs=Schema([date, *columns("close"), *implied]),
+        inputs=Schema([date, *columns("close"), implied]),
         outputs=Schema([date, *columns("close", "position", *delta, "trade"), *rest]),
         params=ParamSchema([ParamSpec(*one) for one in PARAMETERS]),
     )

@@ -26,11 +26,14 @@ class ServedHedger(PythonModel):
             raise MlflowException.invalid_parameter_value(str(error)) from error
 
     def _hedge(self, table: pd.DataFrame, params: dict[str, Any]) -> pd.DataFrame:
-        # A parameter's default must be of its type, so an empty text or a zero stands for none.
-        terms = {name: value for name, value in params.items() if value or name == "quantity"}
+        # A parameter's default must be of its type, so an empty text, a zero or NaN stands for none.
+        given = {name: value for name, value in params.items() if pd.notna(value)}
+        terms = {
+            name: value for name, value in given.items() if value or name in ("quantity", "rate", "held")
+        }
         if not terms.keys() & {"start", "strike", "expiry"}:
             raise InputError(
-                'Give the option as "params": {"strike": 5900, "expiry": "2025-07-18"}, or the day the '
+                'Give the option as "params": {"strike": 5900, "expiry": "2025-07-31"}, or the day the '
                 'option is sold as {"start": "2024-03-15"} for the one that the hedger was trained for.'
             )
         closes = table[[f"close{asset}" for asset in suffixes(self.hedger.problem.n_assets)]]
