@@ -5,14 +5,19 @@ import statistics
 import subprocess
 import sys
 import zlib
+from collections import defaultdict
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import unquote
 
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.records.record import RunRecord
+from deep_kernel_hedging.tracking.ranking import ORDER, order_tag
 from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.tracking.views import TAG, opening_page
 
@@ -47,27 +52,67 @@ def state(view):
     return json.loads(zlib.decompress(base64.b64decode(json.loads(view)["state"].removeprefix("deflate;"))))
 
 
-def test_the_link_shows_the_winner_on_its_first_screen(workdir, logged_runs, page, monkeypatch, capsys):
+def means_by_label(runs, metric):
+    found = defaultdict(list)
+    for run in runs:
+        found[run.data.tags["dkh.label"]].append(run.data.metrics[metric])
+    return {label: statistics.fmean(values) for label, values in found.items()}
+
+
+def rows_of_the_view(store):
+    """The runs that our view asks MLflow for, in its order, by the rows that it groups them in."""
+    view, rows = state(views(store)["dkh"]), defaultdict(list)
+    (key,) = view["groupBy"]["groupByKeys"]
+    with store.client() as client:
+        for run in client.search_runs(["1"], view["searchFilter"], order_by=[f"{view['orderByKey']} ASC"]):
+            rows[run.data.tags[key["groupByData"]].rpartition(" #")[0]].append(run)
+    assert all(len({run.data.tags["dkh.group"] for run in row}) == 1 for row in rows.values())
+    return rows
+
+
+def test_the_link_shows_the_winner_and_stays_true(workdir, logged_runs, page, monkeypatch, capsys):
     from playwright.sync_api import expect
 
+    def expect_the_ranking():
+        means = means_by_label(logged_runs(), "ratio/mse")
+        expect(page.get_by_text("Group:")).to_have_count(len(means))
+        for place, label in enumerate(sorted(means, key=means.get)):
+            row = page.locator(f'.ag-row[row-index="{place}"]')
+            for text in (label, str(means[label])[:5]):
+                expect(row.get_by_text(text).first).to_be_in_viewport()
+        return min(means.values())
+
+    expect.set_options(timeout=180_000)
+    page.set_default_timeout(180_000)
     assert main([*SWEEP, "trainer.max_epochs=2", "model=kernel,ridge,deep", "seed=0,1"]) == 0
-    ratios = [run.data.metrics["ratio/mse"] for run in logged_runs() if run.data.params["model"] == "ridge"]
-    assert max(ratios) == sorted(run.data.metrics["ratio/mse"] for run in logged_runs())[1]
     with served() as link:
-        server = link.partition("/#")[0]
+        server = link.partition("/dkh#")[0]
         # The UI's assistant would have the server look for language models on other ports.
         page.route(
             lambda url: not url.startswith(f"{server}/") or "/assistant/" in url, lambda one: one.abort()
         )
         page.goto(link)
-        first = page.locator('.ag-row[row-index="0"]')
-        for text in ("ridge", str(statistics.fmean(ratios))[:5]):
-            expect(first.get_by_text(text).first).to_be_in_viewport(timeout=180_000)
+        expect_the_ranking()
         expect(page.locator(".ag-header").get_by_text("ratio/mse")).to_be_in_viewport(ratio=1)
-        expect(page.get_by_text("Group:")).to_have_count(3)
+        view = page.url
 
-        page.goto(f"{page.url}&compareRunsMode=CHART")
-        expect(page.get_by_text(f"{statistics.fmean(ratios):.2f}").first).to_be_visible(timeout=180_000)
+        # A run's page keeps the menus for model training, and the way back through them keeps the view.
+        page.locator('.ag-row[row-index="0"] [role=button]').first.click()
+        page.get_by_role("link", name="ridge seed=1").click()
+        expect(page.get_by_role("tab", name="Model metrics")).to_be_visible()
+        expect(page.get_by_role("link", name="Model registry")).to_be_visible()
+        page.get_by_role("link", name="Runs").first.click()
+        expect_the_ranking()
+
+        # The second sweep differs in a key that the first did not have.
+        assert main([*SWEEP, "trainer.max_epochs=2", "model=ridge", "model.ridge=1000", "seed=0,1"]) == 0
+        page.goto(view)
+        page.reload()
+        best = expect_the_ranking()
+        assert len(means_by_label(logged_runs(), "ratio/mse")) == 4
+
+        page.goto(f"{view}&compareRunsMode=CHART")
+        expect(page.get_by_text(f"{best:.2f}").first).to_be_visible()
         expect(page.get_by_text(re.compile(r"^Hedgers\s*\(4\)")).first).to_be_visible()  # charts
         expect(page.get_by_role("button", name="Add chart")).to_have_count(1)  # in one section
         page.close()
@@ -77,22 +122,28 @@ def test_the_link_shows_the_winner_on_its_first_screen(workdir, logged_runs, pag
         monkeypatch.setattr("deep_kernel_hedging.tracking.artifacts.local_path", lambda _: Path("absent"))
         capsys.readouterr()
         assert main(["ui", "--no-browser"]) == 0
-        assert capsys.readouterr().out == f"Open {link}\n"
+        assert capsys.readouterr().out == f"Open {link.replace('/dkh#', '/#')}\n"
         assert main(["report"]) == 0
-        assert len(pd.read_csv("report/differences.csv")) == 6 * 4
+        assert len(pd.read_csv("report/differences.csv")) == 10 * 4
 
 
-def test_the_view_follows_the_runs_and_leaves_the_users_alone(workdir):
+def test_the_view_has_the_newest_sweep_and_ranks_within_each_problem(workdir):
     store = Store()
     assert opening_page(store) == ""
-    assert main([*SWEEP, "model=ridge", "model.ridge=0.1,0.001"]) == 0
+    assert main([*SWEEP, "model=bs", "payoff=european_call,european_put"]) == 0
+    assert main([*SWEEP, "model=ridge", "maturity.steps=10,5", "model.ridge=1000,1e-6"]) == 0
     assert opening_page(store).endswith("viewStateShareKey=dkh")
-    view = state(views(store)["dkh"])
-    assert (view["orderByKey"], view["groupBy"]) == ("metrics.`ratio/mse`", None)
-    assert [one for one in view["selectedColumns"] if "params" in one] == [
-        "params.`model`",
-        "params.`model.ridge`",
+    rows = rows_of_the_view(store)
+    assert list(rows) == [
+        f"maturity.steps={steps}: ridge model.ridge={ridge}" for steps in (5, 10) for ridge in ("1e-06", 1000)
     ]
+    errors = [run.data.metrics["test/mse"] for (run,) in rows.values()]
+    assert errors != sorted(errors)  # so one ranking of all would differ
+
+    # A sweep that finds its runs done is the newest one all the same.
+    assert main([*SWEEP, "model=bs", "payoff=european_call,european_put"]) == 0
+    opening_page(store)
+    assert sorted(rows_of_the_view(store)) == ["european_call: bs", "european_put: bs"]
 
     # As the UI saves a view of the user's, and as it renames ours.
     theirs = {
@@ -102,12 +153,26 @@ def test_the_view_follows_the_runs_and_leaves_the_users_alone(workdir):
     for key, value in theirs.items():
         with store.client() as client:
             client.set_experiment_tag("1", TAG + key, value)
-    assert main([*SWEEP, "model=bs", "seed=0,1"]) == 0
     for _ in range(2):
         assert opening_page(store).endswith("viewStateShareKey=dkh-2")
-    found = views(store)
-    keys = state(found.pop("dkh-2"))["groupBy"]["groupByKeys"]
-    assert ([one["groupByData"] for one in keys], found) == (["model", "model.ridge"], theirs)
+    assert {key: value for key, value in views(store).items() if key != "dkh-2"} == theirs
+
+
+def test_trials_are_ranked_by_their_validation_metric():
+    def trial(group, validation, test):
+        tags = {"dkh.group": group, "dkh.test_set": "one", "dkh.metric": "mse"}
+        return [RunRecord(group, {"maturity.steps": "5"}, tags, {"val/mse": validation, "test/mse": test})]
+
+    lucky, chosen = trial("lucky", 2e-5, 1e-5), trial("chosen", 1e-5, 2e-5)
+    assert order_tag(chosen, "val/mse")[ORDER] < order_tag(lucky, "val/mse")[ORDER]
+    assert order_tag(lucky, "")[ORDER] < order_tag(chosen, "")[ORDER]
+
+
+@given(st.lists(st.floats(allow_nan=False, min_value=-1e300, max_value=1e300), min_size=2, unique=True))
+def test_the_order_tag_sorts_as_the_metric_does(values):
+    tags = {"dkh.group": "one", "dkh.metric": "cvar95"}
+    runs = {value: [RunRecord("", {}, tags, {"test/cvar95": value})] for value in values}
+    assert sorted(values, key=lambda value: order_tag(runs[value], "")[ORDER]) == sorted(values)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
@@ -117,7 +182,7 @@ def test_a_released_store_that_has_moved_gets_its_files_and_a_view(
     restore(release, tmp_path / "old")
     monkeypatch.chdir(new := (tmp_path / "old").rename(tmp_path / "new"))
     assert opening_page(Store()).endswith("viewStateShareKey=dkh")
-    assert state(views(Store())["dkh"])["orderByKey"] == "metrics.`ratio/mse`"
+    assert len(rows_of_the_view(Store())) > 1
     assert main(["train", "--config-path", "sweep/0"]) == 0
     for run in logged_runs():
         folder = Path(unquote(run.info.artifact_uri.removeprefix("file://")))

@@ -1,19 +1,13 @@
 """MLflow's server with one more page, as the plugin `mlflow server --app-name dkh`.
 
-The UI keeps its choice between the menus for language models and those for model training in the browser, and
-only a page of its own server can set that.
+The UI keeps two things in the browser, where only a page of its own server can set them: whether it shows its
+menus for language models, and the view that an experiment has when the address names none.
 """
 
+from pathlib import Path
 from typing import Any
 
 APP, PAGE = "dkh", "dkh"
-_HTML = """<!DOCTYPE html><title>MLflow</title><script>
-try {
-  localStorage.setItem("mlflow.workflowType_v1", '"machine_learning"');
-} finally {
-  location.replace("./" + location.hash);
-}
-</script>"""
 
 
 def create_app() -> Any:
@@ -21,5 +15,6 @@ def create_app() -> Any:
     from starlette.responses import HTMLResponse
     from starlette.routing import Route
 
-    app.router.routes.insert(0, Route(f"/{PAGE}", lambda _: HTMLResponse(_HTML)))  # before the catch-all
+    html = Path(__file__).with_suffix(".html").read_text("utf-8")
+    app.router.routes.insert(0, Route(f"/{PAGE}", lambda _: HTMLResponse(html)))  # before the catch-all
     return app
