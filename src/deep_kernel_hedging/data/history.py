@@ -1,7 +1,5 @@
 """Paths from a daily history."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import torch
@@ -16,7 +14,7 @@ from deep_kernel_hedging.history.calendars import EVERY_DAY
 from deep_kernel_hedging.history.checks import refuse_faults, warn_of_oddities
 from deep_kernel_hedging.history.memory import volatilities
 from deep_kernel_hedging.history.periods import WARM_UP, Split
-from deep_kernel_hedging.history.windows import windows
+from deep_kernel_hedging.history.windows import joined, windows
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pretrained.state import daily_returns
 from deep_kernel_hedging.problem import Problem, Task
@@ -98,10 +96,7 @@ class HistoryData(HedgingData):
         own = self._windows(self.remembered, self.parts[split], self.implied[split])
         if split != "train" or not self.pool:
             return own
-        parts = [own, *(self._windows(one, one, None)[:: stride(own.steps)] for one in self.pool)]
-        names = [name for name, value in vars(own).items() if isinstance(value, Tensor)]
-        joined: dict = {name: torch.cat([getattr(one, name) for one in parts]) for name in names}
-        return replace(own, **joined)
+        return joined([own, *(self._windows(one, one, None)[:: stride(own.steps)] for one in self.pool)])
 
     def _windows(self, history: History, part: History, implied: np.ndarray | None) -> Paths:
         task, dt = self.problem.task, self.problem.dt
@@ -140,14 +135,14 @@ class HistoryData(HedgingData):
         return self.parts[split].window_dates(self.problem.task.steps)[0]
 
     def shared_by(self, split: str) -> object:
-        return self.source() if type(self) is HistoryData else None  # a subclass may draw its paths
+        return self.source()
 
     def source(self) -> str:
         parts = [(name, part, self.implied[name]) for name, part in self.parts.items()]
         parts += [("pool", one, None) for one in self.pool]
         if self.problem.task.features.memory or self.recalls:
             parts.append(("memory", self.remembered.before(self.periods["test"].index[0]), None))
-        return digest(
+        items = [
             item
             for name, part, implied in parts
             for item in (
@@ -157,7 +152,8 @@ class HistoryData(HedgingData):
                 part.closes.to_numpy(),
                 implied,
             )
-        )
+        ]
+        return digest([*items, *self.unknown_paths(HistoryData)])
 
 
 def _cut(period: History, name: str, steps: int, count: int | None) -> History:

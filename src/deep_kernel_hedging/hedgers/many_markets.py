@@ -1,41 +1,118 @@
 """The hedger for every market, as a Lightning module."""
 
+from functools import partial
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
+import torch
 from jaxtyping import Float
-from torch import Tensor
+from torch import Tensor, nn
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.data.base import HedgingData
+from deep_kernel_hedging.data.batches import Batch
+from deep_kernel_hedging.data.history import HistoryData
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.hedgers.base import OF_A_NETWORK, Hedger
 from deep_kernel_hedging.pretrained.features import MarketState
+from deep_kernel_hedging.pretrained.files import load_network
 from deep_kernel_hedging.pretrained.network import MarketNetwork
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.weights import checksum
 
 
 class ManyMarketsHedger(Hedger):
-    """A `MarketNetwork` of `members` and `width`, which hedges calls and puts of any strike and expiry."""
+    """A `MarketNetwork` of `members` and `width`, which hedges calls and puts of any strike and expiry.
+
+    Each member lowers the recipe's objective by itself. One that is `frozen` takes no gradient steps.
+    """
 
     baseline: ClassVar[bool] = False
 
     def __init__(
-        self, problem: Problem, recipe: Recipe | None = None, *, members: int = 3, width: int = 32
+        self,
+        problem: Problem,
+        recipe: Recipe | None = None,
+        *,
+        members: int = 3,
+        width: int = 32,
+        frozen: bool = False,
     ) -> None:
         super().__init__(problem, recipe)
         if not isinstance(problem.task.features, MarketState):
             raise InputError("This hedger reads the market's state. Add features=market_state.")
-        self.network = MarketNetwork(members, width, self.recipe.seed)
+        self.network, self.learns = MarketNetwork(members, width, self.recipe.seed), not frozen
+        self.threshold = nn.Parameter(torch.zeros(())) if self.recipe.loss.has_threshold else None
+
+    @property
+    def ignores(self) -> frozenset[str]:
+        return frozenset({"policy", "scaling", "compiled"}) if self.learns else OF_A_NETWORK
+
+    @property
+    def trained_until(self) -> str | None:
+        """The last real day that its weights have learned from, or None if its next fit decides that."""
+        return None if self.learns and not self.prepared else self.network.trained_until
 
     def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
-        call = self.network(scenarios.features).mean(0)[..., :1].to(scenarios.gains.dtype)
-        return call - 1 if isinstance(self.problem.task.payoff, EuropeanPut) else call
+        return self._of_payoff(self.network.call(scenarios.features)[..., None])
+
+    def _of_payoff(self, call: Tensor) -> Tensor:
+        return call.double() - 1 if isinstance(self.problem.task.payoff, EuropeanPut) else call
 
     def for_option(self, payoff: Payoff, steps: int) -> Self:
         """A copy that hedges `payoff`, a call or a put, over any number of `steps`."""
         changed: dict[str, Any] = {"problem": self.problem.for_option(payoff, steps)}
         copy = type(self)(**self.arguments | changed)
-        copy.load_state_dict(self.state_dict())
+        copy.load_state_dict(self.state_dict() | {"v0_weights": copy.v0_weights})
         return copy.train(self.training)
+
+    def check(self, data: HedgingData) -> None:
+        super().check(data)
+        if isinstance(data, HistoryData) and not self.learns:
+            first, until = f"{data.start_dates('test')[0]:%Y-%m-%d}", self.network.trained_until
+            if first <= until:
+                warn(
+                    f"The test starts on {first}, and the hedger learned from markets up to {until}, perhaps "
+                    "from this one. For a fair test, give a later data.test_start."
+                )
+
+    def prepare(self, train: Scenarios) -> None:
+        super().prepare(train)
+        if self.learns:
+            self.network.prepare(train.features)
+
+    def on_train_start(self) -> None:
+        if self.learns:
+            self.network.note_training(self.data.trained_until)
+
+    def training_step(self, batch: Batch, batch_idx: int = 0) -> Tensor:
+        scenarios, recipe = batch.scenarios, self.recipe
+        risk, losses = partial(recipe.loss.objective, threshold=self.threshold), []
+        for outputs in self.network(scenarios.features):
+            positions = self._held(self._of_payoff(outputs[..., :1]), scenarios)
+            losses.append(recipe.objective(positions, outputs[..., 1:], scenarios, self.v0(scenarios), risk))
+        loss = torch.stack(losses).mean()
+        self.log_loss(loss.item(), len(scenarios))
+        return loss
+
+    def finish(self, train: Scenarios) -> None:
+        self.settle_v0(train)
+
+
+def pretrained_hedger(
+    problem: Problem, recipe: Recipe | None = None, *, name: str | Path = "pretrained"
+) -> ManyMarketsHedger:
+    """A frozen hedger for `problem`, with the weights of a shipped hedger or of a many-markets run's folder.
+
+    `fit_and_test` tests it with no fit. The problem needs the features `MarketState`.
+    """
+    if (network := load_network(name if isinstance(name, Path) else str(name))) is None:
+        raise InputError(f"{name} is no run of experiment=many_markets. Test it with dkh test {name}.")
+    hedger = ManyMarketsHedger(
+        problem, recipe, members=len(network.members), width=network.width, frozen=True
+    )
+    hedger.network, hedger.inherited = network, checksum("", network.state_dict())[:16]
+    return hedger

@@ -1,5 +1,7 @@
 """A history cut into overlapping paths."""
 
+from dataclasses import replace
+
 import numpy as np
 import torch
 from jaxtyping import Float, Int
@@ -66,3 +68,10 @@ def windows(
         volatilities=None if volatilities is None else torch.tensor(volatilities[rows]),
         recalled=None if recalled is None else recalled[rows],
     )
+
+
+def joined(parts: list[Paths]) -> Paths:
+    """The paths of `parts`, one after the other. They must have the same steps and fields."""
+    names = [name for name, value in vars(parts[0]).items() if isinstance(value, Tensor)]
+    tensors: dict = {name: torch.cat([getattr(one, name) for one in parts]) for name in names}
+    return replace(parts[0], **tensors)

@@ -11,12 +11,24 @@ from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.base import Features
+from deep_kernel_hedging.features.options import DrawnOptions, moneyness
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pretrained.network import inputs, leaning
 from deep_kernel_hedging.pretrained.state import COLUMNS, LEAST_VOLATILITY, market_states
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 BELL = 1.2  # the width, in deviations, of the bell around the strike under which a network corrects
+REACH = 2.5  # deviations from the forward price, of the strikes in training
+SHORTEST = 5  # steps; the last days of these options teach the shorter ones
+
+
+@dataclass(frozen=True)
+class EveryExpiry(DrawnOptions):
+    """An expiry of a week is drawn as often as one of a month or a year."""
+
+    def expiry(self, longest: int, generator: torch.Generator) -> int:
+        shortest = min(SHORTEST, longest)
+        return round(shortest * (longest / shortest) ** torch.rand((), generator=generator).item())
 
 
 @dataclass(frozen=True)
@@ -34,7 +46,11 @@ class MarketState(Features):
                 "features=market_state serves European calls and puts on one asset. Choose "
                 "payoff=european_call or european_put and data of one asset, or experiment=real_data."
             )
-        return inputs(_states(paths), _moneyness(paths, payoff), paths.time_left / paths.dt, _implied(paths))
+        return inputs(_states(paths), moneyness(paths, payoff), paths.time_left / paths.dt, _implied(paths))
+
+    @property
+    def options(self) -> DrawnOptions:
+        return EveryExpiry(self.deviation, REACH, lot=1)
 
     def recall(self, returns: Float[Tensor, "days *series"]) -> Float[Tensor, "days *series recalled"]:
         return market_states(returns)
@@ -44,17 +60,13 @@ class MarketState(Features):
         deviation = self.deviation(paths)
         variance = torch.nn.functional.pad(deviation**2 / paths.time_left, (0, 1))
         steady = replace(paths, variance=variance[..., None])
-        bell = (-((self.distance(paths, payoff) / BELL) ** 2) / 2).exp()
+        bell = (-((moneyness(paths, payoff) / deviation / BELL) ** 2) / 2).exp()
         value = payoff.price(spot, steady) * paths.growth[:-1]
         return Anchor(payoff.delta(steady), 0.2 * bell[..., None], value, bell * spot[..., 0] * deviation)
 
     def deviation(self, paths: Paths) -> Float[Tensor, "paths steps"]:
         """About how far the log of the spot moves from each date to expiry."""
         return leaning(_states(paths), _implied(paths)) * (paths.time_left / paths.dt).sqrt()
-
-    def distance(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
-        """From the strike up to the forward price, in deviations."""
-        return _moneyness(paths, payoff) / self.deviation(paths)
 
 
 def _states(paths: Paths) -> Float[Tensor, "paths steps columns"]:
@@ -66,7 +78,3 @@ def _states(paths: Paths) -> Float[Tensor, "paths steps columns"]:
 
 def _implied(paths: Paths) -> Float[Tensor, "paths steps"] | None:
     return None if paths.implied_variance is None else (paths.implied_variance[:, :-1] * paths.dt).sqrt()
-
-
-def _moneyness(paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
-    return (paths.spot[:, :-1, 0] * paths.growth[:-1] / payoff.strike).log()

@@ -56,7 +56,7 @@ class MarketNetwork(nn.Module):
     def __init__(self, members: int, width: int, seed: int = 0) -> None:
         super().__init__()
         check_number("members", members, at_least=1, at_most=100, whole=True)
-        self.standardiser = Standardiser(N_INPUTS)
+        self.width, self.standardiser = width, Standardiser(N_INPUTS)
         self.register_buffer("seen", torch.tensor([[-math.inf], [math.inf]]).repeat(1, N_INPUTS))
         self.register_buffer("last_day", torch.tensor(0))
         self.members = nn.ModuleList(_deep_kernel(width, stream(seed, f"member {n}")) for n in range(members))
@@ -66,11 +66,14 @@ class MarketNetwork(nn.Module):
         """The last real day that it learned from, as 2015-12-31, or nothing."""
         return str(datetime.date.fromordinal(int(self.last_day))) if self.last_day else ""
 
-    def prepare(self, train: Float[Tensor, "paths steps inputs"], until: str) -> None:
-        """Note the scale and the range of the training inputs, and their last day as in `trained_until`."""
+    def note_training(self, until: str) -> None:
+        """Note that it learns from prices up to a day, written as `trained_until` is."""
+        self.last_day.clamp_(min=datetime.date.fromisoformat(until).toordinal() if until else 0)
+
+    def prepare(self, train: Float[Tensor, "paths steps inputs"]) -> None:
+        """Note the scale and the range of the training inputs."""
         self.standardiser.fit(train)
         self.seen.copy_(torch.stack(train.flatten(0, 1).aminmax(dim=0)))
-        self.last_day.fill_(datetime.date.fromisoformat(until).toordinal() if until else 0)
 
     def forward(self, x: Float[Tensor, "*rows inputs"]) -> Float[Tensor, "members *rows 2"]:
         """Each member's position for a call, and its correction of the call's value, which training needs."""
@@ -81,6 +84,11 @@ class MarketNetwork(nn.Module):
         factor, deviation = (trust * stretch).exp(), (x[..., 0] + x[..., -1] / 2).exp()
         d1 = x[..., -2].sinh() / factor + deviation * factor / 2
         return torch.stack([ndtr(d1 + trust * shift), value], dim=-1)
+
+    def call(self, x: Float[Tensor, "*rows inputs"]) -> Float[Tensor, "*rows"]:
+        """The members' mean position for a call."""
+        blocks = x.reshape(-1, N_INPUTS).split(ROWS_IN_CACHE)
+        return torch.cat([self(block)[..., 0].mean(0) for block in blocks]).view(x.shape[:-1])
 
     @torch.no_grad()
     def position(
@@ -99,8 +107,7 @@ class MarketNetwork(nn.Module):
         x = inputs(
             states, _doubles(moneyness), _doubles(days), None if implied is None else _doubles(implied)
         )
-        blocks = x.reshape(-1, N_INPUTS).to(self.seen.device).split(ROWS_IN_CACHE)
-        return torch.cat([self(block)[..., 0].mean(0) for block in blocks]).cpu().double().view(x.shape[:-1])
+        return self.call(x.to(self.seen.device)).cpu().double()
 
 
 def _deep_kernel(width: int, generator: torch.Generator) -> RandomFeatureNetwork:

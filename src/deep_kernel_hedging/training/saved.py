@@ -14,6 +14,7 @@ __all__ = ["FILE_NAME", "FORMAT_VERSION", "load_hedger", "save_hedger"]
 
 def save_hedger(hedger: Hedger, path: str | Path) -> None:
     """Write `hedger`, with the problem and the recipe that it was trained for, to a file or into a folder."""
+    hedger = getattr(hedger, "_orig_mod", hedger)  # torch.compile wraps it
     write_weights(hedger_file(Path(path)), to_spec(hedger), hedger.state_dict())
 
 
