@@ -116,7 +116,9 @@ def implied(given: argparse.Namespace) -> str:
     for file in sorted(given.path.glob("*.csv")):
         closes, volatility = (dkh.read_prices(file, column=name) for name in ("close", "implied"))
         for steps in DAYS:
-            data = dkh.HistoryData(closes, dkh.Task(steps, features=dkh.MarketState()), split, implied=volatility)
+            data = dkh.HistoryData(
+                closes, dkh.Task(steps, features=dkh.MarketState()), split, implied=volatility
+            )
             hedger, paths = dkh.pretrained_hedger(data.problem, name=given.hedger), data.test.paths
             unaware = data.problem.scenarios(replace(paths, implied_variance=None))
             positions = {
@@ -159,7 +161,9 @@ def picture(given: argparse.Namespace) -> str:
 
     figure = Figure(figsize=(11, 3.4), layout="constrained")
     left, middle, right = figure.subplots(1, 3)
-    left.fill_between(distance[:, 0], *np.quantile(held, [0.05, 0.95], axis=1), color=HEDGER, alpha=0.25, lw=0)
+    left.fill_between(
+        distance[:, 0], *np.quantile(held, [0.05, 0.95], axis=1), color=HEDGER, alpha=0.25, lw=0
+    )
     left.plot(distance, held.mean(1), color=HEDGER, label="pretrained, with\n90% of the days")
     left.plot(distance, delta.mean(1), color=BASELINE, label="steady delta")
     left.set(xlabel="Spot above the strike, in deviations", ylabel="Position", title="A call of 20 days")

@@ -15,6 +15,7 @@ from .contracts.one_touch import OneTouch as OneTouch
 from .data.arrays import ArrayData as ArrayData
 from .data.base import HedgingData as HedgingData
 from .data.chain import ChainData as ChainData
+from .data.corpus import CorpusData as CorpusData
 from .data.history import HistoryData as HistoryData
 from .data.simulated import SimulatedData as SimulatedData
 from .errors import DataWarning as DataWarning
@@ -44,6 +45,8 @@ from .hedgers.gru import GRUHedger as GRUHedger
 from .hedgers.hull_white import HullWhiteHedger as HullWhiteHedger
 from .hedgers.kernel import KernelHedger as KernelHedger
 from .hedgers.learned import LearnedHedger as LearnedHedger
+from .hedgers.many_markets import ManyMarketsHedger as ManyMarketsHedger
+from .hedgers.many_markets import pretrained_hedger as pretrained_hedger
 from .hedgers.min_variance import MinVarianceHedger as MinVarianceHedger
 from .hedgers.rfnn import RFNNHedger as RFNNHedger
 from .hedgers.ridge import RidgeHedger as RidgeHedger
@@ -65,9 +68,11 @@ from .markets.gbm import GBM as GBM
 from .markets.heston import Heston as Heston
 from .markets.kou import Kou as Kou
 from .markets.local_vol import LocalVol as LocalVol
+from .markets.many_markets import ManyMarkets as ManyMarkets
 from .markets.merton import Merton as Merton
 from .markets.rough_bergomi import RoughBergomi as RoughBergomi
 from .paths import Paths as Paths
+from .pretrained.features import MarketState as MarketState
 from .problem import Problem as Problem
 from .problem import Task as Task
 from .readers.prices import read_prices as read_prices
@@ -82,6 +87,7 @@ from .recipes.objective import Objective as Objective
 from .recipes.optimizer import Optimizer as Optimizer
 from .recipes.policy import Policy as Policy
 from .recipes.recipe import Recipe as Recipe
+from .recipes.scaled_errors import ScaledErrors as ScaledErrors
 from .recipes.step_errors import StepErrors as StepErrors
 from .risk.cvar import CVaR as CVaR
 from .risk.entropic import Entropic as Entropic
