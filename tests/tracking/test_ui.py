@@ -182,7 +182,7 @@ def test_a_released_store_that_has_moved_gets_its_files_and_a_view(
     restore(release, tmp_path / "old")
     monkeypatch.chdir(new := (tmp_path / "old").rename(tmp_path / "new"))
     assert opening_page(Store()).endswith("viewStateShareKey=dkh")
-    assert len(rows_of_the_view(Store())) > 1
+    assert {label: len(runs) for label, runs in rows_of_the_view(Store()).items()} == {"deep": 2}
     assert main(["train", "--config-path", "sweep/0"]) == 0
     for run in logged_runs():
         folder = Path(unquote(run.info.artifact_uri.removeprefix("file://")))
