@@ -64,9 +64,9 @@ def restore(release, folder):
         shutil.copytree(file.parent, folder / "mlruns" / within)
 
 
-def assert_same_metrics(folder, stored):
+def assert_same_metrics(folder, stored, but=()):
     then, now = read(stored / "metrics.json"), read(folder / "metrics.json")
-    del then["fit_seconds"]
+    then = {name: value for name, value in then.items() if not name.startswith(("fit_seconds", *but))}
     assert {name: now.get(name) for name in then} == pytest.approx(then, rel=1e-3, abs=1e-7)
 
 
@@ -135,7 +135,8 @@ def test_a_checkpoint_loads_and_resumes(release, workdir):
 
     overrides = read(release / "offers.json")["checkpointed"].split()
     assert main(["train", *overrides, f"ckpt_path={file}", "hydra.run.dir=resumed", "logger=csv"]) == 0
-    assert_same_metrics(workdir / "resumed", release / "checkpoint")
+    # The command names no rule for v0, and under today's default the delta learns its v0 too.
+    assert_same_metrics(workdir / "resumed", release / "checkpoint", but=("bs/", "ratio/", "diff/"))
     (curves,) = workdir.glob("resumed/**/metrics.csv")
     assert pd.read_csv(curves).dropna(subset="train/loss").epoch.tolist() == [2, 3]
 

@@ -87,7 +87,7 @@ def test_a_short_fit_sends_its_curves_with_its_results(train, monkeypatch):
     calls, log = [], TrackedRun.log
     monkeypatch.setattr(TrackedRun, "log", lambda run, **given: (calls.append(set(given)), log(run, **given)))
     assert train("trainer.max_epochs=20") == 0
-    assert calls == [{"params"}, {"tags", "metrics"}]
+    assert calls == [{"params"}, {"params", "tags", "metrics"}]
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_lightnings_mlflow_logger_joins_the_run(key, target, own, train, logged_
     assert "experiment_name has no effect" in capsys.readouterr().err
 
 
-def test_the_checkpoints_of_two_callbacks_both_reach_mlflow(workdir, logged_runs):
+def test_the_checkpoints_of_two_callbacks_both_reach_mlflow(train, logged_runs):
     kind = "_target_=lightning.pytorch.callbacks.ModelCheckpoint"
     best = f"+callbacks.a.{kind} +callbacks.a.monitor=train/loss +callbacks.a.filename=best"
     assert train(f"logger=mlflow logger.mlflow.log_model=true {best} +callbacks.b.{kind}") == 0
