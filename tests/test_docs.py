@@ -1,6 +1,6 @@
 """The examples in the README and docs/ run as they are written.
 
-The tutorial's commands are run by tests/cli/test_hedge_contracts.py.
+The trader's tutorial's commands are run by tests/cli/test_hedge_contracts.py.
 """
 
 import json
@@ -10,7 +10,6 @@ import shlex
 import sys
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import psutil
 import pytest
@@ -36,10 +35,19 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
+def write_files(page):
+    """Each block names its file in its first line."""
+    for text in blocks(page, "(?:python|yaml)"):
+        file = Path(text.splitlines()[0].removeprefix("# "))
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text)
+
+
 def test_the_commands_of_the_readme(workdir, logged_runs, capsys, monkeypatch):
     lines = "".join(blocks((ROOT / "README.md").read_text(), "bash")).splitlines()
     commands = [words for line in lines if (words := shlex.split(line, comments=True))]
-    assert all(os.access(ROOT / script, os.X_OK) for script, *_ in commands)
+    (make_prices,) = (words[-1] for script, *words in commands if script == ".venv/bin/python")
+    assert all(os.access(ROOT / script, os.X_OK) for script, *_ in commands if script.startswith("scripts"))
     train, sweep, compare, debug, hedge = (words for script, *words in commands if script == "scripts/dkh")
 
     assert main([*train, *SMALL]) == 0
@@ -67,13 +75,25 @@ def test_the_commands_of_the_readme(workdir, logged_runs, capsys, monkeypatch):
     assert main([*debug, *SMALL]) == 0
     assert logged_runs()[-1].data.tags["dkh.engine"] == "autograd"
 
-    days = pd.bdate_range(end="2025-06-13", periods=260)
-    walk = np.exp(0.01 * np.random.default_rng(0).standard_normal(len(days)).cumsum())
-    pd.Series(5900 * walk / walk[-1], days, name="Close").to_csv("spx.csv")
+    exec(make_prices)
     capsys.readouterr()
     assert main(hedge) == 0
-    units = re.match(r"Hold (\S+) units from the close of 2025-06-13", capsys.readouterr().out)[1]
+    units = re.match(r"Hold (\S+) units from the close of 2018-12-31", capsys.readouterr().out)[1]
     assert 0.3 < float(units) < 0.7  # the call is at the money
+
+
+def test_the_researchers_tutorial(workdir, monkeypatch):
+    """Its first four commands are the README's, or have tests of their own."""
+    text = (ROOT / "docs" / "research.md").read_text()
+    sweep, compare, report, debug, own = (command.strip() for command in blocks(text, "bash"))
+    assert all(f"scripts/{one}\n" in (ROOT / "README.md").read_text() for one in (sweep, compare, debug))
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    monkeypatch.setattr("deep_kernel_hedging.report.files.pictures_of", lambda *_: [])
+    write_files(text)
+    assert main([*shlex.split(own)[1:], *SMALL, "seed=0", "hydra.launcher.n_jobs=1"]) == 0
+    assert main(shlex.split(report)[1:]) == 0
+    assert set(pd.read_csv("report/results.csv").name) == {"deep_kernel", "shallow"}
+    del sys.modules["my_hedger"]
 
 
 def test_the_python_page_gives_the_commands_numbers(workdir):
@@ -89,10 +109,7 @@ def test_the_python_page_gives_the_commands_numbers(workdir):
 
 def test_a_payoff_and_a_hedger_from_outside_the_package(workdir, logged_runs, monkeypatch):
     monkeypatch.setattr(sys, "path", sys.path[:])
-    for text in blocks(OWN_PARTS, "(?:python|yaml)"):
-        file = Path(text.splitlines()[0].removeprefix("# "))
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text)
+    write_files(OWN_PARTS)
     (command,) = blocks(OWN_PARTS, "bash")
     assert main(shlex.split(command)[1:]) == 0
     (run,) = logged_runs()

@@ -139,7 +139,7 @@ def _cell(comparison: Comparison, row: Entry, metric: str) -> Cell:
     if metric in row.published:
         figure = row.published[metric][0]
         below.append(f"paper {number(figure)}, ratio {mean / figure:.2f}")
-    text = number(mean) + ("" if (std := row.std(metric)) is None else f" ({number(std, 2)})")
+    text = number(mean) + (f" ({number(std, 2)})" if (std := row.std(metric)) else "")
     return Cell(text, below, row in comparison.lowest(metric), row is comparison.winner(metric))
 
 
