@@ -1,10 +1,13 @@
 import gc
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from . import shapes
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
@@ -19,12 +22,23 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parents[1]
+sys.meta_path.insert(0, shapes.ShapeFinder)
 gc.set_threshold(50_000)  # imports and configs make many small objects
 
 
 def pytest_collection_finish():
     """Each collection of garbage would walk all of torch again."""
     gc.freeze()
+
+
+def pytest_runtest_setup():
+    shapes.calls.clear()
+
+
+@pytest.fixture
+def unchecked_shapes(monkeypatch):
+    """For a test of what a user sees on giving a wrong shape: outside the tests, no annotation is checked."""
+    monkeypatch.setattr(shapes, "CALLS_CHECKED", 0)
 
 
 @pytest.fixture(scope="session")
