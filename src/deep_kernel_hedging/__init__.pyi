@@ -1,3 +1,4 @@
+from .conformance import check_part as check_part
 from .contracts.asian_call import AsianCall as AsianCall
 from .contracts.barrier_call import BarrierCall as BarrierCall
 from .contracts.base import Payoff as Payoff

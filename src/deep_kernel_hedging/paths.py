@@ -8,6 +8,15 @@ import torch
 from jaxtyping import Bool, Float
 from torch import Tensor
 
+# The shapes that recur. A step is a trading date: every date but the last.
+Scalar = Float[Tensor, ""]
+ByPath = Float[Tensor, " paths"]
+ByDate = Float[Tensor, "paths dates"]
+ByStep = Float[Tensor, "paths steps"]
+ByAsset = Float[Tensor, "paths steps assets"]
+ByInstrument = Float[Tensor, "paths steps instruments"]
+Columns = Float[Tensor, "paths steps _columns"]  # any number of them, such as features
+
 
 @dataclass(frozen=True, eq=False)
 class PerPath:
@@ -30,17 +39,38 @@ class PerPath:
 
 @dataclass(frozen=True, eq=False)
 class Paths(PerPath):
-    """Paths in float64, each divided by its first spot. There is one more date than there are steps."""
+    """Price paths in float64, each divided by its first spot. There is one more date than there are steps.
+
+    A slice, such as `paths[:10]`, takes those paths from every field.
+
+    Args:
+        spot: Shaped [paths, dates, assets]. It is 1 on the first date.
+        variance: Of log returns, for a year (0.04 is a volatility of 20%), as known on each date. Shaped like
+            `spot`.
+        dt: The years in a step.
+        rate: The interest rate, yearly and continuous.
+        correlation: Of the assets' returns, as known on the first date. Shaped [paths, assets, assets].
+        implied_variance: The square of a quoted implied volatility, shaped [paths, dates].
+        volatilities: A fast and a slow one, which draw on the days before the path too, shaped [paths, dates,
+            assets, 2]. A history fills it in for features with a `memory`.
+        recalled: What `Features.recall` keeps of a history on each date, shaped [paths, dates, recalled].
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> import torch
+        >>> spot = torch.tensor([[1.0, 1.2, 1.1], [1.0, 0.8, 0.9]], dtype=torch.float64)[..., None]
+        >>> paths = dkh.Paths(spot, variance=torch.full_like(spot, 0.04), dt=1 / 252)
+        >>> len(paths), paths.steps, len(paths[:1])
+        (2, 2, 1)
+    """
 
     spot: Float[Tensor, "paths dates assets"]
-    variance: Float[Tensor, "paths dates assets"]  # a year, as known on each date
-    dt: float  # years in a step
+    variance: Float[Tensor, "paths dates assets"]
+    dt: float
     rate: float = 0.0
-    correlation: Float[Tensor, "paths assets assets"] | None = None  # as known on the first date
+    correlation: Float[Tensor, "paths assets assets"] | None = None
     implied_variance: Float[Tensor, "paths dates"] | None = None
-    # A fast and a slow one, from a history's days before the path too; only for features with a `memory`.
     volatilities: Float[Tensor, "paths dates assets 2"] | None = field(default=None, kw_only=True)
-    # What features with a `recall` keep of a history on each date, from the days before the path too.
     recalled: Float[Tensor, "paths dates recalled"] | None = field(default=None, kw_only=True)
 
     # Fields that have no future to hide, whatever their shape.
@@ -51,10 +81,12 @@ class Paths(PerPath):
 
     @property
     def steps(self) -> int:
+        """The number of trading dates: all dates but the last."""
         return self.spot.shape[1] - 1
 
     @property
     def times(self) -> Float[Tensor, " dates"]:
+        """Years since the first date."""
         return torch.arange(self.steps + 1, dtype=self.spot.dtype, device=self.spot.device) * self.dt
 
     @property

@@ -9,7 +9,7 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
-from deep_kernel_hedging.errors import InputError, check_kind, check_number
+from deep_kernel_hedging.errors import InputError, check_kind
 from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.features.options import OneOption
 from deep_kernel_hedging.features.vanilla import Vanilla
@@ -18,6 +18,7 @@ from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.settings import Checked, number
 from deep_kernel_hedging.specs import Rebuildable
 
 MAX_STEPS = 10_000
@@ -25,17 +26,31 @@ DATES_AT_ONCE = 100_000  # bounds the temporaries of prices and signatures
 
 
 @dataclass(frozen=True)
-class Task:
-    """The half of a problem that the user chooses, whatever the data."""
+class Task(Checked):
+    """The half of a problem that the user chooses, whatever the data.
 
-    steps: int = 90
+    Args:
+        steps: The trading dates until expiry. The data says how long a step is.
+        payoff: The option that was sold; by default a `EuropeanCall` at the money.
+        features: What a hedger sees; by default `Vanilla`.
+        frictions: Costs and limits; by default none.
+        instruments: What is traded beside the underlying assets.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> task = dkh.Task(steps=30, payoff=dkh.AsianCall(strike=1.05))
+        >>> dkh.SimulatedData(dkh.Heston(), task).problem.n_features  # time, spot, variance and average
+        4
+    """
+
+    steps: int = number(90, at_least=1, at_most=MAX_STEPS, whole=True)
     payoff: Payoff = field(default_factory=EuropeanCall)
     features: Features = field(default_factory=Vanilla)
     frictions: Frictions = field(default_factory=Frictions)
-    instruments: tuple[Instrument, ...] = ()  # traded beside the underlying assets
+    instruments: tuple[Instrument, ...] = ()
 
     def __post_init__(self) -> None:
-        check_number("steps", self.steps, at_least=1, at_most=MAX_STEPS, whole=True)
+        super().__post_init__()
         given = self.instruments
         object.__setattr__(self, "instruments", tuple(given.values() if isinstance(given, dict) else given))
         for name, kind in (("payoff", Payoff), ("features", Features), ("frictions", Frictions)):
@@ -54,17 +69,27 @@ class Task:
 class Problem(Rebuildable):
     """A task on one kind of data. A data module makes it, and a hedger is built for it and saved with it.
 
-    It is no dataclass, because Hydra's `instantiate` takes those apart when they are passed to it.
+
+
+    Args:
+        task: What is to be hedged.
+        dt: The years in a step.
+        rate: The interest rate, yearly and continuous.
+        n_assets: The number of underlying assets.
+        market: The simulator, or None where the paths come from a history or from the user.
+        common_start: Whether all paths start from one state, so that one v0 suits them all.
+        has_implied: Whether the paths carry an implied variance.
     """
 
+    # It is no dataclass, because Hydra's `instantiate` takes those apart when they are passed to it.
     def __init__(
         self,
         task: Task,
         dt: float,
         rate: float = 0.0,
         n_assets: int = 1,
-        market: Market | None = None,  # None where the paths come from a history or from the user
-        common_start: bool = True,  # whether all paths start from one state
+        market: Market | None = None,
+        common_start: bool = True,
         has_implied: bool = False,
     ) -> None:
         self.task, self.dt, self.rate, self.n_assets = task, dt, rate, n_assets
@@ -92,17 +117,22 @@ class Problem(Rebuildable):
 
     @property
     def comparable(self) -> bool:
-        """Whether an equal problem is the same. A part that inherits its `==` may hide settings from it."""
+        """Whether `==` sees every setting, so that equal problems may share their paths.
+
+        A part of a class that inherits its `==` may have settings that the comparison misses.
+        """
         task = self.task
         parts = (self.market or task, task, task.payoff, task.features, task.frictions, *task.instruments)
         return all("__eq__" in vars(type(part)) for part in parts)
 
     @property
     def n_features(self) -> int:
+        """The number of features on each date."""
         return self.example.features.shape[-1]
 
     @property
     def n_instruments(self) -> int:
+        """The number of positions on each date: the assets, then the task's instruments."""
         return self.n_assets + len(self.task.instruments)
 
     def for_option(self, payoff: Payoff, steps: int) -> "Problem":

@@ -22,10 +22,27 @@ class Anchor(PerPath):
 
 @dataclass(frozen=True, eq=False)
 class Scenarios(PerPath):
-    """Features are float32; the rest is float64, and all money is money of the expiry date.
+    """Paths with all that a hedger and the hedging error need. `Problem.scenarios` makes them.
 
-    On step k a hedger may use `features`, `prices`, `value` and `delta` up to k, and `gains` before k.
-    `value` and `delta` are the payoff's Black-Scholes reference, or zeros where it has none.
+    Features are float32 and the rest is float64. All money is in first spots, carried forward to the expiry
+    date. On step k a hedger may use `features`, `prices`, `value` and `delta` up to k, and `gains` before k.
+
+    Args:
+        paths: The `Paths` that the rest was computed from.
+        features: What a network sees, shaped [paths, steps, features].
+        prices: Of what can be traded, the assets first, shaped [paths, steps, instruments].
+        gains: G, what one unit earns over each step, shaped like `prices`.
+        payoff: H, what is owed at expiry, shaped [paths].
+        value: The payoff's Black-Scholes price, shaped [paths, steps], or zeros where it has none.
+        delta: The delta of that price, shaped like `prices`.
+        frictions: The costs and limits of trading.
+        anchor: The position and value that a network corrects, if the features give them.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> scenarios = dkh.SimulatedData(dkh.Heston(), dkh.Task(steps=5), n_test=8).test
+        >>> list(scenarios.features.shape), list(scenarios[:2].gains.shape)
+        ([8, 5, 3], [2, 5, 1])
     """
 
     paths: Paths
@@ -42,6 +59,7 @@ class Scenarios(PerPath):
         return len(self.payoff)
 
     def to(self, device: torch.device) -> "Scenarios":
+        """The scenarios on `device`."""
         if device == self.payoff.device:
             return self
         dtype = torch.float32 if device.type == "mps" else None  # Apple's GPUs have no float64

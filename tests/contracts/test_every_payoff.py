@@ -1,6 +1,5 @@
 """What holds for every payoff in conf/payoff."""
 
-import json
 import math
 from dataclasses import replace
 from pathlib import Path
@@ -10,8 +9,8 @@ import torch
 from hydra.utils import instantiate
 from omegaconf import OmegaConf
 
+from deep_kernel_hedging import SimulatedData, check_part
 from deep_kernel_hedging.contracts.barrier_call import BarrierCall
-from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.cliquet import Cliquet
 from deep_kernel_hedging.contracts.one_touch import OneTouch
 from deep_kernel_hedging.errors import ArgumentError
@@ -19,7 +18,6 @@ from deep_kernel_hedging.markets.correlated_gbm import CorrelatedGBM
 from deep_kernel_hedging.markets.gbm import GBM
 from deep_kernel_hedging.markets.heston import Heston
 from deep_kernel_hedging.problem import Problem, Task
-from deep_kernel_hedging.specs import from_spec, to_spec
 
 FILES = sorted(Path(__file__).parents[2].glob("conf/payoff/*.yaml"))
 NODES = {file.stem: OmegaConf.load(file) for file in FILES if file.stem != "listed"}
@@ -48,25 +46,21 @@ def reference(payoff, paths):
     return payoff.price(paths.spot[:, :-1], paths), payoff.delta(paths), payoff.gamma(paths)
 
 
-def test_it_is_saved_as_json_and_can_be_a_key(payoff):
-    assert {payoff} == {from_spec(json.loads(json.dumps(to_spec(payoff))), (Payoff,))}
+@pytest.mark.parametrize("market", [Heston(dt=0.05), CorrelatedGBM(dt=0.05)], ids=["heston", "basket"])
+def test_contract(payoff, market):
+    check_part(payoff, SimulatedData(market, Task(8), n_test=100))
+
+
+def test_a_listed_option_meets_the_contract(configured):
+    data = configured("data=heston_chain", "maturity.steps=3", "data.train_days=9", "data.test_days=9").data
+    check_part(data.problem.task.payoff, data)
+    check_part(data.problem.task.features, data)
 
 
 @pytest.mark.parametrize("strike", [0, 100, math.nan, "atm"])
 def test_an_impossible_strike_is_refused(payoff, strike):
     with pytest.raises(ArgumentError, match="strike"):
         replace(payoff, strike=strike)
-
-
-@pytest.mark.parametrize("market", [Heston(dt=0.05), CorrelatedGBM(dt=0.05)], ids=["heston", "basket"])
-@pytest.mark.parametrize("today", [0, 4])
-def test_nothing_depends_on_later_dates(payoff, market, today):
-    paths, other = simulate(market, 40, 8), simulate(market, 40, 8, seed=1)
-    other.spot[:, : today + 1] = paths.spot[:, : today + 1]
-    other.variance[:, : today + 1] = paths.variance[:, : today + 1]
-    seen = [(payoff.state(one), *reference(payoff, one)) for one in (paths, other)]
-    for first, second in zip(*seen, strict=True):
-        assert torch.equal(first[:, : today + 1], second[:, : today + 1])
 
 
 @pytest.mark.parametrize("rate", [0, 0.05, -0.05])

@@ -1,6 +1,7 @@
 """The forward start, the cliquet and the one-touch: by hand, and beside QuantLib."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 import QuantLib as ql
@@ -21,7 +22,8 @@ PROCESS = ql.BlackScholesProcess(
 
 
 def first_greeks(payoff, steps=90):
-    return dkh.greeks(payoff, dkh.GBM(r=RATE).simulate(1, steps, torch.Generator())).map(lambda x: x[0, 0])
+    greeks = dkh.greeks(payoff, dkh.GBM(r=RATE).simulate(1, steps, torch.Generator()))
+    return SimpleNamespace(**{name: values[0, 0] for name, values in vars(greeks).items()})
 
 
 def forward_start(strike, reset, expiry):

@@ -1,5 +1,5 @@
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import pytest
 import torch
@@ -7,31 +7,28 @@ import torch
 import deep_kernel_hedging as dkh
 
 FEATURES = [dkh.Vanilla(), dkh.Signature(), dkh.Scaled(), dkh.Scaled(long_memory=True), dkh.Moneyness()]
+FEATURES += [dkh.FromDelta(), dkh.AnyOption(), dkh.AnyOption(long_memory=True), dkh.MarketState()]
 
 
-def simulated(market, steps=6):
-    paths = market.simulate(5, steps, torch.Generator().manual_seed(0))
-    return replace(paths, implied_variance=1.2 * paths.variance[..., 0])
-
-
-@pytest.mark.parametrize("features", FEATURES, ids=repr)
-@pytest.mark.parametrize("payoff", [dkh.EuropeanCall(), dkh.AsianCall()], ids=repr)
-def test_no_look_ahead(features, payoff):
-    paths, later = simulated(dkh.Heston()), 1 + 0.1 * (torch.arange(7) > 3)
-    other = replace(
-        paths,
-        spot=paths.spot * later[:, None],
-        variance=paths.variance * later[:, None],
-        implied_variance=paths.implied_variance * later,
-    )
-    ours, theirs = features(paths, payoff), features(other, payoff)
-    assert torch.equal(ours[:, :4], theirs[:, :4])
-    assert not torch.equal(ours[:, 4], theirs[:, 4])
+@dataclass(frozen=True, kw_only=True)
+class WithImplied(dkh.Heston):
+    def simulate(self, n_paths, steps, generator):
+        paths = super().simulate(n_paths, steps, generator)
+        return replace(paths, implied_variance=1.2 * paths.variance[..., 0])
 
 
 @pytest.mark.parametrize("features", FEATURES, ids=repr)
-def test_flat_prices_give_finite_features(features):
-    assert features(simulated(dkh.GBM(mu=0, r=0, sigma=0)), dkh.EuropeanCall(1.1)).isfinite().all()
+@pytest.mark.parametrize("market", [dkh.Heston(), WithImplied()], ids=["plain", "implied"])
+def test_contract(features, market):
+    for payoff in (dkh.EuropeanCall(1.1), dkh.EuropeanPut() if features.any_option else dkh.AsianCall()):
+        dkh.check_part(features, dkh.SimulatedData(market, dkh.Task(6, payoff), n_test=40))
+
+
+@pytest.mark.parametrize("features", FEATURES, ids=repr)
+def test_each_date_is_seen_on_that_date(features):
+    paths, call = dkh.Heston().simulate(5, 6, torch.Generator().manual_seed(0)), dkh.EuropeanCall()
+    other = replace(paths, spot=paths.spot * (1 + 0.1 * (torch.arange(7) > 3))[:, None])
+    assert not torch.equal(features(paths, call)[:, 4], features(other, call)[:, 4])
 
 
 def test_values_on_one_path():

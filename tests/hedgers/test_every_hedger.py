@@ -1,7 +1,5 @@
 """The suite that every model in conf/model must pass."""
 
-from dataclasses import replace
-
 import pytest
 import torch
 
@@ -11,40 +9,32 @@ from deep_kernel_hedging.experiments.config.composition import CONF
 # The presets any_option_* are model=any_option on one kind of data.
 MODELS = sorted(file.stem for file in (CONF / "model").glob("*.yaml") if "any_option_" not in file.stem)
 SMALL = ("maturity.steps=6", "data.n_train=40", "data.n_test=50", "trainer.max_epochs=2")
+NEEDS = {
+    "correction": ("data=heston_chain", "data.train_days=9", "data.test_days=9"),
+    "many_markets": ("features=market_state",),
+    "pretrained": ("features=market_state",),
+}
 
 
 def fitted(configured, *overrides):
-    overrides += ("data=heston_chain", "data.train_days=9", "data.test_days=9") * (
-        "model=correction" in overrides
-    )
     parts = configured(*SMALL, *overrides)
     return parts.hedger, parts.data, dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_contract(model, configured, tmp_path):
+def test_contract(model, configured):
     state = torch.get_rng_state()
-    hedger, data, metrics = fitted(configured, f"model={model}")
+    parts = configured(*SMALL, f"model={model}", *NEEDS.get(model, ()))
+    hedger, data = parts.hedger, parts.data
+    dkh.check_part(hedger, data)
+
+    metrics = dkh.fit_and_test(hedger, data, parts.trainer).metrics
     assert torch.equal(torch.get_rng_state(), state), "the global generator was used"
-    with torch.no_grad():
-        positions = hedger.positions(data.test)
-        assert positions.shape == (50, 6, 1)
-        assert hedger.errors(data.test).square().mean().item() == pytest.approx(metrics["test/mse"], rel=1e-4)
-
-        # Another future, from date 4 on, leaves the positions up to date 3 alone.
-        paths = data.test.paths
-        later = (torch.arange(7) > 3)[:, None]
-        other = replace(paths, spot=paths.spot * (1 + 0.1 * later), variance=paths.variance + 0.02 * later)
-        moved = hedger.positions(data.problem.scenarios(other))
-        torch.testing.assert_close(moved[:, :4], positions[:, :4], atol=1e-6, rtol=0)
-        assert not torch.equal(moved[:, 4:], positions[:, 4:])
-
-        dkh.save_hedger(hedger, tmp_path)
-        loaded = dkh.load_hedger(tmp_path)
-        assert torch.equal(loaded.errors(loaded.problem.scenarios(paths)), hedger.errors(data.test))
+    assert hedger.errors(data.test).square().mean().item() == pytest.approx(metrics["test/mse"], rel=1e-4)
+    assert hedger.positions(data.test).std(0)[-1] > 0, "it takes no notice of the prices"
 
     torch.manual_seed(123)
-    again = fitted(configured, f"model={model}", "data.test_seed=1")[0]
+    again = fitted(configured, f"model={model}", *NEEDS.get(model, ()), "data.test_seed=1")[0]
     for name, tensor in hedger.state_dict().items():
         assert torch.equal(again.state_dict()[name], tensor), f"{name} depends on more than the seed"
 

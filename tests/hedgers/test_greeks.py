@@ -109,7 +109,7 @@ def test_a_learned_hedge_implies_the_slope_that_autograd_finds(kind):
     assert slope[:, :3].any() == (kind is dkh.GRUHedger), "only the recurrent hedger remembers"
 
 
-def test_what_has_no_greeks_is_refused():
+def test_what_has_no_greeks_is_refused(unchecked_shapes):
     class Unpriced(dkh.Payoff):
         def __call__(self, paths):
             return paths.spot[:, -1, 0]

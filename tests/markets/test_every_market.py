@@ -1,6 +1,5 @@
 """What holds for every market in conf/data."""
 
-import json
 import math
 from dataclasses import replace
 from pathlib import Path
@@ -10,9 +9,8 @@ import torch
 from hydra.utils import instantiate
 from omegaconf import OmegaConf
 
+from deep_kernel_hedging import check_part
 from deep_kernel_hedging.errors import ArgumentError
-from deep_kernel_hedging.markets.base import Market
-from deep_kernel_hedging.specs import from_spec, to_spec
 
 FILES = {
     file.stem: OmegaConf.load(file) for file in sorted(Path(__file__).parents[2].glob("conf/data/*.yaml"))
@@ -34,25 +32,10 @@ def test_the_yaml_file_has_the_defaults_of_the_class(market):
     assert market == type(market)()
 
 
-def test_it_is_saved_as_json_and_can_be_a_key(market):
-    assert {market} == {from_spec(json.loads(json.dumps(to_spec(market))), (Market,))}
-
-
-@pytest.mark.parametrize("steps", [1, 7])
-def test_paths_start_at_one_and_carry_the_step_and_the_rate(market, steps):
-    paths = simulate(replace(market, r=0.03, dt=0.01), 5, steps)
-    assert paths.spot.shape == paths.variance.shape == (5, steps + 1, market.n_assets)
-    assert paths.spot.dtype == paths.variance.dtype == torch.float64
-    assert (paths.spot[:, 0] == 1).all() and (paths.spot > 0).all() and (paths.variance >= 0).all()
-    assert (paths.dt, paths.rate) == (0.01, 0.03)
-
-
-def test_the_generator_alone_decides_the_paths(market):
-    before = torch.get_rng_state()
-    first, again, other = (simulate(market, 50, 200, seed) for seed in (0, 0, 1))
-    assert torch.equal(first.spot, again.spot) and torch.equal(first.variance, again.variance)
-    assert not torch.equal(first.spot, other.spot)
-    assert torch.equal(before, torch.get_rng_state())
+@pytest.mark.filterwarnings("error")
+def test_contract(market):
+    check_part(replace(market, mu=0.3, r=0.03, dt=0.005))
+    assert simulate(market, 5, 1).spot.dtype == torch.float64
 
 
 def test_the_discounted_spot_is_a_martingale_when_mu_is_r(market):
@@ -64,12 +47,7 @@ def test_the_discounted_spot_is_a_martingale_when_mu_is_r(market):
         assert (total.mean(0).abs() < 4 * total.std(0) / math.sqrt(len(total))).all()
 
 
-def test_the_spot_grows_at_mu(market):
-    final = simulate(replace(market, mu=0.3, dt=0.05), 20_000, 10).spot[:, -1]
-    assert final.mean(0).numpy() == pytest.approx(math.exp(0.15), abs=0.005)
-
-
-def test_the_variance_is_that_of_the_next_return(market):
+def test_the_variance_is_that_of_the_next_return_within_five_percent(market):
     paths = simulate(replace(market, dt=0.01), 20_000, 20)
     realised = paths.spot.log().diff(dim=1).square().mean((0, 1)) / paths.dt
     assert realised.numpy() == pytest.approx(paths.variance[:, :-1].mean((0, 1)).numpy(), rel=0.05)

@@ -3,28 +3,29 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff, untouched
-from deep_kernel_hedging.errors import ArgumentError, check_number
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Columns, Paths
 from deep_kernel_hedging.pricing.extremes import knock_out_call_price
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class BarrierCall(Payoff):
-    """(S_T − K)₊, unless the spot is at or past `barrier` on any date, expiry included. There is no rebate.
+    """A call that is lost if the spot is at or past `barrier` on any date, expiry included.
 
-    `barrier` is a fraction of the first spot: up-and-out above 1, down-and-out below. The state is 1 while
-    the option is alive, and then 0.
+    There is no rebate. The state is 1 while the option is alive, and then 0.
+
+    Args:
+        strike: K, as a fraction of the first spot.
+        barrier: A fraction of the first spot: up-and-out above 1, down-and-out below.
     """
 
-    barrier: float = 1.2
+    barrier: float = number(1.2, above=0, at_most=100)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("barrier", self.barrier, above=0, at_most=100)
         if self.barrier == 1:
             raise ArgumentError(
                 "barrier", "is the first spot, which knocks the call out at once. Set it above or below 1."
@@ -36,13 +37,13 @@ class BarrierCall(Payoff):
                 "Set it above the strike, or below 1.",
             )
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return (paths.spot[:, -1, 0] - self.strike).clamp(min=0) * untouched(paths, self.barrier)[:, -1]
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         return untouched(paths, self.barrier)[:, :-1, None].to(paths.spot.dtype)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         alive, variance = untouched(paths, self.barrier)[:, :-1], paths.variance[:, :-1, 0]
         inside = torch.where(alive, spot[..., 0], 1.0)  # past the barrier the formula can overflow
         return alive * knock_out_call_price(

@@ -1,41 +1,38 @@
 """The call on a weighted average of all the assets."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Paths
 from deep_kernel_hedging.pricing.black_scholes import call_price
+from deep_kernel_hedging.settings import is_list, number
 
 
 @dataclass(frozen=True)
 class BasketCall(Payoff):
-    """(Σ w_i S_i − K)₊. `weights` are shares of the first value, scaled to sum to 1; None is equal."""
+    """The call on a basket of all the assets, which pays (Σ w_i S_i − K)₊.
 
-    weights: tuple[float, ...] | None = None
+    Args:
+        strike: K, as a fraction of the basket's first value.
+        weights: w, one for each asset: its share of the first value. They are scaled to sum to 1, and None
+            makes them equal.
+    """
+
+    weights: tuple[float, ...] | None = number(None, nested=True, at_least=0)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.weights is None:
-            return
-        if isinstance(self.weights, str) or not isinstance(self.weights, Iterable):
-            raise ArgumentError(
-                "weights", f"must be a list with a number for each asset; got {self.weights!r}."
-            )
-        object.__setattr__(self, "weights", tuple(self.weights))
-        for weight in self.weights:
-            check_number("weights", weight, at_least=0)
-        if not any(self.weights):
-            raise ArgumentError("weights", "must include one above zero.")
+        if self.weights is not None and not (is_list(self.weights) and any(self.weights)):
+            raise ArgumentError("weights", "must be a list with a number for each asset, and one above zero.")
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return (self._holdings(paths.spot[:, -1]).sum(-1) - self.strike).clamp(min=0)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """The basket is taken as lognormal, at the variance that it has today."""
         holdings = self._holdings(spot)
         basket = holdings.sum(-1)

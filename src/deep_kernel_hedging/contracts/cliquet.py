@@ -7,39 +7,38 @@ from jaxtyping import Float, Int
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Columns, Paths
 from deep_kernel_hedging.pricing.black_scholes import call_price
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class Cliquet(Payoff):
-    """Σ min((S_end / S_start − K)₊, `cap`) over periods of `period` steps, all paid at expiry.
+    """A chain of calls, which pays Σ min((S_end / S_start − K)₊, cap) over its periods at expiry.
 
     The last period may be shorter. The state is S / S_start and the years left, both of the current period.
+
+    Args:
+        strike: K, as a fraction of the spot at each period's start.
+        period: The steps in a period.
+        cap: The most that one period pays, as a fraction of the first spot. None is no cap.
     """
 
-    period: int = 10
-    cap: float | None = None
+    period: int = number(10, at_least=1, at_most=10_000, whole=True)
+    cap: float | None = number(None, above=0)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("period", self.period, at_least=1, at_most=10_000, whole=True)
-        if self.cap is not None:
-            check_number("cap", self.cap, above=0)
-
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return self._coupons(paths).sum(1)
 
     def strikes(self, paths: Paths) -> Float[Tensor, "paths steps 1"]:
         return self.strike * paths.spot[:, self._period(paths)[0], :1]
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         (start, end), spot = self._period(paths), paths.spot[..., 0]
         left = paths.times[end] - paths.times[:-1]
         return torch.stack([spot[:, :-1] / spot[:, start], left.expand(len(paths), -1)], dim=-1)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """The coupons that are locked in, the current one, and those that the spot does not yet touch."""
         (start, end), variance, one = self._period(paths), paths.variance[:, :-1, 0], spot.new_ones(())
 

@@ -3,25 +3,35 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Paths
 from deep_kernel_hedging.pricing.black_scholes import call_delta, call_price
 
 
 @dataclass(frozen=True)
 class EuropeanCall(Payoff):
-    """(S_T − K)₊"""
+    """The call on the first asset, which pays (S_T − K)₊.
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    Args:
+        strike: K, as a fraction of the first spot.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> import torch
+        >>> spot = torch.tensor([[1.0, 1.2, 1.1], [1.0, 0.8, 0.9]], dtype=torch.float64)[..., None]
+        >>> paths = dkh.Paths(spot, variance=torch.full_like(spot, 0.04), dt=1 / 252)
+        >>> dkh.EuropeanCall(strike=1.05)(paths)
+        tensor([0.0500, 0.0000], dtype=torch.float64)
+    """
+
+    def __call__(self, paths: Paths) -> ByPath:
         return (paths.spot[:, -1, 0] - self.strike).clamp(min=0)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         return call_price(spot[..., 0], self.strike, paths.time_left, paths.variance[:, :-1, 0], paths.rate)
 
-    def delta(self, paths: Paths) -> Float[Tensor, "paths steps assets"]:
+    def delta(self, paths: Paths) -> ByAsset:
         spot, variance = paths.spot[:, :-1], paths.variance[:, :-1]
         delta = torch.zeros_like(spot)
         delta[..., 0] = call_delta(spot[..., 0], self.strike, paths.time_left, variance[..., 0], paths.rate)

@@ -7,35 +7,35 @@ from jaxtyping import Bool, Float
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Columns, Paths
 from deep_kernel_hedging.pricing.black_scholes import call_price
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class ForwardStart(Payoff):
-    """(S_T − K S_u)₊, where u is the last date within the first `start` of the option's life.
+    """A call whose strike is set on a later date u. It pays (S_T − K S_u)₊.
 
     The state is S / S_u, which is 1 until u, and whether u has come.
+
+    Args:
+        strike: K, as a fraction of the spot on date u.
+        start: The share of the option's life that passes before u, rounded down to a date.
     """
 
-    start: float = 0.5
+    start: float = number(0.5, at_least=0, below=1)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("start", self.start, at_least=0, below=1)
-
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return (paths.spot[:, -1, 0] - self.strike * paths.spot[:, self._date(paths), 0]).clamp(min=0)
 
     def strikes(self, paths: Paths) -> Float[Tensor, "paths steps 1"]:
         return self.strike * self._fixing(paths)
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         performance = paths.spot[:, :-1, :1] / self._fixing(paths)
         return torch.cat([performance, self._started(paths)[:, None].expand_as(performance)], dim=-1)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """Until the strike is set it moves with the spot, so the option is worth a fixed share of that."""
         time = paths.time_left.minimum(paths.time_left[self._date(paths)])
         fixing = torch.where(self._started(paths), self._fixing(paths)[..., 0], spot[..., 0])

@@ -11,8 +11,8 @@ from torch.special import ndtr
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.paths import Paths, disturbed
-from deep_kernel_hedging.pricing.black_scholes import d1_d2
+from deep_kernel_hedging.paths import ByAsset, ByDate, ByPath, ByStep, Columns, Paths, disturbed
+from deep_kernel_hedging.pricing.black_scholes import d1_d2, european_price
 
 # chains/market.py computes these. The last two are corrections of the delta, in units of the scaled vega.
 MARKET = ("level", "skew", "rise", "realised", "return_1", "return_5", "return_10", "recent", "lasting")
@@ -26,11 +26,11 @@ class QuotedPaths(Paths):
     of their first dates.
     """
 
-    quote: Float[Tensor, "paths dates"]
-    years: Float[Tensor, "paths dates"]  # to expiry
-    side: Float[Tensor, " paths"]  # 1 for a call, −1 for a put
-    strike: Float[Tensor, " paths"]  # discounted from expiry
-    carry: Float[Tensor, " paths"]  # e^(−qτ): the share of the spot that is no dividend before expiry
+    quote: ByDate
+    years: ByDate  # to expiry
+    side: ByPath  # 1 for a call, −1 for a put
+    strike: ByPath  # discounted from expiry
+    carry: ByPath  # e^(−qτ): the share of the spot that is no dividend before expiry
     day: Int[Tensor, " paths"]  # the first date, counted in dates of the quotes
     market: Float[Tensor, "paths steps market"]  # the day's market, as `MARKET` names it
 
@@ -44,11 +44,16 @@ class QuotedPaths(Paths):
 
 @dataclass(frozen=True)
 class ListedOption(Payoff):
-    """What is owed is the option's last quote, and its price is today's. The terms come with each path.
+    """A listed option that is sold at today's quote, and bought back at the last quote of its path.
 
-    Options are sold that have `min_days` or more to run, and a delta at least `min_delta` from 0 and from ±1.
-    The data module notes here the `rate` and `dividend_yield` behind its implied volatilities, so that a
-    saved hedger knows them.
+    The option's terms come with each path of `ChainData`.
+
+    Args:
+        strike: Must stay 1, since each path has its own.
+        rate, dividend_yield: Yearly and continuous. The data module notes here those behind its implied
+            volatilities, so that a saved hedger knows them.
+        min_days: Only options with at least this many calendar days to run are sold.
+        min_delta: Only options whose delta is at least this far from 0 and from ±1 are sold.
     """
 
     rate: float = field(default=0.0, compare=False)
@@ -66,6 +71,7 @@ class ListedOption(Payoff):
 
     @property
     def choice(self) -> str:
+        """The options that are sold, in words."""
         deltas = f"{self.min_delta:g} to {1 - self.min_delta:g}"
         return f"{self.min_days} days or more to run and a delta of {deltas} in size"
 
@@ -75,33 +81,30 @@ class ListedOption(Payoff):
         terms: dict[str, Any] = {"side": one, "strike": one, "carry": one, "day": one.long()}
         return QuotedPaths(**vars(paths), quote=0.08 * dates, years=dates, market=market, **terms)
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return quoted(paths).quote[:, -1]
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """The quote itself, moved as Black and Scholes would have it if `spot` is not the path's."""
         paths = quoted(paths)
+        side = paths.side[:, None]
+        moved, quoted_at = (european_price(*_terms(one, paths), side) for one in (spot, paths.spot[:, :-1]))
+        return paths.quote[:, :-1] + (moved - quoted_at.detach())
 
-        def formula(spot: Tensor) -> Tensor:
-            (d1, d2), side = _d1_d2(spot, paths), paths.side[:, None]
-            forward = spot[..., 0] * paths.carry[:, None]
-            return side * (forward * ndtr(side * d1) - paths.strike[:, None] * ndtr(side * d2))
-
-        return paths.quote[:, :-1] + (formula(spot) - formula(paths.spot[:, :-1]).detach())
-
-    def delta(self, paths: Paths) -> Float[Tensor, "paths steps assets"]:
+    def delta(self, paths: Paths) -> ByAsset:
         paths = quoted(paths)
         side = paths.side[:, None]
         return (side * paths.carry[:, None] * ndtr(side * self.d1(paths)))[..., None]
 
-    def d1(self, paths: Paths) -> Float[Tensor, "paths steps"]:
-        return _d1_d2(paths.spot[:, :-1], quoted(paths))[0]
+    def d1(self, paths: Paths) -> ByStep:
+        """Black and Scholes' d₁ at the option's implied volatility."""
+        return d1_d2(*_terms(paths.spot[:, :-1], quoted(paths)))[0]
 
-    def scaled_vega(self, paths: Paths) -> Float[Tensor, "paths steps"]:
+    def scaled_vega(self, paths: Paths) -> ByStep:
         """vega / (S √τ), the unit in which Hull and White correct the delta."""
         return quoted(paths).carry[:, None] * torch.exp(-self.d1(paths).square() / 2) / math.sqrt(2 * math.pi)
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         """The delta that a call on the same terms has, the logarithm of the time to expiry, and the side."""
         paths, d1 = quoted(paths), self.d1(paths)
         years = paths.years[:, :-1].clamp(min=1 / 365).log()
@@ -114,6 +117,7 @@ def quoted(paths: Paths) -> QuotedPaths:
     return paths
 
 
-def _d1_d2(spot: Tensor, paths: QuotedPaths) -> tuple[Tensor, Tensor]:
-    forward, variance = spot[..., 0] * paths.carry[:, None], paths.variance[:, :-1, 0]
-    return d1_d2(forward, paths.strike[:, None], paths.years[:, :-1], variance, 0.0)
+def _terms(spot: Tensor, paths: QuotedPaths) -> tuple[Tensor, Tensor, Tensor, Tensor, float]:
+    """The arguments of the Black-Scholes formulas."""
+    forward = spot[..., 0] * paths.carry[:, None]
+    return forward, paths.strike[:, None], paths.years[:, :-1], paths.variance[:, :-1, 0], 0.0

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, ByDate, ByPath, ByStep, Columns, Paths
 from deep_kernel_hedging.pricing.extremes import lookback_price
 
 
@@ -16,35 +14,43 @@ from deep_kernel_hedging.pricing.extremes import lookback_price
 class _Lookback(Payoff):
     side: ClassVar[int]
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return self._locked_in(paths)[:, -1]
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         return self._extreme(paths)[:, :-1, None]
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """What is locked in, and a lookback on going further."""
         locked, time, variance = self._locked_in(paths)[:, :-1], paths.time_left, paths.variance[:, :-1, 0]
         to_beat = torch.where(locked > 0, self._extreme(paths)[:, :-1], self.strike)
         further = lookback_price(spot[..., 0], to_beat, time, variance, paths.rate, paths.dt, self.side)
         return torch.exp(-paths.rate * time) * locked + further
 
-    def _extreme(self, paths: Paths) -> Float[Tensor, "paths dates"]:
+    def _extreme(self, paths: Paths) -> ByDate:
         return self.side * (self.side * paths.spot[..., 0]).cummax(dim=1).values
 
-    def _locked_in(self, paths: Paths) -> Float[Tensor, "paths dates"]:
+    def _locked_in(self, paths: Paths) -> ByDate:
         return (self.side * (self._extreme(paths) - self.strike)).clamp(min=0)
 
 
 @dataclass(frozen=True)
 class LookbackCall(_Lookback):
-    """(max S − K)₊. Its state is the highest spot so far."""
+    """Pays (max S − K)₊, over all dates. Its state is the highest spot so far.
+
+    Args:
+        strike: K, as a fraction of the first spot.
+    """
 
     side = 1
 
 
 @dataclass(frozen=True)
 class LookbackPut(_Lookback):
-    """(K − min S)₊. Its state is the lowest spot so far."""
+    """Pays (K − min S)₊, over all dates. Its state is the lowest spot so far.
+
+    Args:
+        strike: K, as a fraction of the first spot.
+    """
 
     side = -1

@@ -3,20 +3,22 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff, untouched
 from deep_kernel_hedging.errors import ArgumentError
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, ByPath, ByStep, Columns, Paths
 from deep_kernel_hedging.pricing.extremes import no_touch_probability
 
 
 @dataclass(frozen=True)
 class OneTouch(Payoff):
-    """1 at expiry if the spot is at or past `strike` on any date: from below above 1, from above below 1.
+    """Pays 1, the first spot, at expiry if the spot has reached a level on any date.
 
     The state is 1 until then, and 0 afterwards.
+
+    Args:
+        strike: The level, as a fraction of the first spot. One above 1 is reached from below, and one below 1
+            from above.
     """
 
     strike: float = 1.05
@@ -28,13 +30,13 @@ class OneTouch(Payoff):
                 "strike", "is the first spot, so it is touched at once. Set it above or below 1."
             )
 
-    def __call__(self, paths: Paths) -> Float[Tensor, " paths"]:
+    def __call__(self, paths: Paths) -> ByPath:
         return (~untouched(paths, self.strike)[:, -1]).to(paths.spot.dtype)
 
-    def state(self, paths: Paths) -> Float[Tensor, "paths steps state"]:
+    def state(self, paths: Paths) -> Columns:
         return untouched(paths, self.strike)[:, :-1, None].to(paths.spot.dtype)
 
-    def price(self, spot: Float[Tensor, "paths steps assets"], paths: Paths) -> Float[Tensor, "paths steps"]:
+    def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         alive, variance = untouched(paths, self.strike)[:, :-1], paths.variance[:, :-1, 0]
         inside = torch.where(alive, spot[..., 0], 1.0)  # past the level the formula can overflow
         never = no_touch_probability(

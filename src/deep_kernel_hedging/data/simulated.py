@@ -2,7 +2,7 @@
 
 from deep_kernel_hedging.data.base import HedgingData, digest
 from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.markets.base import Market, checked_paths
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.randomness import stream
@@ -34,7 +34,7 @@ class SimulatedData(HedgingData):
 
     def paths(self, split: str) -> Paths:
         generator = stream(self.test_seed if split == "test" else self.seed, f"{split} paths")
-        return self.market.simulate(self.sizes[split], self.problem.task.steps, generator)
+        return checked_paths(self.market, self.sizes[split], self.problem.task.steps, generator)
 
     def source(self) -> str:
         settings = [self.market, self.problem.task.steps, self.sizes, self.test_seed]

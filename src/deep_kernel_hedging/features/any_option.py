@@ -3,44 +3,49 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
-from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, volatility_of, volatility_ratios
+from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.features.base import (
+    LONG_MEMORY,
+    Features,
+    implied_volatility,
+    steady,
+    volatility_of,
+    volatility_ratios,
+)
 from deep_kernel_hedging.features.options import DrawnOptions, moneyness
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByStep, Columns, Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
+from deep_kernel_hedging.settings import choice, number
 
 # Added to a simulated variance. At a variance near zero, every strike would be countless deviations away.
 CUSHION = 0.1**2
 # A correction is multiplied by a bell around the strike: its width in deviations, and its height.
 # A history has few independent months, so there the network gets less room.
 BELL, HISTORY_BELL = (2.0, 1.0), (1.5, 0.4)
-USUAL_DEVIATION = 0.2
+USUAL_DEVIATION = 0.2  # at this deviation, an output of one adds the strike to the option's value
 
 
 @dataclass(frozen=True)
 class AnyOption(Features):
-    """The distance from the strike, √τ and log σ, then any implied volatility: alike for a call and a put.
+    """The terms of a call or a put as features, so that one hedger serves any strike and expiry.
 
-    The network corrects the Black-Scholes delta and price, by less the further the strike is. It is trained
-    on options of any expiry up to the task's, whose strikes start up to `reach` deviations from the spot.
+    They are the distance from the strike, √τ and log σ, then any implied volatility. The network corrects the
+    Black-Scholes delta and price, by less the further the strike is. It is trained on options of any expiry
+    up to the task's.
 
-    With `long_memory`, which is for a history, the delta is that at the long-memory volatility, and the
-    ratios of volatilities of `Scaled` take the place of log σ.
+    Args:
+        reach: How far from the forward price the strikes in training start, in standard deviations of the log
+            return to expiry.
+        long_memory: For a history. The delta is then that at the long-memory volatility, and the ratios of
+            volatilities of `Scaled` take the place of log σ.
     """
 
-    reach: float = 3.0
-    long_memory: bool = False
-
-    def __post_init__(self) -> None:
-        check_number("reach", self.reach, at_least=0, at_most=10)
-        if not isinstance(self.long_memory, bool):
-            raise ArgumentError("long_memory", f"must be true or false; got {self.long_memory!r}.")
+    reach: float = number(3.0, at_least=0, at_most=10)
+    long_memory: bool = choice(False)
 
     @property
     def options(self) -> DrawnOptions:
@@ -50,7 +55,7 @@ class AnyOption(Features):
     def memory(self) -> int:
         return LONG_MEMORY if self.long_memory else 0
 
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         if type(payoff) not in (EuropeanCall, EuropeanPut) or paths.spot.shape[-1] > 1:
             raise InputError(
                 "features=any_option serves European calls and puts on one asset. Choose "
@@ -63,9 +68,8 @@ class AnyOption(Features):
             columns += [recent, fast, recent[:, :1].expand_as(recent)]
         else:
             columns.append(volatility.log())
-        if paths.implied_variance is not None:
-            implied = volatility_of(paths.implied_variance[..., None])
-            columns.append((implied / volatility if self.long_memory else implied).log())
+        implied = implied_volatility(paths)
+        columns.append((implied / volatility if self.long_memory else implied).log())
         return torch.cat(columns, dim=-1)
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor:
@@ -78,12 +82,12 @@ class AnyOption(Features):
         value_unit = bell * payoff.strike * self.deviation(paths) / USUAL_DEVIATION
         return Anchor(delta, height * bell[..., None], value, value_unit)
 
-    def deviation(self, paths: Paths) -> Float[Tensor, "paths steps"]:
+    def deviation(self, paths: Paths) -> ByStep:
         """About how far the log of the spot moves from each date to expiry."""
         if paths.volatilities is None:
             return ((paths.variance[:, :-1, 0] + CUSHION) * paths.time_left).sqrt()
         return volatility_of(steady(paths).variance)[..., 0] * paths.time_left.sqrt()
 
-    def distance(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
+    def distance(self, paths: Paths, payoff: Payoff) -> ByStep:
         """From the strike up to the forward price, in deviations."""
         return moneyness(paths, payoff) / self.deviation(paths)

@@ -9,19 +9,23 @@ from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.features.options import OneOption
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByAsset, Columns, Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
+from deep_kernel_hedging.settings import Checked
 
 LEAST_VOLATILITY = 0.01  # a year; stands in where prices did not move
 LONG_MEMORY = 250  # daily returns
 
 
 @dataclass(frozen=True)
-class Features(ABC):
-    """What a hedger sees on each date. A subclass needs only `__call__`."""
+class Features(Checked, ABC):
+    """What a hedger sees on each date. A subclass needs only `__call__`.
+
+    Called on `Paths` and a `Payoff`, it returns a tensor shaped [paths, steps, features].
+    """
 
     @abstractmethod
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         """The features of each trading date, from that path's prices up to that date alone."""
 
     @property
@@ -48,16 +52,22 @@ class Features(ABC):
         return None
 
 
-def market_state(paths: Paths) -> Float[Tensor, "paths steps channels"]:
+def market_state(paths: Paths) -> Columns:
     """(t, S, ν) on each trading date, with S and ν for each asset, then the implied variance if given."""
     time = paths.times.expand(len(paths), -1)[..., None]
     implied = [] if paths.implied_variance is None else [paths.implied_variance[..., None]]
     return torch.cat([time, paths.spot, paths.variance, *implied], dim=-1)[:, :-1]
 
 
-def volatility_of(variance: Float[Tensor, "paths dates assets"]) -> Float[Tensor, "paths steps assets"]:
-    """On each trading date, and never so small that it cannot divide."""
+def volatility_of(variance: Float[Tensor, "paths dates assets"]) -> ByAsset:
+    """The root of `variance` on each trading date. It has a floor, since features are divided by it."""
     return variance[:, :-1].clamp(min=LEAST_VOLATILITY**2).sqrt()
+
+
+def implied_volatility(paths: Paths) -> Columns:
+    """One column, or none where the paths have no implied variance."""
+    implied = paths.implied_variance
+    return volatility_of(paths.variance[..., :0] if implied is None else implied[..., None])
 
 
 def steady(paths: Paths) -> Paths:
@@ -65,7 +75,7 @@ def steady(paths: Paths) -> Paths:
     return paths if paths.volatilities is None else replace(paths, variance=paths.volatilities.mean(-1) ** 2)
 
 
-def volatility_ratios(paths: Paths) -> tuple[Float[Tensor, "paths steps assets"], ...]:
+def volatility_ratios(paths: Paths) -> tuple[ByAsset, ...]:
     """The logs of the 20-day volatility over the long-memory one, and of the fast one over the slow one."""
     recent = (volatility_of(paths.variance) / volatility_of(steady(paths).variance)).log()
     if paths.volatilities is None:  # simulated paths have no past, so their first date stands for it

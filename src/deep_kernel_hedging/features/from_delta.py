@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import torch
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.vanilla import Vanilla
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
@@ -18,7 +17,6 @@ class FromDelta(Vanilla):
     """
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor:
-        if not payoff.has_reference:
-            raise InputError("This payoff has no Black-Scholes delta to start from. Use features=vanilla.")
+        payoff.require_reference("Use features=vanilla.")
         delta, value = scenarios.delta, scenarios.value
         return Anchor(delta, torch.ones_like(delta), value, torch.ones_like(value))

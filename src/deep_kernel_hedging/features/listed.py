@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
 from deep_kernel_hedging.contracts.listed_option import ListedOption, quoted
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.base import Features
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import Columns, Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 # Each feature's ordinary value, which is subtracted from it, and the weight that it is then multiplied by.
@@ -38,7 +36,7 @@ class Listed(Features):
     network on them corrects the implied delta, in Hull and White's unit of vega / (S √τ).
     """
 
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         features = torch.cat([_listed(payoff).state(paths), quoted(paths).market[..., :-1]], dim=-1)
         centres, weights = features.new_tensor([*CENTRE_AND_WEIGHT.values()]).T
         return (features - centres) * weights

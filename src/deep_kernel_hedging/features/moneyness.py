@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.features.base import Features, volatility_of
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.features.base import Features, implied_volatility, volatility_of
+from deep_kernel_hedging.paths import Columns, Paths
 
 
 @dataclass(frozen=True)
@@ -18,11 +16,9 @@ class Moneyness(Features):
     The payoff's state and the log implied volatility follow where there are any.
     """
 
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         time, volatility = paths.times[:-1].expand(len(paths), -1)[..., None], volatility_of(paths.variance)
         distance = (paths.spot[:, :-1] / payoff.strikes(paths)).log() / volatility[:, :1]
         moneyness = (distance / paths.time_left[:, None].sqrt()).asinh()
         columns = [time, moneyness, volatility.log(), payoff.state(paths)]
-        if paths.implied_variance is not None:
-            columns.append(volatility_of(paths.implied_variance[..., None]).log())
-        return torch.cat(columns, dim=-1)
+        return torch.cat([*columns, implied_volatility(paths).log()], dim=-1)

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import torch
-from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByStep, Paths
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class DrawnOptions(OneOption):
     `reach` of those from the forward price. At least `lot` paths share an expiry, so that none needs padding.
     """
 
-    deviation: Callable[[Paths], Float[Tensor, "paths steps"]]
+    deviation: Callable[[Paths], ByStep]
     reach: float = 3.0
     lot: int = 256
     varied: ClassVar[bool] = True
@@ -71,6 +70,6 @@ class DrawnOptions(OneOption):
         return (distance.abs() > self.reach).double().mean().item()
 
 
-def moneyness(paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps"]:
+def moneyness(paths: Paths, payoff: Payoff) -> ByStep:
     """The log of the first asset's forward price over the strike, on each trading date."""
     return (paths.spot[:, :-1, 0] * paths.growth[:-1] / payoff.strike).log()

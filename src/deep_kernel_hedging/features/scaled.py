@@ -3,15 +3,20 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 from torch.nn.functional import pad
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import ArgumentError
-from deep_kernel_hedging.features.base import LONG_MEMORY, Features, steady, volatility_of, volatility_ratios
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.features.base import (
+    LONG_MEMORY,
+    Features,
+    implied_volatility,
+    steady,
+    volatility_of,
+    volatility_ratios,
+)
+from deep_kernel_hedging.paths import Columns, Paths
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
+from deep_kernel_hedging.settings import choice
 
 # An output of one adds EVERYWHERE to the position, plus a bell of height AT_STRIKE around the strike.
 # Both are small, so that the position changes slowly and the fit ends before it has learned the noise.
@@ -20,30 +25,28 @@ AT_STRIKE, EVERYWHERE = 0.045, 0.006
 
 @dataclass(frozen=True)
 class Scaled(Features):
-    """Time, the reference delta and log volatility, then two moves, each divided by a volatility.
+    """Time, the reference delta and the log volatility, then returns in units of volatility.
 
-    The moves are the `last_return`, over today's volatility, and the `total_return` since the first date,
-    over that date's. The payoff's state and the log implied volatility follow where there are any. The spot
-    stands in for the delta of a payoff that has none.
+    The payoff's state and the log implied volatility follow where there are any. The spot stands in for the
+    delta of a payoff that has none.
 
-    With `long_memory` the volatility is the long-memory one, and a network corrects the delta at it. Ratios
-    of volatilities take the place of its log, so that no feature depends on a market's own level.
+    Args:
+        last_return: Whether to add the last return, over today's volatility.
+        total_return: Whether to add the return since the first date, over that date's volatility.
+        long_memory: Whether to use the volatility of a history's last 250 returns. A network then corrects
+            the delta at it. Ratios of volatilities take the place of its log, so that no feature depends on a
+            market's own level.
     """
 
-    last_return: bool = True
-    total_return: bool = True
-    long_memory: bool = False
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if not isinstance(value, bool):
-                raise ArgumentError(name, f"must be true or false; got {value!r}.")
+    last_return: bool = choice(True)
+    total_return: bool = choice(True)
+    long_memory: bool = choice(False)
 
     @property
     def memory(self) -> int:
         return LONG_MEMORY if self.long_memory else 0
 
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         spot, levels = paths.spot[:, :-1], [volatility_of(paths.variance).log()]
         if self.long_memory:
             recent, fast = volatility_ratios(paths)
@@ -58,9 +61,8 @@ class Scaled(Features):
         if self.total_return:
             columns.append((total / volatility[:, :1]).asinh())
         columns.append(payoff.state(paths))
-        if paths.implied_variance is not None:
-            implied = volatility_of(paths.implied_variance[..., None])
-            columns.append((implied / volatility[..., :1] if self.long_memory else implied).log())
+        implied = implied_volatility(paths)
+        columns.append((implied / volatility[..., :1] if self.long_memory else implied).log())
         return torch.cat(columns, dim=-1)
 
     def anchor(self, scenarios: Scenarios, payoff: Payoff) -> Anchor | None:

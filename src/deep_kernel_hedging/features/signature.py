@@ -7,9 +7,10 @@ from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import Payoff
-from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.errors import ArgumentError
 from deep_kernel_hedging.features.base import Features, market_state
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import Columns, Paths
+from deep_kernel_hedging.settings import choice, number
 
 try:
     import iisignature
@@ -21,20 +22,19 @@ MAX_TERMS = 5_000
 
 @dataclass(frozen=True)
 class Signature(Features):
-    """The signature of (t, S, √ν) up to each date: 39 terms at order 3. The `channel` "variance" takes ν.
+    """The signature of (t, S, √ν) up to each date: its iterated integrals, which sum up the path so far.
 
     The origin is put in front of the path, since a signature sees only increments and would miss the levels.
+
+    Args:
+        order: The most integrals that are nested, from 1 to 6. Order 3 gives 39 terms for one asset.
+        channel: "volatility" for √ν, or "variance" for ν.
     """
 
-    order: int = 3
-    channel: str = "volatility"
+    order: int = number(3, at_least=1, at_most=6, whole=True)
+    channel: str = choice("volatility", ("volatility", "variance"))
 
-    def __post_init__(self) -> None:
-        check_number("order", self.order, at_least=1, at_most=6, whole=True)
-        if self.channel not in ("volatility", "variance"):
-            raise ArgumentError("channel", f"must be volatility or variance; got {self.channel!r}.")
-
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         state = market_state(paths)
         if self.channel == "volatility":
             state[..., 1 + paths.spot.shape[-1] :].clamp_(min=0).sqrt_()

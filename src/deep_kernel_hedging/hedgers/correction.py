@@ -14,6 +14,7 @@ from deep_kernel_hedging.features.listed import Listed
 from deep_kernel_hedging.hedgers.learned import DATES_IN_CACHE, same_in_training
 from deep_kernel_hedging.hedgers.ridge import RidgeHedger
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
+from deep_kernel_hedging.paths import Columns, Scalar
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
@@ -29,16 +30,23 @@ SAMPLE = 16_384  # dates of paths from which the regressors' moments are taken
 
 
 class CorrectionHedger(RidgeHedger):
-    """Holds δ + vega / (S √τ) · (a + c·t + β·(y(x) − ȳ)), where t are the day's two trailing corrections.
+    """A deep kernel that corrects the implied delta δ of listed options.
 
-    Gradient steps learn the kernel behind y. Then a, c and β are solved for, under the penalty that does best
-    on `blocks` blocks of training dates, each left out in turn. In some markets the mean correction drifts,
-    so a is zero unless all blocks agree on its sign. `settings` are those of `DeepKernelHedger`.
+    It holds δ + vega / (S √τ) · (a + c·t + β·(y(x) − ȳ)), where y are the random features, and t the two
+    corrections that did best on recent days and over a longer past. Gradient steps learn the kernel behind y.
+    Then a, c and β are solved for, under the penalty that does best on blocks of training dates, each left
+    out in turn. In some markets the mean correction drifts, so a is zero unless all blocks agree on its sign.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        blocks: The number of blocks of training dates.
+        **settings: Those of `DeepKernelHedger`, and `learn_kernel=False` to take no gradient steps.
     """
 
     trailing: Float[Tensor, " 2"]  # c
-    constant: Float[Tensor, ""]  # a − β·ȳ
-    penalty: Float[Tensor, ""]  # as the blocks chose it
+    constant: Scalar  # a − β·ȳ
+    penalty: Scalar  # as the blocks chose it
 
     def __init__(
         self, problem: Problem, recipe: Recipe | None = None, *, blocks: int = 8, **settings: Any
@@ -59,7 +67,7 @@ class CorrectionHedger(RidgeHedger):
             self.register_buffer(name, torch.zeros(shape))
 
     @same_in_training
-    def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
+    def outputs(self, scenarios: Scenarios) -> Columns:
         trailing = quoted(scenarios.paths).market[..., -2:].to(self.trailing) @ self.trailing
         return super().outputs(scenarios) + (trailing + self.constant)[..., None]
 
@@ -133,7 +141,7 @@ class CorrectionHedger(RidgeHedger):
                 sums[number] += rows[own == number].T @ rows[own == number]
         return sums
 
-    def _regressors(self, scenarios: Scenarios) -> Float[Tensor, "paths steps regressors"]:
+    def _regressors(self, scenarios: Scenarios) -> Columns:
         """y, t and 1."""
         network = self.network
         y = network.random_features(network.representation(self.standardiser(scenarios.features))).double()

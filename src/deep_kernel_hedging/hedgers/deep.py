@@ -7,7 +7,14 @@ from deep_kernel_hedging.recipes.recipe import Recipe
 
 
 class DeepHedger(LearnedHedger):
-    """`depth` hidden tanh layers of `width`: 16d + 305 weights by default."""
+    """A plain network of tanh layers: by default 16d + 305 weights, for d features.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        width: The units in each hidden layer.
+        depth: The number of hidden layers.
+    """
 
     def __init__(
         self, problem: Problem, recipe: Recipe | None = None, *, width: int = 16, depth: int = 2

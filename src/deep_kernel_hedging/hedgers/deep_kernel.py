@@ -8,10 +8,30 @@ from deep_kernel_hedging.recipes.recipe import Recipe
 
 
 class DeepKernelHedger(LearnedHedger):
-    """φ(x) = β·√(2/D) cos(Wz + b), z = ψ(x) / ‖ψ(x)‖ / γ. It learns ψ, γ and β: 16d + 389 weights by default.
+    """The paper's hedger: a Gaussian kernel on what a small network ψ makes of the features x.
 
-    ψ has one hidden layer of `width` and `latent` outputs, and D = `n_random`. With the `activation` "relu"
-    or "tanh" it is the paper's deep RFNN.
+    It holds φ(x) = β·√(2/D) cos(Wz + b), with z = ψ(x) / ‖ψ(x)‖ / γ. W and b are drawn once. It learns ψ, γ
+    and β: by default 16d + 389 weights, for d features.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        width: The units in ψ's one hidden layer.
+        latent: The outputs of ψ.
+        n_random: D, the number of random features.
+        gamma: The starting value of the length scale γ.
+        ridge: λ of the penalty λ‖β‖².
+        activation: "cos", or "relu" or "tanh" for the paper's deep RFNN.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.SimulatedData(dkh.Heston(), dkh.Task(steps=10), n_train=500, n_test=2000)
+        >>> hedger = dkh.DeepKernelHedger(data.problem)
+        >>> result = dkh.fit_and_test(hedger, data, dkh.make_trainer(enable_progress_bar=False))
+        >>> result.metrics["test/mse"] < result.metrics["bs/mse"]
+        True
+        >>> list(hedger.positions(data.test).shape)
+        [2000, 10, 1]
     """
 
     network: RandomFeatureNetwork

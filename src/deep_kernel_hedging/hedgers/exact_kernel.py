@@ -14,6 +14,7 @@ from deep_kernel_hedging.hedgers.learned import same_in_training
 from deep_kernel_hedging.hedgers.solved import SolvedHedger
 from deep_kernel_hedging.layers.compression import compress
 from deep_kernel_hedging.layers.gaussian_kernel import hedging_gram, kernel_sum
+from deep_kernel_hedging.paths import Columns
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -29,10 +30,16 @@ REACH = 1.5
 
 
 class ExactKernelHedger(SolvedHedger):
-    """φ(x) = Σ_i α_i Σ_k G^i_k K(X^i_k, x), with the α of the least loss + λ αᵀQα.
+    """The best hedge under a learned kernel K itself, with no random features.
 
-    The sum has a term for each date of each training path. Where a shorter one gives the same positions
-    within `tolerance`, that one is kept; 0 keeps them all.
+    φ(x) = Σ_i α_i Σ_k G^i_k K(X^i_k, x), with the α of the least loss + λ αᵀQα.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        tolerance: In units of the asset. The sum has a term for each date of each training path. Where a
+            shorter one gives the same positions within this, that one is kept; 0 keeps them all.
+        **settings: Those of `DeepKernelHedger`, and `learn_kernel=False` to take no gradient steps.
     """
 
     centres: Float[Tensor, "centres latent"]  # none until a fit has finished
@@ -80,7 +87,7 @@ class ExactKernelHedger(SolvedHedger):
         self.centres, self.weights = compress(centres, weights, domain, self.tolerance)
 
     @same_in_training
-    def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
+    def outputs(self, scenarios: Scenarios) -> Columns:
         if not len(self.centres):
             return super().outputs(scenarios)
         sums = []

@@ -3,44 +3,61 @@
 from dataclasses import dataclass, replace
 
 import torch
-from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.contracts.base import Payoff
+from deep_kernel_hedging.contracts.base import Payoff, slope
 from deep_kernel_hedging.errors import InputError, check_kind, check_number
 from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
-from deep_kernel_hedging.paths import Paths, PerPath
+from deep_kernel_hedging.paths import ByAsset, ByStep, Paths, PerPath
 
 
 @dataclass(frozen=True, eq=False)
 class Greeks(PerPath):
-    """Of one option that is held, on each trading date, in money of that date."""
+    """The price and sensitivities of one option that is held, on each trading date, in money of that date.
 
-    price: Float[Tensor, "paths steps"]
-    delta: Float[Tensor, "paths steps assets"]
-    gamma: Float[Tensor, "paths steps assets"]  # in each asset's own spot
-    vega: Float[Tensor, "paths steps assets"]  # for a volatility that is higher by 1, which is 100 points
-    theta: Float[Tensor, "paths steps"]  # for a year that passes
+    Args:
+        price: In first spots, shaped [paths, steps].
+        delta: Shaped [paths, steps, assets], as are `gamma` and `vega`.
+        gamma: In each asset's own spot.
+        vega: For a volatility that is higher by 1, which is 100 points.
+        theta: For a year that passes, shaped [paths, steps].
+    """
+
+    price: ByStep
+    delta: ByAsset
+    gamma: ByAsset
+    vega: ByAsset
+    theta: ByStep
 
 
 def greeks(payoff: Payoff, paths: Paths) -> Greeks:
-    """Those of the payoff's Black-Scholes price at each date's variance, with the past held fixed.
+    """The sensitivities of a payoff's Black-Scholes price at each date's variance, with the past fixed.
 
     A path has no time between its dates, so theta is what the Black-Scholes equation makes of the others.
+
+    Args:
+        payoff: One that defines `price`.
+        paths: Such as `data.test.paths[:10]`.
+
+    Returns:
+        The `Greeks` on each trading date of each path.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> paths = dkh.SimulatedData(dkh.GBM(sigma=0.2, r=0), dkh.Task(steps=90), n_test=1).test.paths
+        >>> round(dkh.greeks(dkh.EuropeanCall(), paths).vega[0, 0].item(), 4)
+        0.1992
     """
     check_kind("payoff", payoff, Payoff)
     _check(paths)
-    if not payoff.has_reference:
-        raise InputError(
-            f"{type(payoff).__name__} has no Black-Scholes price, and so no Greeks. Define price."
-        )
+    payoff.require_reference("For Greeks, define price.")
     with torch.inference_mode(False), torch.enable_grad():
         paths = paths.map(lambda tensor: tensor.detach().clone())
         spot = paths.spot[:, :-1].clone().requires_grad_()
         volatility = paths.variance.sqrt().clamp(min=1e-50).requires_grad_()  # a root has no slope at zero
         price = payoff.price(spot, replace(paths, variance=volatility.square()))
-        delta, vega = _slope(price, spot), _slope(price, volatility)[:, :-1]
-        hessian = torch.stack([_slope(one, spot) for one in delta.unbind(-1)], dim=-1)
+        delta, vega = slope(price, spot), slope(price, volatility)[:, :-1]
+        hessian = torch.stack([slope(one, spot) for one in delta.unbind(-1)], dim=-1)
     correlation = torch.eye(spot.shape[-1]).to(spot) if paths.correlation is None else paths.correlation
     risk = spot * volatility[:, :-1]
     covariance = risk[..., None] * correlation.unsqueeze(-3) * risk[..., None, :]
@@ -49,10 +66,18 @@ def greeks(payoff: Payoff, paths: Paths) -> Greeks:
 
 
 @torch.no_grad()
-def implied_gamma(hedger: Hedger, paths: Paths, *, bump: float = 1e-3) -> Float[Tensor, "paths steps assets"]:
-    """The slope of the position in each asset against that date's spot, moved by the share `bump` both ways.
+def implied_gamma(hedger: Hedger, paths: Paths, *, bump: float = 1e-3) -> ByAsset:
+    """The slope of a hedger's position in each asset against that date's spot.
 
-    Earlier dates and the variance stay as they were. The hedger runs twice for each date, so give few paths.
+    Earlier dates and the variance stay as they were.
+
+    Args:
+        hedger: A trained one, or a formula.
+        paths: Of the hedger's steps. It runs twice for each date, so give few.
+        bump: The share by which the spot is moved, up and down.
+
+    Returns:
+        Units for a move of one first spot, shaped [paths, steps, assets].
     """
     check_hedger(hedger)
     _check(paths)
@@ -75,10 +100,3 @@ def _check(paths: Paths) -> None:
         raise InputError(f"Give Paths, such as data.test.paths[:10]; got {type(paths).__name__}.")
     if paths.spot.ndim != 3:
         raise InputError("Take one path as a slice, such as data.test.paths[:1].")
-
-
-def _slope(values: Tensor, variable: Tensor) -> Tensor:
-    """Each value depends on its own date's variable alone, so one pass gives all the derivatives."""
-    if not values.requires_grad:
-        return torch.zeros_like(variable)
-    return torch.autograd.grad(values.sum(), variable, create_graph=True, materialize_grads=True)[0]

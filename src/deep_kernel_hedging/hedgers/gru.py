@@ -3,12 +3,12 @@
 import math
 
 import torch
-from jaxtyping import Float
-from torch import Tensor, nn
+from torch import nn
 
 from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.layers.dense import linear
+from deep_kernel_hedging.paths import Columns
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 
@@ -30,12 +30,19 @@ class Recurrent(nn.Module):
             nn.init.uniform_(parameter, -bound, bound, generator=generator)
         self.output = linear(width, n_outputs, generator)
 
-    def forward(self, features: Float[Tensor, "paths steps inputs"]) -> Float[Tensor, "paths steps outputs"]:
+    def forward(self, features: Columns) -> Columns:
         return self.output(self.units(features)[0])
 
 
 class GRUHedger(LearnedHedger):
-    """`depth` layers of `width` gated recurrent units, which read the features date by date."""
+    """A network of gated recurrent units, which read the features date by date.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        width: The units in each layer.
+        depth: The number of layers.
+    """
 
     def __init__(
         self, problem: Problem, recipe: Recipe | None = None, *, width: int = 16, depth: int = 1

@@ -11,6 +11,7 @@ from deep_kernel_hedging.contracts.european_put import EuropeanPut
 from deep_kernel_hedging.contracts.listed_option import ListedOption, quoted
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.paths import ByInstrument
 from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.scenarios import Scenarios
@@ -20,6 +21,10 @@ class HullWhiteHedger(Hedger):
     """Holds δ + vega / (S √τ) · (a + bδ + cδ²), with a, b and c by least squares, calls and puts apart.
 
     Like the delta, it takes no account of the loss or of trading costs.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: Its loss and its rule for v0; by default `Recipe()`.
     """
 
     reads_features = False
@@ -50,7 +55,7 @@ class HullWhiteHedger(Hedger):
         powers = vega[..., None] * torch.cat([torch.ones_like(delta), delta, delta.square()], dim=-1)
         return torch.cat([powers * ~put, powers * put], dim=-1)
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         positions = scenarios.delta.clone()
         positions[..., 0] += self._terms(scenarios) @ self.coefficients.to(positions)
         return positions

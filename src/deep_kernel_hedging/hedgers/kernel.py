@@ -11,10 +11,15 @@ from deep_kernel_hedging.recipes.recipe import Recipe
 
 
 class KernelHedger(LearnedHedger):
-    """φ(x) = β·√(2/D) cos(Wx/γ + b), with D = `n_random`. It learns β and γ.
+    """A Gaussian kernel on the features x themselves: φ(x) = β·√(2/D) cos(Wx/γ + b). It learns β and γ.
 
-    Distances between d standardised features grow as √d, so γ starts at √(d/3) unless `gamma` is given:
-    that is 1 for (t, S, ν). On features that are scaled less, it starts at 1.
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        n_random: D, the number of random features.
+        gamma: The starting value of γ. Distances between d standardised features grow as √d, so None is
+            √(d/3), which is 1 for (t, S, ν). On features that are scaled less, None is 1.
+        ridge: λ of the penalty λ‖β‖².
     """
 
     def __init__(

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import ClassVar, TypeVar
 
 import torch
-from jaxtyping import Float
 from torch import Tensor, nn
 
 from deep_kernel_hedging.data.batches import Batch
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.layers.random_features import RandomFeatureNetwork
 from deep_kernel_hedging.layers.standardiser import Standardiser
+from deep_kernel_hedging.paths import ByInstrument, ByStep, Columns, Scalar
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -27,9 +27,14 @@ def same_in_training(method: Method) -> Method:
 
 
 class LearnedHedger(Hedger):
-    """A subclass sets `self.network`, from `problem.n_features` inputs to `self.n_outputs` outputs.
+    """A hedger whose positions come from a network, which gradient steps train.
 
-    The network sees the features as the recipe scales them, shaped [paths, steps, features].
+    A subclass sets `self.network`, from `problem.n_features` inputs to `self.n_outputs` outputs. The network
+    sees the features as the recipe scales them, shaped [paths, steps, features].
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
     """
 
     baseline: ClassVar[bool] = False
@@ -44,6 +49,7 @@ class LearnedHedger(Hedger):
         self.threshold = nn.Parameter(torch.zeros(())) if self.recipe.loss.has_threshold else None
 
     def generator(self, purpose: str = "weights") -> torch.Generator:
+        """Random numbers from the recipe's seed, in a stream of their own for each `purpose`."""
         return stream(self.recipe.seed, purpose)
 
     def prepare(self, train: Scenarios) -> None:
@@ -51,21 +57,21 @@ class LearnedHedger(Hedger):
         if power := self.recipe.scaling_power():
             self.standardiser.fit(train.features, power)
 
-    def outputs(self, scenarios: Scenarios) -> Float[Tensor, "paths steps outputs"]:
-        """The network's, for each date of each path."""
+    def outputs(self, scenarios: Scenarios) -> Columns:
+        """The network's outputs, for each step of each path."""
         if self._faster_outputs is not None:
             return self._faster_outputs(scenarios)
         size = len(scenarios) if torch.is_grad_enabled() else DATES_IN_CACHE // scenarios.paths.steps
         blocks = [self.network(self.standardiser(block)) for block in scenarios.features.split(max(size, 1))]
         return (blocks[0] if len(blocks) == 1 else torch.cat(blocks)).to(scenarios.gains.dtype)
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         return self.recipe.policy(self.outputs(scenarios)[..., : self.n_policy_outputs], scenarios)
 
-    def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
+    def option_value(self, scenarios: Scenarios) -> ByStep:
         return self.recipe.objective.value(self.outputs(scenarios)[..., self.n_policy_outputs :], scenarios)
 
-    def objective(self, scenarios: Scenarios) -> Float[Tensor, ""]:
+    def objective(self, scenarios: Scenarios) -> Scalar:
         """What a gradient step lowers, λ‖β‖² included."""
         recipe = self.recipe
         if recipe.objective.n_extra:

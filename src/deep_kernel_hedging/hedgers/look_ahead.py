@@ -12,31 +12,43 @@ from deep_kernel_hedging.randomness import stream
 TRIALS = 8
 
 
+def first_look_ahead(compute: Callable[[Paths], Tensor], paths: Paths) -> int | None:
+    """The first step on which `compute` changes when only later dates do, or None if there is none.
+
+    Each of `paths` gets another future, from a date of its own. `compute` gives [paths, steps, ...].
+    """
+    last_known = torch.linspace(0, paths.steps - 1, len(paths)).round()
+    later = torch.arange(paths.steps + 1) > last_known[:, None]
+    pair = map(compute, (paths, paths.with_another_future(later, stream(0, "another future"))))
+    rows, steps, *_ = torch.where(~torch.isclose(*pair, rtol=1e-6, atol=1e-7, equal_nan=True).cpu())
+    early = steps[steps <= last_known[rows]]
+    return int(early.min()) if len(early) else None
+
+
 @torch.no_grad()
 def refuse_look_ahead(
     hedger: nn.Module, decisions: Callable[[Paths], tuple[Tensor, Tensor]], paths: Paths
 ) -> None:
-    """Give each of a few paths another future, from a date of its own. Nothing before that date may move.
+    """Raise an `InputError` if the positions or the v0 of `hedger`, which `decisions` gives, look ahead."""
 
-    `decisions` gives the positions and the v0 of `hedger` on some paths.
-    """
-    paths, draws = paths[torch.arange(TRIALS) % len(paths)], stream(0, "another future")
-    last_known = torch.linspace(0, paths.steps - 1, TRIALS).round()
-    later = torch.arange(paths.steps + 1) > last_known[:, None]
-    other = paths.with_another_future(later, draws)
+    def both(some: Paths) -> Tensor:
+        positions, v0 = decisions(some)
+        return torch.cat([positions, v0[:, None, None].expand_as(positions)], dim=-1)
+
+    paths, draws = paths[torch.arange(TRIALS) % len(paths)], stream(0, "other weights")
     # Weights that start at zero would hide what the layers before them read.
     weights = [(parameter, parameter.clone()) for parameter in hedger.parameters()]
     try:
         for parameter, _ in weights:
             parameter.add_(0.1 * torch.randn(parameter.shape, generator=draws).to(parameter))
-        pairs = list(zip(decisions(paths), decisions(other), strict=True))
+        if first_look_ahead(both, paths) is None:
+            return
+        step = first_look_ahead(lambda one: decisions(one)[0], paths)
     finally:
         for parameter, before in weights:
             parameter.copy_(before)
-    positions, v0 = (~torch.isclose(*pair, rtol=1e-6, atol=1e-7, equal_nan=True).cpu() for pair in pairs)
-    if (moved := positions & ~later[:, :-1, None]).any() or v0.any():
-        what = f"its position on step {moved.nonzero()[0, 1]}" if moved.any() else "its v0"
-        raise InputError(
-            f"{type(hedger).__name__} looks ahead: {what} changes when only later prices or quotes do. "
-            "The hedger and its features may use each date's past alone."
-        )
+    what = "its v0" if step is None else f"its position on step {step}"
+    raise InputError(
+        f"{type(hedger).__name__} looks ahead: {what} changes when only later prices or quotes do. "
+        "The hedger and its features may use each date's past alone."
+    )

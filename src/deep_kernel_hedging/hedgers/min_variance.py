@@ -1,8 +1,6 @@
 """The baseline of a quant who knows that the market is Heston's, and its parameters."""
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.european_call import EuropeanCall
 from deep_kernel_hedging.contracts.european_put import EuropeanPut
@@ -10,6 +8,7 @@ from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.instruments.variance_swap import VarianceSwap
 from deep_kernel_hedging.markets.heston import Heston
+from deep_kernel_hedging.paths import ByInstrument
 from deep_kernel_hedging.pricing.heston_table import call_delta_and_vega
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -20,6 +19,11 @@ class MinVarianceHedger(Hedger):
     """Holds ∂C/∂S + (rho sigma_nu / S) ∂C/∂ν: the spot also hedges what of the variance moves with it.
 
     Where a variance swap is traded, the swap takes all of ∂C/∂ν and the spot only ∂C/∂S.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it. It must be a European call or put under
+            `Heston`.
+        recipe: Its loss and its rule for v0; by default `Recipe()`.
     """
 
     reads_features = False
@@ -38,7 +42,7 @@ class MinVarianceHedger(Hedger):
             )
         self.process = problem.market.variance_process
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         paths, task, process = scenarios.paths, self.problem.task, self.process
         spot, variance = paths.spot[:, :-1, 0], paths.variance[:, :-1, 0]
         delta, vega = call_delta_and_vega(spot, task.payoff.strike, variance, paths.rate, paths.dt, process)

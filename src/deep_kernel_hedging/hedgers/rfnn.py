@@ -9,7 +9,15 @@ from deep_kernel_hedging.recipes.recipe import Recipe
 
 
 class RFNNHedger(LearnedHedger):
-    """φ(x) = β·activation(Wx + b)/√D. It learns β alone. A seed gives every activation the same W and b."""
+    """A random-feature network, φ(x) = β·activation(Wx + b)/√D. It learns β alone.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        activation: "relu" or "tanh". A seed gives both the same W and b.
+        n_random: D, the number of random features.
+        ridge: λ of the penalty λ‖β‖².
+    """
 
     def __init__(
         self,

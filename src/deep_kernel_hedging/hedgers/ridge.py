@@ -16,7 +16,16 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 
 class RidgeHedger(SolvedHedger):
-    """φ(x) = β·y(x), with β = (ZᵀZ + NλI)⁻¹ Zᵀ (H − B_T v0) and Z^i = Σ_k y(X^i_k) G^i_k."""
+    """A deep kernel whose β is then solved for, under the quadratic loss.
+
+    φ(x) = β·y(x) for the random features y, with β = (ZᵀZ + NλI)⁻¹ Zᵀ (H − B_T v0) and Z^i = Σ_k y(X^i_k)
+    G^i_k.
+
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: How it is trained; by default `Recipe()`.
+        **settings: Those of `DeepKernelHedger`, and `learn_kernel=False` to take no gradient steps.
+    """
 
     def __init__(self, problem: Problem, recipe: Recipe | None = None, **settings: Any) -> None:
         super().__init__(problem, recipe, **settings)

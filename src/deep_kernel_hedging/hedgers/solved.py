@@ -11,6 +11,7 @@ from deep_kernel_hedging.data.base import check_memory, digest
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.deep_kernel import DeepKernelHedger
+from deep_kernel_hedging.paths import ByPath
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.recipes.policy import Policy
@@ -99,9 +100,7 @@ class SolvedHedger(DeepKernelHedger):
         payoff = train.payoff - (anchor.position * train.gains).sum((1, 2))
         return replace(train, gains=train.gains * anchor.position_unit, payoff=payoff, anchor=None)
 
-    def _owed_and_basis(
-        self, train: Scenarios
-    ) -> tuple[Float[Tensor, " paths"], Float[Tensor, "paths weights"]]:
+    def _owed_and_basis(self, train: Scenarios) -> tuple[ByPath, Float[Tensor, "paths weights"]]:
         """H less the fixed part of v0, and what each weight of v0 pays, in money of the expiry date."""
         growth = train.paths.growth[0]
         return train.payoff - growth * self.capital.base(train), growth * self.capital.basis(train)

@@ -1,11 +1,11 @@
 """The practitioner's baseline under proportional costs."""
 
 import torch
-from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.paths import ByInstrument, Scalar
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.band import walk
 from deep_kernel_hedging.recipes.recipe import Recipe
@@ -17,28 +17,29 @@ CANDIDATES = [10 ** (quarter / 4) for quarter in range(-8, 33)]
 
 
 class WhalleyWilmottHedger(Hedger):
-    """Trades only to stay within (3 cost S Γ² e^(−rτ) / (2 `risk_aversion`))^⅓ of the Black-Scholes delta.
+    """Trades only to stay within (3 cost S Γ² e^(−rτ) / (2a))^⅓ of the Black-Scholes delta.
 
-    Without a `risk_aversion` it takes the one with the least loss on the training paths.
+    Args:
+        problem: What is to be hedged, as `data.problem` gives it.
+        recipe: Its loss and its rule for v0; by default `Recipe()`.
+        risk_aversion: a, in one over first spots. None takes the one with the least loss on the training
+            paths.
     """
 
     reads_features = False
-    risk_aversion: Float[Tensor, ""]
+    risk_aversion: Scalar
 
     def __init__(
         self, problem: Problem, recipe: Recipe | None = None, *, risk_aversion: float | None = None
     ) -> None:
         super().__init__(problem, recipe)
-        if not problem.task.payoff.has_reference:
-            raise InputError(
-                "This payoff has no Black-Scholes price, and so no delta or gamma. Choose a learned model."
-            )
+        problem.task.payoff.require_reference("Choose a learned model.")
         if risk_aversion is not None:
             check_number("risk_aversion", risk_aversion, at_least=1e-12, at_most=1e12)
         self.searches = risk_aversion is None and problem.task.frictions.cost > 0
         self.register_buffer("risk_aversion", torch.tensor(float(risk_aversion or 1)))
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         return _in_band(self._unit_width(scenarios), self.risk_aversion.item(), scenarios)
 
     def prepare(self, train: Scenarios) -> None:
@@ -49,7 +50,7 @@ class WhalleyWilmottHedger(Hedger):
                 min(CANDIDATES, key=lambda a: self._risk(_in_band(width, a, train), train))
             )
 
-    def _unit_width(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def _unit_width(self, scenarios: Scenarios) -> ByInstrument:
         """The half-width at a risk aversion of 1. It is zero for what is traded beside the assets."""
         paths, width = scenarios.paths, torch.zeros_like(scenarios.delta)
         gamma, spot = self.problem.task.payoff.gamma(paths), paths.spot[:, :-1]

@@ -3,15 +3,15 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from jaxtyping import Float
-from torch import Tensor
-
 from deep_kernel_hedging.markets.base import Market
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByDate, Paths
+from deep_kernel_hedging.settings import Checked
 
 
 @dataclass(frozen=True)
-class Instrument(ABC):
+class Instrument(Checked, ABC):
+    """Something that is traded beside the underlying assets. A subclass needs only `prices`."""
+
     @abstractmethod
-    def prices(self, paths: Paths, market: Market | None) -> Float[Tensor, "paths dates"]:
+    def prices(self, paths: Paths, market: Market | None) -> ByDate:
         """The price on each date, in money of that date. An `InputError` where `market` gives it none."""

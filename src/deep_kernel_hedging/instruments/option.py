@@ -3,36 +3,37 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
 from deep_kernel_hedging.contracts.base import check_strike
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByDate, Paths
+from deep_kernel_hedging.settings import choice, number
 
 MAX_EXTRA_STEPS = 2000
 
 
 @dataclass(frozen=True)
 class TradedOption(Instrument):
-    """A call, or a `put`, on the first asset, at the price that the market's own model gives it on each date.
+    """A European option on the first asset, traded at the price that the market's model gives it.
 
-    It expires `extra_steps` after the option that was sold, and is then valued at its price, not its payoff.
+    Args:
+        strike: As a fraction of the first spot.
+        put: Whether it is a put.
+        extra_steps: The steps by which it outlives the option that was sold. When that one expires, this one
+            is valued at the model's price.
     """
 
     strike: float = 1.02
-    put: bool = False
-    extra_steps: int = 0
+    put: bool = choice(False)
+    extra_steps: int = number(0, at_least=0, at_most=MAX_EXTRA_STEPS, whole=True)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         check_strike(self.strike)
-        if not isinstance(self.put, bool):
-            raise ArgumentError("put", f"must be true or false; got {self.put!r}.")
-        check_number("extra_steps", self.extra_steps, at_least=0, at_most=MAX_EXTRA_STEPS, whole=True)
 
-    def prices(self, paths: Paths, market: Market | None) -> Float[Tensor, "paths dates"]:
+    def prices(self, paths: Paths, market: Market | None) -> ByDate:
         if market is None or type(market).call_prices is Market.call_prices:
             raise InputError(
                 "A traded option is priced by the market's model, and "

@@ -3,29 +3,28 @@
 from dataclasses import dataclass
 
 import torch
-from jaxtyping import Float
-from torch import Tensor
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.instruments.base import Instrument
 from deep_kernel_hedging.markets.base import Market
 from deep_kernel_hedging.markets.heston import Heston
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByDate, Paths
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class VarianceSwap(Instrument):
-    """Pays `notional` × ∫₀ᵀ ν dt, by the trapezoid rule, when the option expires.
+    """Pays `notional` × ∫₀ᵀ ν dt, by the trapezoid rule, when the option expires. It needs `Heston`.
 
     This is the floating leg. The fixed leg is cash, which changes no gain.
+
+    Args:
+        notional: In first spots for each unit of ∫₀ᵀ ν dt.
     """
 
-    notional: float = 1.0
+    notional: float = number(1.0, above=0)
 
-    def __post_init__(self) -> None:
-        check_number("notional", self.notional, above=0)
-
-    def prices(self, paths: Paths, market: Market | None) -> Float[Tensor, "paths dates"]:
+    def prices(self, paths: Paths, market: Market | None) -> ByDate:
         if not isinstance(market, Heston):
             raise InputError(
                 "The variance swap is priced by Heston's model, which these paths do not follow. "

@@ -6,6 +6,7 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
+from deep_kernel_hedging.paths import ByInstrument
 from deep_kernel_hedging.progress import progress_bar
 
 TILE = 256  # points a side: half a megabyte
@@ -33,7 +34,7 @@ def kernel_sum(
 
 def hedging_gram(
     z: Float[Tensor, "paths steps latent"],
-    gains: Float[Tensor, "paths steps instruments"],
+    gains: ByInstrument,
     *,
     progress: bool = False,
 ) -> Float[Tensor, "paths paths"]:

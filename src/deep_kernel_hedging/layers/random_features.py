@@ -7,6 +7,7 @@ from jaxtyping import Float
 from torch import Tensor, nn
 
 from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.paths import Scalar
 
 ACTIVATIONS = {"cos": torch.cos, "relu": torch.relu, "tanh": torch.tanh}
 
@@ -67,5 +68,5 @@ class RandomFeatureNetwork(nn.Module):
     def forward(self, x: Float[Tensor, "*batch features"]) -> Float[Tensor, "*batch outputs"]:
         return nn.functional.linear(self.random_features(self.representation(x)), self.beta)
 
-    def penalty(self) -> Float[Tensor, ""]:
+    def penalty(self) -> Scalar:
         return self.ridge * self.beta.square().sum()

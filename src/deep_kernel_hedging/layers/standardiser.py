@@ -4,6 +4,8 @@ import torch
 from jaxtyping import Float
 from torch import Tensor, nn
 
+from deep_kernel_hedging.paths import Columns
+
 
 class Standardiser(nn.Module):
     """Centres and scales each feature by its moments over all dates of the training paths."""
@@ -16,7 +18,7 @@ class Standardiser(nn.Module):
         self.register_buffer("mean", torch.zeros(n_features))
         self.register_buffer("scale", torch.ones(n_features))
 
-    def fit(self, features: Float[Tensor, "paths steps features"], power: float = 1) -> None:
+    def fit(self, features: Columns, power: float = 1) -> None:
         """The scale is this `power` of the standard deviation."""
         deviation, mean = torch.std_mean(features.flatten(0, 1), dim=0, correction=0)
         # A constant feature varies by rounding alone, which must not be blown up.

@@ -7,30 +7,31 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import ArgumentError, check_number
-from deep_kernel_hedging.markets.base import Market, Series, compound, frozen, lognormal_calls
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.markets.base import Market, compound, lognormal_calls
+from deep_kernel_hedging.paths import ByDate, Paths
+from deep_kernel_hedging.settings import is_list, number
 
 ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
 class CorrelatedGBM(Market):
-    """dS_i = mu S_i dt + sigma_i S_i dW_i, drawn exactly. `correlation` is every pair's, or a matrix."""
+    """Several assets with dS_i = mu S_i dt + sigma_i S_i dW_i, drawn exactly.
 
-    sigma: tuple[float, ...] = (0.15, 0.2, 0.25)
-    correlation: float | tuple[tuple[float, ...], ...] = 0.5
+    Args:
+        sigma: A yearly volatility for each asset.
+        correlation: One number for every pair of assets, or a matrix shaped [assets, assets].
+        mu, r, dt: As in `Market`.
+    """
+
+    sigma: tuple[float, ...] = number((0.15, 0.2, 0.25), nested=True, at_least=0, at_most=5)
+    correlation: float | tuple[tuple[float, ...], ...] = number(0.5, nested=True, at_least=-1, at_most=1)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        object.__setattr__(self, "sigma", frozen(self.sigma))
-        object.__setattr__(self, "correlation", frozen(self.correlation))
-        if not (isinstance(self.sigma, tuple) and self.sigma):
-            raise ArgumentError(
-                "sigma", f"must be a list with a volatility for each asset; got {self.sigma!r}."
-            )
-        for sigma in self.sigma:
-            check_number("sigma", sigma, at_least=0, at_most=5)
+        if not is_list(self.sigma):
+            raise ArgumentError("sigma", f"must list a volatility for each asset; got {self.sigma!r}.")
         self._check_correlation()
 
     @property
@@ -47,7 +48,7 @@ class CorrelatedGBM(Market):
         variance = sigma.square().repeat(n_paths, steps + 1, 1)
         return Paths(spot, variance, self.dt, self.r, correlation.expand(n_paths, -1, -1))
 
-    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+    def call_prices(self, spot: ByDate, variance: ByDate, strike: float, steps: int) -> ByDate:
         return lognormal_calls(self, spot, variance, strike, steps)
 
     def _matrix(self) -> Float[Tensor, "assets assets"]:
@@ -55,14 +56,9 @@ class CorrelatedGBM(Market):
         return given if given.ndim else given.repeat(self.n_assets, self.n_assets).fill_diagonal_(1)
 
     def _check_correlation(self) -> None:
-        n, entries = self.n_assets, [self.correlation]
-        if isinstance(self.correlation, tuple):
-            rows = self.correlation
-            if [len(row) if isinstance(row, tuple) else 0 for row in rows] != [n] * n:
-                raise ArgumentError("correlation", f"must be one number, or {n} rows of {n} for {n} assets.")
-            entries = [entry for row in rows for entry in row]
-        for entry in entries:
-            check_number("correlation", entry, at_least=-1, at_most=1)
+        n = self.n_assets
+        if isinstance(self.correlation, tuple) and not is_list(self.correlation, n, n):
+            raise ArgumentError("correlation", f"must be one number, or {n} rows of {n} for {n} assets.")
         matrix = self._matrix()
         if max((matrix - matrix.T).abs().max(), (matrix.diagonal() - 1).abs().max()) > ROUNDING:
             raise ArgumentError("correlation", "must be symmetric, with ones on its diagonal.")

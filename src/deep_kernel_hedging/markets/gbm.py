@@ -5,25 +5,26 @@ from dataclasses import dataclass
 
 import torch
 
-from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market, Series, compound, lognormal_calls
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.markets.base import Market, compound, lognormal_calls
+from deep_kernel_hedging.paths import ByDate, Paths
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True, kw_only=True)
 class GBM(Market):
-    """dS = mu S dt + sigma S dW, drawn exactly."""
+    """Geometric Brownian motion, dS = mu S dt + sigma S dW, drawn exactly.
 
-    sigma: float = 0.2
+    Args:
+        sigma: The volatility, for a year; 0.2 is 20%.
+        mu, r, dt: As in `Market`.
+    """
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("sigma", self.sigma, at_least=0, at_most=5)
+    sigma: float = number(0.2, at_least=0, at_most=5)
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         noise = torch.randn(n_paths, steps, 1, generator=generator, dtype=torch.float64)
         spot = compound((self.mu - self.sigma**2 / 2) * self.dt + self.sigma * math.sqrt(self.dt) * noise)
         return Paths(spot, torch.full_like(spot, self.sigma**2), self.dt, self.r)
 
-    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+    def call_prices(self, spot: ByDate, variance: ByDate, strike: float, steps: int) -> ByDate:
         return lognormal_calls(self, spot, variance, strike, steps)

@@ -6,36 +6,50 @@ from dataclasses import dataclass
 import torch
 
 from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market, Series
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.paths import ByDate, Paths
 from deep_kernel_hedging.pricing.heston import VarianceProcess
 from deep_kernel_hedging.pricing.heston_table import tabled_call_prices
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True, kw_only=True)
 class Heston(Market):
-    """dS = mu S dt + √ν S dW, dν = kappa (nu_bar − ν) dt + sigma_nu √ν dZ, dW dZ = rho dt.
+    """Heston's market, whose variance ν is random and returns to its mean.
 
-    The defaults are the paper's. They break the Feller condition, so the variance does reach zero:
-    it is fully truncated, and the logarithm of the spot is stepped.
+    dS = mu S dt + √ν S dW and dν = kappa (nu_bar − ν) dt + sigma_nu √ν dZ, with dW dZ = rho dt. The defaults
+    are the paper's. They break the Feller condition, so the variance does reach zero: it is fully truncated,
+    and the logarithm of the spot is stepped.
+
+    Args:
+        nu0: The first variance, for a year; 0.04 is a volatility of 20%.
+        nu_bar: The variance to which ν returns.
+        kappa: The yearly rate of that return; at most 1 / dt.
+        sigma_nu: The volatility of the variance.
+        rho: The correlation of the spot and its variance.
+        mu, r, dt: As in `Market`.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> import torch
+        >>> paths = dkh.Heston().simulate(100, 30, torch.Generator().manual_seed(0))
+        >>> list(paths.spot.shape), paths.variance[0, 0].item()
+        ([100, 31, 1], 0.03)
     """
 
-    nu0: float = 0.03
-    nu_bar: float = 0.04
+    nu0: float = number(0.03, at_least=0, at_most=25)
+    nu_bar: float = number(0.04, at_least=0, at_most=25)
     kappa: float = 3.41
-    sigma_nu: float = 0.62
-    rho: float = -0.79
+    sigma_nu: float = number(0.62, at_least=0, at_most=25)
+    rho: float = number(-0.79, at_least=-1, at_most=1)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("nu0", self.nu0, at_least=0, at_most=25)
-        check_number("nu_bar", self.nu_bar, at_least=0, at_most=25)
         check_number("kappa", self.kappa, at_least=0, at_most=1 / self.dt)  # past it, a step overshoots
-        check_number("sigma_nu", self.sigma_nu, at_least=0, at_most=25)
-        check_number("rho", self.rho, at_least=-1, at_most=1)
 
     @property
     def variance_process(self) -> VarianceProcess:
+        """The parameters that prices depend on."""
         return VarianceProcess(self.kappa, self.nu_bar, self.sigma_nu, self.rho)
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
@@ -53,5 +67,5 @@ class Heston(Market):
         spot, variance = (x.T.contiguous()[..., None] for x in (log_spot.exp_(), nu.clamp_(min=0)))
         return Paths(spot, variance, self.dt, self.r)
 
-    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+    def call_prices(self, spot: ByDate, variance: ByDate, strike: float, steps: int) -> ByDate:
         return tabled_call_prices(spot, strike, variance, self.r, self.dt, self.variance_process, steps)

@@ -7,33 +7,30 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from deep_kernel_hedging.errors import check_number
-from deep_kernel_hedging.markets.base import Market, Series, compound
+from deep_kernel_hedging.markets.base import compound
+from deep_kernel_hedging.markets.jumps import JumpDiffusion
 from deep_kernel_hedging.paths import Paths
-from deep_kernel_hedging.pricing.jumps import jump_call_prices
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True, kw_only=True)
-class Kou(Market):
-    """Geometric Brownian motion whose logarithm jumps `intensity` times a year, by an exponential amount.
+class Kou(JumpDiffusion):
+    """Geometric Brownian motion with exponential jumps in its logarithm, drawn exactly.
 
-    `up_share` of the jumps are up, by `up_mean` on average, and the rest are down by `down_mean`. As in
-    `Merton`, the paths are exact, and `mu` and their variance count the jumps.
+    As in `Merton`, `mu` and the variance of the paths count the jumps.
+
+    Args:
+        sigma: The volatility between jumps, for a year.
+        intensity: The mean number of jumps in a year.
+        up_share: The share of the jumps that are up.
+        up_mean, down_mean: The mean size of a jump of the spot's logarithm, up and down. Both are positive.
+        mu, r, dt: As in `Market`.
     """
 
-    sigma: float = 0.15
     intensity: float = 3.0
-    up_share: float = 0.3
-    up_mean: float = 0.03
-    down_mean: float = 0.06
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("sigma", self.sigma, at_least=0, at_most=5)
-        check_number("intensity", self.intensity, at_least=0, at_most=1000)
-        check_number("up_share", self.up_share, at_least=0, at_most=1)
-        check_number("up_mean", self.up_mean, at_least=0, below=0.5)  # from there the spot has no variance
-        check_number("down_mean", self.down_mean, at_least=0, at_most=2)
+    up_share: float = number(0.3, at_least=0, at_most=1)
+    up_mean: float = number(0.03, at_least=0, below=0.5)  # from there the spot has no variance
+    down_mean: float = number(0.06, at_least=0, at_most=2)
 
     @property
     def variance(self) -> float:
@@ -41,7 +38,6 @@ class Kou(Market):
         return self.sigma**2 + self.intensity * mean_square
 
     def jump_moment(self, power: Tensor) -> Tensor:
-        """E exp(power × jump)"""
         up, down = 1 / (1 - power * self.up_mean), 1 / (1 + power * self.down_mean)
         return self.up_share * up + (1 - self.up_share) * down
 
@@ -57,6 +53,3 @@ class Kou(Market):
         drift = (self.mu - self.sigma**2 / 2 - compensator) * self.dt
         spot = compound(drift + self.sigma * math.sqrt(self.dt) * noise + up - down)
         return Paths(spot, torch.full_like(spot, self.variance), self.dt, self.r)
-
-    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
-        return jump_call_prices(self, spot, strike, steps)

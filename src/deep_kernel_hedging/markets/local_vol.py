@@ -9,48 +9,48 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from deep_kernel_hedging.errors import ArgumentError, check_number
-from deep_kernel_hedging.markets.base import Market, Series, frozen
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.errors import ArgumentError
+from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.paths import ByDate, Paths
 from deep_kernel_hedging.pricing.black_scholes import european_price
+from deep_kernel_hedging.settings import is_list, number
 
 # Calls are priced at these multiples of the strike, from 1/400 to 400 and densest near 1.
 GRID = np.exp(0.05 * np.sinh(np.linspace(-5.5, 5.5, 2001)))
 NODES = 16  # of the Gauss-Hermite rule for one step
+SMILE = ((0.45, 0.27, 0.18, 0.13, 0.15), (0.36, 0.25, 0.2, 0.17, 0.16))  # the default surface
 
 
 @dataclass(frozen=True, kw_only=True)
 class LocalVol(Market):
-    """dS = mu S dt + σ(t, S) S dW, stepped in the logarithm of the spot.
+    """Local volatility, dS = mu S dt + σ(t, S) S dW, stepped in the logarithm of the spot.
 
-    `sigma` has a row for each of `times`, in years, with a volatility for each of `spots`. The surface is
-    linear between them and flat beyond them.
+    Args:
+        times: In years, rising.
+        spots: Fractions of the first spot, rising across 1.
+        sigma: Yearly volatilities, with a row for each of `times` and a column for each of `spots`. The
+            surface is linear between them and flat beyond them.
+        mu, r, dt: As in `Market`.
     """
 
-    times: tuple[float, ...] = (0.0, 0.5)
-    spots: tuple[float, ...] = (0.7, 0.9, 1.0, 1.1, 1.3)
-    sigma: tuple[tuple[float, ...], ...] = ((0.45, 0.27, 0.18, 0.13, 0.15), (0.36, 0.25, 0.2, 0.17, 0.16))
+    times: tuple[float, ...] = number((0.0, 0.5), nested=True, at_least=0)
+    spots: tuple[float, ...] = number((0.7, 0.9, 1.0, 1.1, 1.3), nested=True, at_least=0)
+    sigma: tuple[tuple[float, ...], ...] = number(SMILE, nested=True, at_least=0, at_most=5)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for name in ("times", "spots", "sigma"):
-            object.__setattr__(self, name, frozen(getattr(self, name)))
         for name, axis in (("times", self.times), ("spots", self.spots)):
-            if not (isinstance(axis, tuple) and axis):
+            if not is_list(axis):
                 raise ArgumentError(name, f"must be a list of numbers; got {axis!r}.")
-            for value in axis:
-                check_number(name, value, at_least=0)
             if any(first >= second for first, second in pairwise(axis)):
                 raise ArgumentError(name, f"must rise from each entry to the next; got {list(axis)}.")
         if len(self.spots) > 1 and not self.spots[0] <= 1 <= self.spots[-1]:
             raise ArgumentError("spots", "are fractions of the first spot, so they must reach across 1.")
-        rows, n, m = self.sigma if isinstance(self.sigma, tuple) else (), len(self.times), len(self.spots)
-        if [len(row) if isinstance(row, tuple) else 0 for row in rows] != [m] * n:
+        if not is_list(self.sigma, n := len(self.times), m := len(self.spots)):
             raise ArgumentError("sigma", f"must have {n} rows of {m}: one a time, with a volatility a spot.")
-        for value in (value for row in rows for value in row):
-            check_number("sigma", value, at_least=0, at_most=5)
 
     def volatility(self, time: float, spot: Tensor) -> Tensor:
+        """σ at `time` years, for each `spot`."""
         today = [np.interp(time, self.times, column) for column in zip(*self.sigma, strict=True)]
         return torch.as_tensor(np.interp(spot.numpy(), self.spots, today))
 
@@ -63,7 +63,7 @@ class LocalVol(Market):
             variance[k + 1] = self.volatility((k + 1) * self.dt, spot[k + 1]).square()
         return Paths(spot.T.contiguous()[..., None], variance.T.contiguous()[..., None], self.dt, self.r)
 
-    def call_prices(self, spot: Series, variance: Series, strike: float, steps: int) -> Series:
+    def call_prices(self, spot: ByDate, variance: ByDate, strike: float, steps: int) -> ByDate:
         puts = zip(spot.T.numpy(), _puts(self, strike, steps), strict=False)
         by_date = [np.interp(today, strike * GRID, put) for today, put in puts]
         time = (steps - torch.arange(spot.shape[1]).to(spot)) * self.dt

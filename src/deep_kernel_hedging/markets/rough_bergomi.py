@@ -6,30 +6,31 @@ from dataclasses import dataclass
 import torch
 from torch.fft import irfft, rfft
 
-from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.markets.base import Market, compound
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True, kw_only=True)
 class RoughBergomi(Market):
-    """ν_t = xi exp(eta Y_t − eta² Var Y_t / 2), Y_t = √(2H) ∫₀ᵗ (t − s)^(H − ½) dZ_s, with H = `hurst`.
+    """The rough Bergomi market, whose variance ν depends on its whole past.
 
-    dS = mu S dt + √ν S dW and dW dZ = rho dt. Y follows the hybrid scheme: its integral is exact over the
-    latest step, where the kernel is singular, and takes the kernel's mean over each earlier one.
+    ν_t = xi exp(eta Y_t − eta² Var Y_t / 2), with Y_t = √(2H) ∫₀ᵗ (t − s)^(H − ½) dZ_s, and dS = mu S dt + √ν
+    S dW, with dW dZ = rho dt. Y follows the hybrid scheme: its integral is exact over the latest step, where
+    the kernel is singular, and takes the kernel's mean over each earlier one.
+
+    Args:
+        xi: The mean variance, for a year.
+        eta: The volatility of the variance.
+        hurst: H, between 0 and 1. The lower, the rougher the variance.
+        rho: The correlation of the spot and its variance.
+        mu, r, dt: As in `Market`.
     """
 
-    xi: float = 0.04
-    eta: float = 1.9
-    hurst: float = 0.1
-    rho: float = -0.9
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_number("xi", self.xi, at_least=0, at_most=25)
-        check_number("eta", self.eta, at_least=0, at_most=10)
-        check_number("hurst", self.hurst, above=0, below=1)
-        check_number("rho", self.rho, at_least=-1, at_most=1)
+    xi: float = number(0.04, at_least=0, at_most=25)
+    eta: float = number(1.9, at_least=0, at_most=10)
+    hurst: float = number(0.1, above=0, below=1)
+    rho: float = number(-0.9, at_least=-1, at_most=1)
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         z, within, other = torch.randn(3, n_paths, steps, generator=generator, dtype=torch.float64)

@@ -4,12 +4,12 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
+from deep_kernel_hedging.paths import ByStep
+
 TERMS = 30  # exact to rounding while variance × time left is below 5, and finite beyond
 
 
-def remaining_sum(
-    variance: Float[Tensor, "paths steps"], dt: float, rate: float
-) -> tuple[Float[Tensor, " steps"], Float[Tensor, "paths steps"]]:
+def remaining_sum(variance: ByStep, dt: float, rate: float) -> tuple[Float[Tensor, " steps"], ByStep]:
     """The mean of X = (S_{k+1} + … + S_{n−1} + S_n / 2) / S_k on each trading date k, and log(E X² / (E X)²).
 
     The second is the variance of log X if X were lognormal. With a_i the mean of the term i steps ahead,

@@ -31,7 +31,7 @@ def d1_d2(
 
 
 def european_price(
-    spot: Tensor, strike: Tensor | float, time: Tensor, variance: Tensor, rate: float, side: int
+    spot: Tensor, strike: Tensor | float, time: Tensor, variance: Tensor, rate: float, side: Tensor | int
 ) -> Tensor:
     d1, d2 = d1_d2(spot, strike, time, variance, rate)
     return side * (spot * ndtr(side * d1) - strike * torch.exp(-rate * time) * ndtr(side * d2))

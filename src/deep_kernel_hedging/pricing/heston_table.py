@@ -8,6 +8,7 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
+from deep_kernel_hedging.paths import ByDate, ByStep
 from deep_kernel_hedging.pricing.black_scholes import call_price
 from deep_kernel_hedging.pricing.heston import REACH, VarianceProcess, call_excess, call_sensitivities
 
@@ -22,13 +23,8 @@ Formula = Callable[[Tensor, Tensor, Tensor, VarianceProcess], Tensor]
 
 
 def call_delta_and_vega(
-    spot: Float[Tensor, "paths steps"],
-    strike: float,
-    variance: Float[Tensor, "paths steps"],
-    rate: float,
-    dt: float,
-    process: VarianceProcess,
-) -> tuple[Float[Tensor, "paths steps"], Float[Tensor, "paths steps"]]:
+    spot: ByStep, strike: float, variance: ByStep, rate: float, dt: float, process: VarianceProcess
+) -> tuple[ByStep, ByStep]:
     """∂C/∂S and ∂C/∂w on each trading date, where w is the expected integrated variance still to come."""
     time = torch.arange(spot.shape[1], 0, -1).to(spot) * dt
     deviation = process.deviation(time, variance)
@@ -38,14 +34,14 @@ def call_delta_and_vega(
 
 
 def tabled_call_prices(
-    spot: Float[Tensor, "paths dates"],
+    spot: ByDate,
     strike: float,
-    variance: Float[Tensor, "paths dates"],
+    variance: ByDate,
     rate: float,
     dt: float,
     process: VarianceProcess,
     steps: int,
-) -> Float[Tensor, "paths dates"]:
+) -> ByDate:
     """On the first dates of a call that has `steps` to run."""
     time = (steps - torch.arange(spot.shape[1]).to(spot)) * dt
     deviation = process.deviation(time, variance)

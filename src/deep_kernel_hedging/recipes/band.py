@@ -7,11 +7,13 @@ from jaxtyping import Float
 from torch import Tensor
 from torch.nn.functional import softplus
 
+from deep_kernel_hedging.paths import ByInstrument, Columns
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.recipes.policy import Policy
 from deep_kernel_hedging.scenarios import Scenarios
 
-# Outputs move by tenths, as positions do. Times this, a tenth also changes a width or a speed noticeably.
+# Outputs are multiplied by this before they become a width or a speed, so that a change of 0.1, which is
+# usual for a position, moves those noticeably too.
 SHARPNESS = 10.0
 
 
@@ -30,9 +32,7 @@ class Band(Policy):
     def n_outputs(self, problem: Problem) -> int:
         return 3 * problem.n_instruments
 
-    def __call__(
-        self, outputs: Float[Tensor, "paths steps outputs"], scenarios: Scenarios
-    ) -> Float[Tensor, "paths steps instruments"]:
+    def __call__(self, outputs: Columns, scenarios: Scenarios) -> ByInstrument:
         shift, width, speed = outputs.chunk(3, dim=-1)
         centre = scenarios.delta + shift if scenarios.anchor is None else super().__call__(shift, scenarios)
         half_width, speed = softplus(width, beta=SHARPNESS), torch.sigmoid(SHARPNESS * speed)
@@ -41,11 +41,11 @@ class Band(Policy):
 
 def walk(
     first: Float[Tensor, "paths instruments"],
-    lower: Float[Tensor, "paths steps instruments"],
-    upper: Float[Tensor, "paths steps instruments"],
-    speed: Float[Tensor, "paths steps instruments"],
+    lower: ByInstrument,
+    upper: ByInstrument,
+    speed: ByInstrument,
     scenarios: Scenarios,
-) -> Float[Tensor, "paths steps instruments"]:
+) -> ByInstrument:
     """The positions, from `first` on the first date. Each date starts from what the limits let it hold."""
     positions = [scenarios.frictions.limit(first)]
     for low, high, share in zip(*(part[:, 1:].unbind(1) for part in (lower, upper, speed)), strict=True):

@@ -6,35 +6,41 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import ByPath
 from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.settings import Checked, number
 
 
 @dataclass(frozen=True)
-class Capital:
-    """The rule with no weights and no capital. Subclasses change `base`, `basis` or both."""
+class Capital(Checked):
+    """A rule for the initial capital, v0 = base + basis · weights, whose weights are learned.
+
+    This class gives no capital and has no weights. Subclasses change `base`, `basis` or both.
+    """
 
     @property
     def name(self) -> str:
         """How results call the rule."""
         return type(self).__name__.removesuffix("Capital").lower() or "zero"
 
-    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    def base(self, scenarios: Scenarios) -> ByPath:
+        """The part of v0 that is not learned, in first spots."""
         return torch.zeros_like(scenarios.payoff)
 
     def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
+        """What each weight adds to the v0 of each path."""
         return scenarios.value[:, :0]
 
-    def __call__(self, scenarios: Scenarios, weights: Float[Tensor, " weights"]) -> Float[Tensor, " paths"]:
+    def __call__(self, scenarios: Scenarios, weights: Float[Tensor, " weights"]) -> ByPath:
         return self.base(scenarios) + (self.basis(scenarios) * weights).sum(-1)
 
-    def closest(self, scenarios: Scenarios, target: Float[Tensor, " paths"]) -> Float[Tensor, " weights"]:
+    def closest(self, scenarios: Scenarios, target: ByPath) -> Float[Tensor, " weights"]:
         """The weights that bring v0 closest to `target`, by least squares."""
         basis, rest = self.basis(scenarios).cpu(), (target - self.base(scenarios)).cpu()
         return torch.linalg.pinv(basis, rtol=1e-9) @ rest
 
 
-def reference_price(scenarios: Scenarios) -> Float[Tensor, " paths"]:
+def reference_price(scenarios: Scenarios) -> ByPath:
     """The payoff's Black-Scholes price at each path's first variance."""
     return scenarios.value[:, 0] / scenarios.paths.growth[0]
 
@@ -49,33 +55,34 @@ class AutoCapital(Capital):
 
 @dataclass(frozen=True)
 class FixedCapital(Capital):
-    """One given amount."""
+    """The rule that gives every path one fixed v0.
 
-    amount: float = 0.0
+    Args:
+        amount: In first spots.
+    """
 
-    def __post_init__(self) -> None:
-        check_number("amount", self.amount)
+    amount: float = number(0.0)
 
-    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    def base(self, scenarios: Scenarios) -> ByPath:
         return torch.full_like(scenarios.payoff, self.amount)
 
 
 @dataclass(frozen=True)
 class ReferenceCapital(Capital):
-    """Each path's Black-Scholes price."""
+    """The rule that gives each path the Black-Scholes price at its first variance as v0."""
 
-    def base(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    def base(self, scenarios: Scenarios) -> ByPath:
         return reference_price(scenarios)
 
 
 @dataclass(frozen=True)
 class ValueCapital(ReferenceCapital):
-    """The option's first value as the hedger has learned it, which `Hedger.v0` puts in the price's place."""
+    """The rule whose v0 is the hedger's own value of the option on the first date; see `Hedger.v0`."""
 
 
 @dataclass(frozen=True)
 class LearnedCapital(Capital):
-    """One learned amount for all paths."""
+    """The rule that learns one v0 for all paths."""
 
     def basis(self, scenarios: Scenarios) -> Float[Tensor, "paths weights"]:
         return torch.ones_like(scenarios.payoff)[:, None]

@@ -6,12 +6,11 @@ import torch
 from jaxtyping import Float
 from torch import Tensor
 
+from deep_kernel_hedging.paths import ByInstrument, ByStep
 from deep_kernel_hedging.scenarios import Scenarios
 
 
-def calmness(
-    scenarios: Scenarios, floor: Float[Tensor, " assets"] | None
-) -> Float[Tensor, "paths steps instruments"]:
+def calmness(scenarios: Scenarios, floor: Float[Tensor, " assets"] | None) -> ByInstrument:
     """floor / (ν + floor) for each asset's variance ν, or 1 without a floor. Other instruments get 0."""
     variance = scenarios.paths.variance[:, :-1]
     weight = torch.ones_like(variance) if floor is None else floor / (variance + floor)
@@ -33,15 +32,15 @@ def optimal_multiple(
 
 
 def with_feedback(
-    base: Float[Tensor, "paths steps instruments"],
-    value: Float[Tensor, "paths steps"],
-    multiple: Float[Tensor, "paths steps instruments"],
+    base: ByInstrument,
+    value: ByStep,
+    multiple: ByInstrument,
     cap: float | None,
     scenarios: Scenarios,
     *,
     catch_up: bool = True,
     start: Float[Tensor, "paths 1"] | None = None,
-) -> Float[Tensor, "paths steps instruments"]:
+) -> ByInstrument:
     """`base`, plus `multiple` times the shortfall in money of each instrument, by at most `cap` units.
 
     The shortfall is the rise of the option's `value` from `start`, by default its first, less what these very
@@ -56,9 +55,10 @@ def with_feedback(
         positions.append(frictions.limit(base[:, k] + (extra if cap is None else extra.clamp(-cap, cap))))
         earned = earned + (positions[-1] * scenarios.gains[:, k]).sum(-1)
         if frictions.charges:
-            earned = earned - frictions.paid(torch.stack(positions[-2:], dim=1), prices[:, k, None])[:, 1]
+            pair = torch.stack(positions[-2:], dim=1)
+            earned = earned - frictions.paid(pair, prices[:, k, None].expand_as(pair))[:, 1]
     return torch.stack(positions[1:], dim=1)
 
 
-def _per_money(amounts: Tensor, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+def _per_money(amounts: Tensor, scenarios: Scenarios) -> ByInstrument:
     return torch.where(amounts == 0, 0, amounts / scenarios.prices)  # a swap's price may be zero

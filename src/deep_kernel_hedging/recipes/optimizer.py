@@ -10,29 +10,40 @@ from typing import Any
 import torch
 from torch.optim.lr_scheduler import LambdaLR, LRScheduler, ReduceLROnPlateau
 
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.settings import Checked, number
 
 
 @dataclass(frozen=True)
-class Optimizer:
-    """AdamW whose learning rate falls on a cosine over the steps, from `lr` to `final_ratio` times `lr`.
+class Optimizer(Checked):
+    """The optimiser: by default AdamW, whose learning rate falls on a cosine over the steps.
 
-    `kind` is another class of `torch.optim`, and a `scheduler` class takes the cosine's place. Each has a
-    dict of further arguments. The scheduler's may hold Lightning's `interval`, `frequency` and `monitor`.
+    Args:
+        lr: The first learning rate.
+        final_ratio: The last learning rate over the first; 1 keeps it constant.
+        weight_decay: The optimiser's. It must be 0 for one that has none.
+        kind: A class of `torch.optim`.
+        options: A dict of further arguments for `kind`.
+        scheduler: A class of `torch.optim.lr_scheduler`, which takes the cosine's place.
+        scheduler_options: A dict of its arguments, which may hold Lightning's `interval`, `frequency` and
+            `monitor` too.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> dkh.Optimizer(lr=0.01, final_ratio=0.5).learning_rate(step=100, total_steps=100)
+        0.005
     """
 
-    lr: float = 1e-3
-    final_ratio: float = 0.1
-    weight_decay: float = 5e-3
+    lr: float = number(1e-3, above=0)
+    final_ratio: float = number(0.1, at_least=0, at_most=1)
+    weight_decay: float = number(5e-3, at_least=0)
     kind: Any = torch.optim.AdamW
     options: Any = ()
     scheduler: Any = None
     scheduler_options: Any = ()
 
     def __post_init__(self) -> None:
-        check_number("lr", self.lr, above=0)
-        check_number("final_ratio", self.final_ratio, at_least=0, at_most=1)
-        check_number("weight_decay", self.weight_decay, at_least=0)
+        super().__post_init__()
         # Kept as names and pairs, which can be saved.
         for name in ("kind", "scheduler"):
             if isinstance(cls := getattr(self, name), type):
@@ -41,10 +52,12 @@ class Optimizer:
             object.__setattr__(self, name, tuple(sorted(dict(getattr(self, name)).items())))
 
     def learning_rate(self, step: int, total_steps: float) -> float:
+        """The cosine's value after `step` of `total_steps` gradient steps."""
         cosine = (1 + math.cos(math.pi * min(step / total_steps, 1))) / 2
         return self.lr * (self.final_ratio + (1 - self.final_ratio) * cosine)
 
     def build(self, parameters: Iterable[torch.Tensor]) -> torch.optim.Optimizer:
+        """The torch optimiser of `parameters`."""
         kind, options = _loaded(self.kind, torch.optim.Optimizer), dict(self.options)
         if "weight_decay" in inspect.signature(kind).parameters:
             options["weight_decay"] = self.weight_decay
@@ -69,7 +82,7 @@ class Optimizer:
 
 
 def _loaded(name: str, base: type) -> Any:
-    """Without an import, which a saved hedger must never cause."""
+    """The class `name`, from a module already imported: loading a hedger never imports code."""
     module, _, attribute = name.rpartition(".")
     cls = getattr(sys.modules.get(module), attribute, None)
     if not (isinstance(cls, type) and issubclass(cls, base)):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from deep_kernel_hedging.contracts.base import FRACTIONS, LIKELY_MONEY, Payoff
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_kind, check_number
+from deep_kernel_hedging.errors import InputError, check_kind
 from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.frictions import Frictions
 from deep_kernel_hedging.instruments.base import Instrument
@@ -22,36 +22,56 @@ from deep_kernel_hedging.recipes.optimizer import Optimizer
 from deep_kernel_hedging.recipes.policy import Policy
 from deep_kernel_hedging.risk.loss import Loss
 from deep_kernel_hedging.risk.quadratic import Quadratic
+from deep_kernel_hedging.settings import Checked, choice, number
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recipe:
-    """How a hedger is trained. But for v0, the defaults are the paper's on simulated paths."""
+class Recipe(Checked):
+    """How a hedger is trained. But for v0, the defaults are the paper's on simulated paths.
+
+    Args:
+        loss: What is minimised; by default `Quadratic`.
+        v0: The rule for the initial capital, a `Capital`. By default it is learned under the quadratic loss
+            on simulated paths, and is otherwise the Black-Scholes price. None is the paper's rule, which
+            never learns it for a formula.
+        policy: How a network's outputs become positions.
+        objective: Which errors the loss is applied to.
+        optimizer: The optimiser and its learning rate.
+        scaling: From 0 to 1. Features are centred and divided by this power of their standard deviation. None
+            is 1, and 0 leaves them alone.
+        seed: Draws the starting weights and the random features.
+        compiled: Whether the compiled training path may be used. False forces autograd.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.SimulatedData(dkh.Heston())
+        >>> [dkh.Recipe(loss=loss).capital(data.problem).name for loss in (dkh.Quadratic(), dkh.CVaR())]
+        ['learned', 'reference']
+    """
 
     loss: Loss = field(default_factory=Quadratic)
-    v0: Capital | None = field(default_factory=AutoCapital)  # None is the paper's rule; see `capital`
+    v0: Capital | None = field(default_factory=AutoCapital)
     policy: Policy = field(default_factory=Policy)
     objective: Objective = field(default_factory=Objective)
     optimizer: Optimizer = field(default_factory=Optimizer)
-    scaling: float | None = None  # see `scaling_power`
-    seed: int = 0  # draws the weights and the random features
-    compiled: bool = True  # False forces autograd
+    scaling: float | None = number(None, at_least=0, at_most=1)
+    seed: int = number(0, at_least=0, whole=True)
+    compiled: bool = choice(True)
 
     def __post_init__(self) -> None:
-        check_number("seed", self.seed, at_least=0, whole=True)
-        object.__setattr__(self, "v0", self.v0 or None)  # the config's is an empty group
+        super().__post_init__()
+        object.__setattr__(self, "v0", self.v0 or None)  # the config gives v0=paper as an empty dict
         check_kind("v0", self.v0 or Capital(), Capital)
-        if not isinstance(self.compiled, bool):
-            raise ArgumentError("compiled", f"must be true or false; got {self.compiled!r}.")
-        if self.scaling is not None:
-            check_number("scaling", self.scaling, at_least=0, at_most=1)
 
     def scaling_power(self, *_: object, **__: object) -> float:
         """Inputs are centred and divided by this power of their deviation; 0 leaves them alone."""
         return 1 if self.scaling is None else self.scaling
 
     def check_strike(self, payoff: Payoff) -> None:
-        """A worthless option has a use only under a cash-invariant loss, where it prices speculation."""
+        """Refuse a strike so high that it was probably meant in the money of the prices.
+
+        A cash-invariant loss allows it: hedging a worthless option measures what speculation alone earns.
+        """
         if payoff.strike > LIKELY_MONEY and not self.loss.cash_invariant:
             raise InputError(
                 f"payoff.strike={payoff.strike:g} is {payoff.strike:g} times the spot. {FRACTIONS}"
@@ -92,8 +112,8 @@ class Recipe:
                 f"v0 cannot be learned under {type(self.loss).__name__}: more capital always lowers that "
                 "loss. Use v0=reference or v0=zero, and read the indifference price in the results."
             )
-        if type(self.v0) is ReferenceCapital and not priced:
-            raise InputError("This payoff has no Black-Scholes price for v0. Use v0=learned or v0=zero.")
+        if type(self.v0) is ReferenceCapital:
+            problem.task.payoff.require_reference("Use v0=learned or v0=zero.")
         return self.v0
 
 

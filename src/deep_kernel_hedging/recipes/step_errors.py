@@ -5,35 +5,34 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import torch
-from jaxtyping import Float
 from torch import Tensor
 
-from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import ByInstrument, ByPath, ByStep, Columns, Scalar
 from deep_kernel_hedging.recipes.objective import Objective
 from deep_kernel_hedging.risk.error import step_profits
 from deep_kernel_hedging.scenarios import Scenarios
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class StepErrors(Objective):
-    """Σ (V_{k+1} − V_k − φ_k G_k)², plus `final_weight` times the loss of the final error from V_0.
+    """An objective that learns from every step: Σ (V_{k+1} − V_k − φ_k G_k)², plus the final error's loss.
 
-    The extra output, times `value_scale`, corrects the reference price to the option's value V, and V_n is
-    the payoff. AdamW moves all outputs alike, while a price needs far finer steps than a position.
+    V is the option's value: the reference price, corrected by an extra output of the network. At expiry it is
+    the payoff.
+
+    Args:
+        final_weight: The weight of the loss of the final error, for a sale at V_0.
+        value_scale: Multiplies the extra output. AdamW moves all outputs alike, while a price needs far finer
+            steps than a position.
     """
 
-    final_weight: float = 0.1
-    value_scale: float = 0.1
+    final_weight: float = number(0.1, at_least=0)
+    value_scale: float = number(0.1, at_least=0)
     n_extra: ClassVar[int] = 1
     learns_v0: ClassVar[bool] = False
 
-    def __post_init__(self) -> None:
-        check_number("final_weight", self.final_weight, at_least=0)
-        check_number("value_scale", self.value_scale, at_least=0)
-
-    def value(
-        self, extra: Float[Tensor, "paths steps extra"], scenarios: Scenarios
-    ) -> Float[Tensor, "paths steps"]:
+    def value(self, extra: Columns, scenarios: Scenarios) -> ByStep:
         anchor, correction = scenarios.anchor, self.value_scale * extra[..., 0]
         return (
             scenarios.value + correction if anchor is None else anchor.value + anchor.value_unit * correction
@@ -41,12 +40,12 @@ class StepErrors(Objective):
 
     def __call__(
         self,
-        positions: Float[Tensor, "paths steps instruments"],
-        extra: Float[Tensor, "paths steps extra"],
+        positions: ByInstrument,
+        extra: Columns,
         scenarios: Scenarios,
-        v0: Float[Tensor, " paths"],
+        v0: ByPath,
         loss: Callable[[Tensor], Tensor],
-    ) -> Float[Tensor, ""]:
+    ) -> Scalar:
         value, profits = self.value(extra, scenarios), step_profits(positions, scenarios)
         following = torch.cat([value[:, 1:].detach(), scenarios.payoff[:, None]], dim=1)
         final = scenarios.payoff - value[:, 0].detach() - profits.sum(1)

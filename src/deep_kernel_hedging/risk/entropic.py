@@ -3,28 +3,24 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from jaxtyping import Float
-from torch import Tensor
-
-from deep_kernel_hedging.errors import check_number
+from deep_kernel_hedging.paths import ByPath, Scalar
 from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.settings import number
 
 
 @dataclass(frozen=True)
 class Entropic(Loss):
-    """log(mean exp(a E)) / a, with a = `risk_aversion`: the sure loss as bad as E under exponential utility.
+    """The entropic risk, log(mean exp(a E)) / a: the sure loss as bad as E under exponential utility.
 
-    It rises with a from the mean error to the largest. Errors are fractions of the first spot, about 0.01, so
-    the variance starts to count near a = 100.
+    Args:
+        risk_aversion: a, in one over first spots. The risk rises with it from the mean error to the largest.
+            Errors are about 0.01, so their variance starts to count near 100.
     """
 
-    risk_aversion: float = 100.0
+    risk_aversion: float = number(100.0, above=0)
     cash_invariant: ClassVar[bool] = True
 
-    def __post_init__(self) -> None:
-        check_number("risk_aversion", self.risk_aversion, above=0)
-
-    def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
+    def risk(self, errors: ByPath) -> Scalar:
         # Beyond these bounds the risk has reached its limit, and a or 1/a would leave float32's range.
         aversion = min(max(self.risk_aversion, 1e-20), 1e20)
         worst = errors.detach().max()

@@ -1,7 +1,7 @@
 """95% confidence intervals of the metrics, their differences and ratios. docs/report.md tests them.
 
 Each metric is the mean of one score a path, its influence function, and gets the interval of a mean.
-Independent paths get Student's, widened on the side of their skew; up to `MANY_BLOCKS` are bootstrapped.
+Many independent paths get Student's interval, widened on the side of their skew. Few are bootstrapped.
 Overlapping windows get a studentised circular block bootstrap, which is symmetric for a pair of hedgers.
 No margin is below Student's, and Student's margin over the seeds is added in quadrature.
 """
@@ -23,7 +23,8 @@ FEWEST_BLOCKS = 6
 # The largest margin, in standard errors. A resample that misses a history's one bad month has almost no
 # spread, so its t statistic would otherwise have no bound.
 WIDEST = 10.0
-# The allowance for markets that a history lacks, fitted on GARCH histories: see `Estimates.over`.
+# A ratio's margin on a history is widened for the kinds of market that the history lacks: by this much for
+# each unit of distance between the two hedgers' errors, up to a limit. Both were fitted on GARCH histories.
 UNSEEN_PER_DISTANCE, UNSEEN_MOST = 1.6, 0.45
 _SIGNED = ("q95", "cvar95")
 

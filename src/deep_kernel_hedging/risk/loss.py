@@ -4,13 +4,18 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from jaxtyping import Float
 from torch import Tensor
+
+from deep_kernel_hedging.paths import ByPath, Scalar
+from deep_kernel_hedging.settings import Checked
 
 
 @dataclass(frozen=True)
-class Loss(ABC):
-    """What a hedge should make small. A subclass needs only `risk`."""
+class Loss(Checked, ABC):
+    """What a hedge should make small. A subclass needs only `risk`.
+
+    It is computed from hedging errors, shaped [paths] and in first spots. A positive error is a loss.
+    """
 
     # Whether adding cash lowers the risk by as much. Then v0 cannot be learned: there is no minimum.
     cash_invariant: ClassVar[bool] = False
@@ -33,9 +38,9 @@ class Loss(ABC):
         return self.is_mean_square
 
     @abstractmethod
-    def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
+    def risk(self, errors: ByPath) -> Scalar:
         """The risk of a whole set of errors."""
 
-    def objective(self, errors: Float[Tensor, " paths"], threshold: Tensor | None) -> Float[Tensor, ""]:
+    def objective(self, errors: ByPath, threshold: Tensor | None) -> Scalar:
         """What training minimises on a batch."""
         return self.risk(errors)

@@ -5,17 +5,29 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 import torch
-from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.frictions import trades
-from deep_kernel_hedging.paths import PerPath
+from deep_kernel_hedging.paths import ByPath, PerPath
 from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.scenarios import Scenarios
 
 
-def error_metrics(errors: Float[Tensor, " paths"] | np.ndarray) -> dict[str, float]:
-    """MSE, MAE, the 95% quantile of the error, and the mean error above that quantile."""
+def error_metrics(errors: ByPath | np.ndarray) -> dict[str, float]:
+    """The figures that a hedge is judged by.
+
+    Args:
+        errors: Hedging errors, shaped [paths]. Positive is a loss.
+
+    Returns:
+        A dict of "mse", "mae", "q95" (the 95% quantile) and "cvar95" (the mean of the errors above it).
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> import numpy as np
+        >>> dkh.error_metrics(np.arange(-10.0, 11.0))["cvar95"]
+        10.0
+    """
     values = np.asarray(errors, dtype=np.float64)
     q95 = np.quantile(values, 0.95)
     tail = values[values > q95]
@@ -31,12 +43,12 @@ def error_metrics(errors: Float[Tensor, " paths"] | np.ndarray) -> dict[str, flo
 class Outcome(PerPath):
     """What a hedge came to on each path."""
 
-    errors: Float[Tensor, " paths"]
-    v0: Float[Tensor, " paths"]
-    turnover: Float[Tensor, " paths"]  # units traded
-    cost: Float[Tensor, " paths"]
-    lowest: Float[Tensor, " paths"]  # position
-    highest: Float[Tensor, " paths"]
+    errors: ByPath
+    v0: ByPath
+    turnover: ByPath  # units traded
+    cost: ByPath
+    lowest: ByPath  # position
+    highest: ByPath
 
     @classmethod
     def of(cls, positions: Tensor, scenarios: Scenarios, v0: Tensor) -> "Outcome":

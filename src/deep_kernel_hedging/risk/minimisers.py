@@ -8,16 +8,16 @@ from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.errors import DivergedError
+from deep_kernel_hedging.paths import ByPath
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.loss import Loss
 from deep_kernel_hedging.risk.oce import OCE
 
 Gram = Float[Tensor, "paths paths"]
-PerPath = Float[Tensor, " paths"]
 Basis = Float[Tensor, "paths weights"]
 
 
-def best_alpha(gram: Gram, owed: PerPath, basis: Basis, loss: Loss, ridge: float) -> tuple[Tensor, Tensor]:
+def best_alpha(gram: Gram, owed: ByPath, basis: Basis, loss: Loss, ridge: float) -> tuple[Tensor, Tensor]:
     """The α and w with the least loss(owed − basis·w − Qα) + ridge αᵀQα."""
     if type(loss) is OCE:
         loss = loss.special_case or loss
@@ -34,7 +34,7 @@ def best_alpha(gram: Gram, owed: PerPath, basis: Basis, loss: Loss, ridge: float
 
 
 def best_beta(
-    gains: Float[Tensor, "paths features"], owed: PerPath, basis: Basis, ridge: float
+    gains: Float[Tensor, "paths features"], owed: ByPath, basis: Basis, ridge: float
 ) -> tuple[Tensor, Tensor]:
     """The β and w with the least mean (owed − basis·w − Zβ)² + ridge ‖β‖², by the smaller of two systems."""
     z, n_paths = _without(basis, gains), len(owed)
@@ -65,7 +65,7 @@ def _shifted_solve(matrix: Tensor, right: Tensor, ridge: float, n_paths: int) ->
     return torch.cholesky_solve(right[:, None], factor)[:, 0]
 
 
-def _tail_weights(curvature: Gram, owed: PerPath, level: float) -> PerPath:
+def _tail_weights(curvature: Gram, owed: ByPath, level: float) -> ByPath:
     """CVaR's dual: the q in [0, 1/(level N)] with sum 1 and the least qᵀ curvature q / 2 − q·owed.
 
     CVaR has kinks, where descent stalls; a primal-dual interior-point method does not (Boyd and
@@ -97,7 +97,7 @@ def _tail_weights(curvature: Gram, owed: PerPath, level: float) -> PerPath:
     return q
 
 
-def _descend(gram: Gram, owed: PerPath, basis: Basis, loss: Loss, ridge: float) -> tuple[Tensor, Tensor]:
+def _descend(gram: Gram, owed: ByPath, basis: Basis, loss: Loss, ridge: float) -> tuple[Tensor, Tensor]:
     """L-BFGS along Q's eigenvectors, each scaled to about unit curvature: on α itself it would crawl."""
     eigenvalues, vectors = torch.linalg.eigh(gram)
     kept = eigenvalues > 1e-13 * eigenvalues[-1]

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import torch
-from jaxtyping import Float
 from scipy.optimize import minimize_scalar
 from torch import Tensor
 
-from deep_kernel_hedging.errors import ArgumentError, check_number
+from deep_kernel_hedging.paths import ByPath, Scalar
 from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.risk.entropic import Entropic
 from deep_kernel_hedging.risk.loss import Loss
+from deep_kernel_hedging.settings import choice, number
 
 # ℓ(x) = −u(−x) at a risk aversion of 1. Each is convex and never falls, with ℓ(0) = 0 and ℓ'(0) = ℓ''(0) = 1.
 DISUTILITIES: dict[str, Callable[[Tensor], Tensor]] = {
@@ -29,19 +29,19 @@ SOLVED: dict[str, Callable[[float], Loss]] = {
 
 @dataclass(frozen=True)
 class OCE(Loss):
-    """The minimum over ζ of ζ + mean ℓ(a (E − ζ)) / a, with a = `risk_aversion` and ℓ that of the `utility`.
+    """An optimised certainty equivalent: the minimum over ζ of ζ + mean ℓ(a (E − ζ)) / a.
 
     ζ is cash that is set aside, and ℓ weighs what the error turns out to be beyond it.
+
+    Args:
+        utility: Chooses ℓ: "quadratic", "exponential_quadratic", "hyperbolic", "exponential" (which gives
+            `Entropic`) or "cvar" (which gives `CVaR` at alpha = 1 / (1 + a)).
+        risk_aversion: a, in one over first spots.
     """
 
-    utility: str = "quadratic"
-    risk_aversion: float = 100.0
+    utility: str = choice("quadratic", (*DISUTILITIES, *SOLVED))
+    risk_aversion: float = number(100.0, at_least=1e-6, at_most=1e9)
     cash_invariant: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        if self.utility not in (names := [*DISUTILITIES, *SOLVED]):
-            raise ArgumentError("utility", f"must be one of {', '.join(names)}; got {self.utility!r}.")
-        check_number("risk_aversion", self.risk_aversion, at_least=1e-6, at_most=1e9)
 
     @property
     def special_case(self) -> Loss | None:
@@ -52,7 +52,7 @@ class OCE(Loss):
     def has_threshold(self) -> bool:  # type: ignore[override]
         return self.special_case is None or self.special_case.has_threshold
 
-    def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
+    def risk(self, errors: ByPath) -> Scalar:
         if self.special_case:
             return self.special_case.risk(errors)
         least = errors.detach().min()
@@ -66,7 +66,7 @@ class OCE(Loss):
         )
         return self.objective(errors, least + float(best.x))  # at its best, ζ adds nothing to the gradient
 
-    def objective(self, errors: Float[Tensor, " paths"], threshold: Tensor | None) -> Float[Tensor, ""]:
+    def objective(self, errors: ByPath, threshold: Tensor | None) -> Scalar:
         if self.special_case:
             return self.special_case.objective(errors, threshold)
         assert threshold is not None

@@ -2,20 +2,26 @@
 
 from dataclasses import dataclass
 
-from jaxtyping import Float
-from torch import Tensor
-
+from deep_kernel_hedging.paths import ByPath, Scalar
 from deep_kernel_hedging.risk.loss import Loss
 
 
 @dataclass(frozen=True)
 class Quadratic(Loss):
-    """mean E²"""
+    """The mean squared error, which counts a profit as an error too.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> import torch
+        >>> errors = torch.tensor([-1.0, 0.0, 1.0, 2.0])
+        >>> dkh.Quadratic().risk(errors)
+        tensor(1.5000)
+    """
 
     @property
     def is_mean_square(self) -> bool:
         """False in a subclass that computes something else."""
         return type(self).risk is Quadratic.risk and type(self).objective is Loss.objective
 
-    def risk(self, errors: Float[Tensor, " paths"]) -> Float[Tensor, ""]:
+    def risk(self, errors: ByPath) -> Scalar:
         return errors.square().mean()
