@@ -124,6 +124,15 @@ def warn(message: str) -> None:
     warnings.warn(message, DataWarning, stacklevel=1)
 
 
+@contextmanager
+def about(place: object) -> Iterator[None]:
+    """Have an `InputError` that arises inside begin with the file or the row that it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from error.__cause__
+
+
 def each_named(
     work: Callable[[Item], Result], items: Iterable[Item], name: Callable[[Item], str]
 ) -> list[Result]:

@@ -59,7 +59,7 @@ def test_a_workbook_and_a_frame(tmp_path):
         (HEAD + "call,5900,2025-07-18,\n", "line 2: The quantity is missing"),
         (HEAD + "call,5900,2025-02-30,1\n", "line 2: '2025-02-30' is not a date"),
         (HEAD + "call,5900,07/08/2025,1\n", "may mean .* date_format="),
-        (HEAD + "call,5900,2025-07-18,1,500\n", "line 2: It has more cells"),
+        (HEAD + "call,5900,2025-07-18,1,500\n", "line 2 has 5 cells where 4"),
         (f"side,{HEAD}buy,call,5900,2025-07-18,-1\n", "line 2: It is bought"),
         (f"ticker,{HEAD}A,call,59,2025-07-18,1\nB,put,59,2025-07-18,1\n", "several underlyings"),
     ],

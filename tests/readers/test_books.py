@@ -67,7 +67,7 @@ def test_what_the_cases_say_besides(book):
     assert "holds orders" in book("orders_only.csv", status=2)[1]
     assert "'AAPL', 'IWM', 'XOM'" in book("three_underlyings.csv", status=2)[1]
     assert book("three_underlyings.csv", "--symbol", "aapl")[0] == [CALL]
-    assert "no options on 'MSFT'" in book("three_underlyings.csv", "--symbol", "MSFT", status=2)[1]
+    assert "no underlying 'MSFT'" in book("three_underlyings.csv", "--symbol", "MSFT", status=2)[1]
     assert book("contracts.csv", "--multiplier", "10")[0] == ["call,260,2026-04-17,-30"]
 
 

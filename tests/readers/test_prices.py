@@ -189,10 +189,10 @@ def test_a_bad_file_is_refused_with_its_cause(read, content, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"column": "Clsoe"}, "no column 'Clsoe'; there are 'Close'"),
+        ({"column": "Clsoe"}, "no column 'Clsoe' among 'Close'"),
         ({"symbol": "B"}, "no ticker 'B'"),
         ({"date_column": "When"}, "No column 'When' holds dates"),
-        ({"sheet": "A"}, "not a workbook"),
+        ({"sheet": "A"}, "names no sheets"),
         ({"decimal": "dot"}, "decimal must be"),
         ({"date_format": "DD/MM/YYYY"}, "date_format must"),
         ({"encoding": "hex"}, "encoding must"),

@@ -88,7 +88,7 @@ def cached_history(file: str, calendar: str | None = None, **options: str) -> Hi
     return history
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)
 def _read_once(
     path: Path, version: tuple[int, ...], calendar: str | None, **options: str
 ) -> tuple[History, list[str]]:

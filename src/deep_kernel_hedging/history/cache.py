@@ -3,8 +3,6 @@
 import hashlib
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -12,7 +10,7 @@ from urllib.parse import quote
 
 import pandas as pd
 import platformdirs
-from filelock import FileLock, Timeout
+from filelock import AcquireReturnProxy, FileLock, Timeout
 
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.storage import user_path, write_atomically
@@ -34,26 +32,17 @@ class CacheEntry:
         # Each version has its own folder, so that two releases can share a cache.
         return user_path(root) / f"yahoo-v{FORMAT_VERSION}" / name
 
-    @contextmanager
-    def lock(self) -> Iterator[None]:
-        lock = FileLock(self.path.with_suffix(".lock"), timeout=LOCK_SECONDS)
+    def lock(self) -> AcquireReturnProxy:
+        """Held already, and released at the end of a `with` block."""
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            lock.acquire()
+            return FileLock(self.path.with_suffix(".lock"), timeout=LOCK_SECONDS).acquire()
         except Timeout:
-            raise InputError(
-                f"Another process has been downloading {self.ticker} for {LOCK_SECONDS} s. "
-                "Stop it, or try later."
-            ) from None
+            problem = f"Another process has been downloading {self.ticker} for {LOCK_SECONDS} s."
+            raise InputError(f"{problem} Stop it, or try later.") from None
         except OSError as error:
-            raise InputError(
-                f"The price cache {self.path.parent} cannot be written ({error.strerror}). "
-                "Set DKH_CACHE_DIR to a writable folder."
-            ) from None
-        try:
-            yield
-        finally:
-            lock.release()
+            problem = f"The price cache {self.path.parent} cannot be written ({error.strerror})."
+            raise InputError(f"{problem} Set DKH_CACHE_DIR to a writable folder.") from None
 
     def load(self, today: date, *, warn_if_damaged: bool = False) -> pd.Series | None:
         """The stored closes, or None if they have to be downloaded."""
@@ -81,8 +70,7 @@ class CacheEntry:
         write_atomically(self.path, json.dumps(record | {"sha256": _digest(record)}, indent=0))
 
     def _request(self) -> dict[str, str | None]:
-        start, end = (day.isoformat() if day else None for day in (self.start, self.end))
-        return {"ticker": self.ticker, "start": start, "end": end}
+        return {name: value and str(value) for name, value in vars(self).items()}
 
 
 def _digest(record: object) -> str:

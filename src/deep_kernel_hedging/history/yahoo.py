@@ -1,7 +1,6 @@
 """Daily closes from Yahoo Finance, checked for completeness and cached."""
 
 import re
-from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -13,6 +12,7 @@ from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.cache import CacheEntry
 from deep_kernel_hedging.history.calendars import DAY, named_calendar
 from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, checked_series, series_history, some_dates
+from deep_kernel_hedging.history.periods import parse_date
 
 WAYS_ON = (
     "Try again later, or train on a file of prices with data.file=PATH, or offline with data=sp500_sample."
@@ -40,16 +40,23 @@ def download_prices(
     refresh: bool = False,
     calendar: str | None = None,
 ) -> pd.Series:
-    """Closes of `ticker` from `start` to `end` inclusive, adjusted for splits but not for dividends.
+    """Download daily closes from Yahoo Finance, adjusted for splits but not for dividends.
 
-    Dates are ISO strings; without them the whole history comes. The same request is answered from the
-    cache afterwards, also with an open end, unless `refresh` is set. `session` goes to yfinance.
+    The same request is answered from a cache afterwards, also if its end is open.
+
+    Args:
+        ticker: Yahoo's symbol, such as AAPL, ^GSPC or SAP.DE.
+        start: The first date, as 2020-01-31. Without it the history starts where Yahoo's does.
+        end: The last date, which is included.
+        session: An HTTP session for yfinance.
+        refresh: Download again although the cache has the answer.
+        calendar: An exchange's code, `weekdays`, `every_day` or `rows`, if not the one that the dates show.
+
+    Returns:
+        The closes as float64 on timezone-naive trading days, oldest first.
     """
-    return checked_series(
-        download_history(
-            ticker, start, end, session=session, refresh=refresh, calendar=calendar, all_used=True
-        )
-    )
+    options: dict[str, Any] = {"session": session, "refresh": refresh, "calendar": calendar}
+    return checked_series(download_history(ticker, start, end, all_used=True, **options))
 
 
 def download_history(
@@ -64,35 +71,24 @@ def download_history(
 ) -> History:
     """As `download_prices`. Unless the closes are `all_used`, a negative one is left to the job to refuse."""
     calendar = None if calendar is None else named_calendar(calendar).name
-    if not isinstance(ticker, str | int) or not re.fullmatch(
-        r"\^?[A-Za-z0-9][\w.=&^-]{0,31}", str(ticker), re.ASCII
-    ):
-        raise ArgumentError(
-            "ticker", f"must be one Yahoo symbol, such as AAPL, ^GSPC or SAP.DE; got {ticker!r}."
-        )
+    if not isinstance(ticker, str | int) or not re.fullmatch(r"(?a)\^?[^\W_][\w.=&^-]{0,31}", str(ticker)):
+        raise ArgumentError("ticker", f"must be one Yahoo symbol, such as ^GSPC or SAP.DE; got {ticker!r}.")
     ticker, first, last = str(ticker).upper(), _day("start", start), _day("end", end)
     if first and last and first > last:
         raise ArgumentError("start", f"must not be after the end, {last}; got {first}.")
-    entry = CacheEntry(ticker, first, last)
-    today = _now().date()
-    prices = None if refresh else entry.load(today)
-    if prices is None:
+    entry, today = CacheEntry(ticker, first, last), _now().date()
+    if refresh or (prices := entry.load(today)) is None:
         with entry.lock():
             # Another worker of the sweep may have downloaded them while this one waited.
-            prices = None if refresh else entry.load(today, warn_if_damaged=True)
-            if prices is None:
+            if refresh or (prices := entry.load(today, warn_if_damaged=True)) is None:
                 prices = _download(ticker, first, last, session)
                 for day, price in prices[(prices < 0) & all_used].head(1).items():
-                    raise InputError(
-                        f"Yahoo's prices for {ticker} cannot all be used: the close on {day:%Y-%m-%d} is "
-                        f"{price:g}. Ask for dates before or after it.\n{_ways_on()}"
-                    )
+                    problem = f"For {ticker}, Yahoo's close on {day:%Y-%m-%d} is {price:g}."
+                    raise InputError(f"{problem} Ask for dates before or after it.\n{_ways_on()}")
                 entry.store(prices, today)
-    if (last is None or last >= today) and (today - prices.index[-1].date()).days > LONGEST_GAP_DAYS:
-        warn(
-            f"The closes of {ticker} end on {prices.index[-1]:%Y-%m-%d}. "
-            f"To ask Yahoo again, delete {entry.path}."
-        )
+    latest = prices.index[-1].date()
+    if (last is None or last >= today) and (today - latest).days > LONGEST_GAP_DAYS:
+        warn(f"The closes of {ticker} end on {latest}. To ask Yahoo again, delete {entry.path}.")
     return series_history(prices.rename("Close"), calendar)
 
 
@@ -107,13 +103,8 @@ def _now() -> pd.Timestamp:
 
 
 def _day(name: str, value: object) -> date | None:
-    if value is None:
-        return None
-    try:
-        day = date.fromisoformat(str(value).removesuffix(" 00:00:00"))
-    except ValueError:
-        day = date.min
-    if not 1900 <= day.year <= 2200:
+    day = None if value is None else parse_date(name, str(value).removesuffix(" 00:00:00")).date()
+    if day and not 1900 <= day.year <= 2200:
         raise ArgumentError(name, f"must be a date from 1900 to 2200, such as 2020-01-31; got {value!r}.")
     return day
 
@@ -125,10 +116,8 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
         stop = _first_unfinished_day(facts, zone)
     except Exception as error:  # yfinance passes on whatever the network or a strange answer raises.
         reason = " ".join(str(error).split())[:150].rstrip(".")
-        raise InputError(
-            f"Yahoo gave no prices for {ticker} ({type(error).__name__}: {reason}). Check the symbol and the "
-            f"network.\n{_ways_on()}"
-        ) from error
+        problem = f"Yahoo gave no prices for {ticker} ({type(error).__name__}: {reason})."
+        raise InputError(f"{problem} Check the symbol and the network.\n{_ways_on()}") from error
     bars = bars.tz_localize(None)
     stop = min(stop, pd.Timestamp(last) + DAY) if last else stop
     asked = bars[(bars.index >= pd.Timestamp(first or "1900")) & (bars.index < stop)]
@@ -141,18 +130,13 @@ def _download(ticker: str, first: date | None, last: date | None, session: Any) 
     begin = pd.Timestamp(first) if first else listed if listed and listed < bars.index[0] else prices.index[0]
     if last is None and traded:
         stop = min(stop, traded + DAY)
-    _check_complete(ticker, prices, blank, begin, stop, zone)
+    _check_complete(ticker, pd.DatetimeIndex([begin - DAY, *prices.index, stop]), blank, zone)
     if len(blank):
-        warn(
-            f"Left out {len(blank):,} day(s) on which Yahoo's close of {ticker} is empty or zero: "
-            f"{some_dates(blank)}."
-        )
+        warn(f"Left out {len(blank):,} day(s) on which Yahoo has no close of {ticker}: {some_dates(blank)}.")
     return prices
 
 
-def _ask_yahoo(
-    ticker: str, first: date | None, last: date | None, session: Any
-) -> tuple[pd.Series, Mapping[str, Any]]:
+def _ask_yahoo(ticker: str, first: date | None, last: date | None, session: Any) -> tuple[pd.Series, dict]:
     import yfinance
 
     # yfinance remembers answers for the life of the process, the partial ones too.
@@ -178,7 +162,7 @@ def _local_day(moment: object) -> pd.Timestamp | None:
     return moment.tz_localize(None).normalize() if isinstance(moment, pd.Timestamp) else None
 
 
-def _first_unfinished_day(facts: Mapping[str, Any], zone: str) -> pd.Timestamp:
+def _first_unfinished_day(facts: dict, zone: str) -> pd.Timestamp:
     """Yahoo reports the latest trade as today's close while the market is still open."""
     now = _now().tz_convert(zone)
     today = pd.Timestamp(now.date())
@@ -190,19 +174,12 @@ def _first_unfinished_day(facts: Mapping[str, Any], zone: str) -> pd.Timestamp:
     return today + DAY if _local_day(hours["end"]) == today else today
 
 
-def _check_complete(
-    ticker: str,
-    prices: pd.Series,
-    blank: pd.DatetimeIndex,
-    begin: pd.Timestamp,
-    stop: pd.Timestamp,
-    zone: str,
-) -> None:
-    """That the closes run from `begin` to the day before `stop`.
+def _check_complete(ticker: str, dates: pd.DatetimeIndex, blank: pd.DatetimeIndex, zone: str) -> None:
+    """That the closes fill the time asked for. `dates` are theirs, between the day before and the day after.
 
     The `blank` days have a bar without a price, so an answer that lacks only these was not cut short.
     """
-    days = pd.DatetimeIndex([begin - DAY, *prices.index, stop]).to_numpy().astype("datetime64[D]")
+    days, count = dates.to_numpy().astype("datetime64[D]"), len(dates) - 2
     missing = np.busday_count(days[:-1] + 1, days[1:])
     # Since 1933 New York has closed for four weekdays once, in September 2001, and otherwise for two at
     # most.
@@ -213,11 +190,9 @@ def _check_complete(
     allowed = (allowed + np.diff(blank.searchsorted(days))).clip(max=LONGEST_CLOSURE)
     incomplete = f"Yahoo's prices for {ticker} are incomplete: there are"
     if len(gaps := np.flatnonzero(missing > allowed)):
-        raise IncompleteError(
-            f"{incomplete} none from {days[gaps[0]] + 1} to {days[gaps[0] + 1] - 1}.\n{_ways_on()}",
-            resumes=pd.Timestamp(days[gaps[-1] + 1]),
-        )
+        gap = f"none from {days[gaps[0]] + 1} to {days[gaps[0] + 1] - 1}"
+        raise IncompleteError(f"{incomplete} {gap}.\n{_ways_on()}", pd.Timestamp(days[gaps[-1] + 1]))
     weekdays = int(np.busday_count(days[0] + 1, days[-1]))
     # By number and not by date, since some exchanges trade from Sunday to Thursday.
-    if weekdays - len(prices) > 10 + 0.12 * weekdays:
-        raise IncompleteError(f"{incomplete} only {len(prices):,} for {weekdays:,} weekdays.\n{_ways_on()}")
+    if weekdays - count > 10 + 0.12 * weekdays:
+        raise IncompleteError(f"{incomplete} only {count:,} for {weekdays:,} weekdays.\n{_ways_on()}")

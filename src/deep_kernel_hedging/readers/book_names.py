@@ -77,6 +77,10 @@ class BookOptions(Options):
         super().__post_init__()
         self.positive("multiplier")
 
+    @property
+    def ignored(self) -> list[str]:
+        return [name.strip() for name in (self.ignore or "").split(",") if name.strip()]
+
 
 @lru_cache(maxsize=4096)
 def name_of(label: str) -> str:

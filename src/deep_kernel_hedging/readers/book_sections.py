@@ -1,23 +1,80 @@
-"""The rows of a book that are positions, out of a statement's sections, titles and totals."""
+"""A book's positions on one underlying, out of a statement's sections, titles, totals and other holdings."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.readers import book_names as names
+from deep_kernel_hedging.readers import symbols
 from deep_kernel_hedging.readers.book_names import BOOKS, BookOptions
-from deep_kernel_hedging.readers.symbols import side_of
-from deep_kernel_hedging.tables.cells import Row, Table
-from deep_kernel_hedging.tables.numerals import Cell, is_missing, is_number
-from deep_kernel_hedging.tables.schema import distinct, matching_columns
-from deep_kernel_hedging.tables.vocabulary import joined
+from deep_kernel_hedging.tables.cells import Row, Table, alike, as_text
+from deep_kernel_hedging.tables.numerals import is_missing, is_number
+from deep_kernel_hedging.tables.schema import choose, distinct, matching_columns
+from deep_kernel_hedging.tables.vocabulary import joined, mentions
 from deep_kernel_hedging.text_table import listed
 
 PLAIN = ("type", "strike", "expiry", "quantity", "start", "premium")  # the columns of a book without a header
 NOTES, ORDERS = "of titles, headers, totals or notes", "of orders or other sections"
 _DATUM = re.compile(r"[-+($]*\d[\d.,]*\)?|call|put", re.IGNORECASE)  # which no header has
-Entry = tuple[Row, dict[str, Cell], dict[str, str]]  # a row, and by role its filled cells and their labels
+MAX_OPTIONS = 10_000
+_TICKER = re.compile(r"[$^]?[A-Z0-9]{1,10}([./ -][A-Z]{1,2})?(:\w{4})?\**|/\w+")
+
+
+@dataclass
+class Holding:
+    """One row, with its filled `cells` and their `labels` by role. `read` gets its numbers and dates."""
+
+    row: Row
+    place: str
+    cells: dict[str, Any]
+    labels: dict[str, str]
+    read: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.name = self.text("terms") or self.text("underlying")
+        self.symbol = symbols.parse_symbol(self.name)
+        self.side = symbols.side_of(self.text("type"))
+        self.kind = self._kind()
+        self.owner = self._owner()
+
+    def text(self, role: str) -> str:
+        return as_text(self.cells.get(role, ""))
+
+    def _kind(self) -> str:
+        """Option, shares or other. A future has an expiry too, and some brokers give shares a strike of 0."""
+        said, struck = f"{self.text('kind')} {self.text('type')}".strip(), self.text("strike").strip("0.,")
+        if self.side or self.symbol or struck or mentions(said, names.OPTION):
+            return "option"
+        if mentions(said, names.SHARES):
+            return "shares"
+        if symbols.looks_like_an_option(self.name):
+            return "option"
+        return "other" if said or "expiry" in self.cells else "shares"
+
+    def _owner(self) -> str:
+        """The underlying: from the row's own name or its column, or else the letters that begin its name."""
+        named = self.text("underlying")
+        if self.symbol and self.symbol.root:
+            return symbols.underlying_of(self.symbol.root)
+        if self.kind != "option" and _TICKER.fullmatch(self.name):
+            return self.name if self.kind == "shares" else named or self.name
+        if named and not symbols.looks_like_an_option(named):
+            return symbols.SERIES.get(named, named)
+        letters = re.match(r"[-. ]*(/?[A-Za-z]+)", named or self.name)
+        return letters[1] if letters and self.kind == "option" else ""
+
+    def is_note(self) -> bool:
+        """Whether it is a total or a remark. NET and SUM are tickers too."""
+        if self.symbol or self.side:
+            return False
+        totals = names.TOTALS - {"net", "sum"} if self.name else names.TOTALS
+        if "expiry" not in self.cells and any(mentions(text, totals) for text in self.row.texts()):
+            return self.kind != "shares" or not _TICKER.fullmatch(self.name) or mentions(self.name, totals)
+        counted = is_number(self.cells.get("quantity", "")) and (self.name or "type" in self.cells)
+        return not (counted or re.search(r"\d", self.text("strike") + self.text("expiry")))
 
 
 def fit(table: Table, options: BookOptions) -> int:
@@ -25,12 +82,63 @@ def fit(table: Table, options: BookOptions) -> int:
     return int(any(_has_positions(header, options) for header, _ in _sections(table, options)))
 
 
-def entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Iterator[Entry]:
+def holdings(table: Table, options: BookOptions, left_out: Counter[str]) -> list[Holding]:
+    """The open positions on one underlying. Every other row of `table` is counted in `left_out`."""
+    found, heading, under_heading = [], "", False
+    for one in _entries(table, options, left_out):
+        # thinkorswim writes the ticker alone, then the company with its shares, and then the options.
+        if "underlying" not in one.labels and one.name:
+            if not one.owner and (one.symbol or under_heading):
+                one.owner = heading
+            under_heading = one.owner == one.name and "quantity" not in one.cells
+            heading = one.owner or heading
+        if one.is_note():
+            left_out[NOTES] += 1
+        elif joined(one.text("status")) in names.CLOSED:
+            left_out["closed or cancelled"] += 1
+        else:
+            found.append(one)
+    if any(joined(one.text("level")) == "summary" for one in found):
+        left_out["lots of a position"] = sum(joined(one.text("level")) == "lot" for one in found)
+        found = [one for one in found if joined(one.text("level")) != "lot"]
+    if all(one.kind != "option" for one in found):
+        what = "holds orders or trades, and no positions in options" if left_out[ORDERS] else "has no options"
+        raise InputError(f"The book {what}. Give the positions, one a row.")
+    own = _on_one_underlying(found, options.symbol)
+    left_out["of other underlyings"] = len(found) - len(own)
+    if (count := sum(one.kind == "option" for one in own)) > MAX_OPTIONS:
+        raise InputError(f"The book has {count:,} options. Give 1 to {MAX_OPTIONS:,}, one a row.")
+    if len(days := {one.text("report") for one in own} - {""}) > 1:
+        raise InputError(f"The book has the positions of several days: {listed(sorted(days))}. Keep one.")
+    return own
+
+
+def _on_one_underlying(found: list[Holding], symbol: str | None) -> list[Holding]:
+    """On the only underlying that has options, or on that which the user chose."""
+    owners = {symbols.ticker(one.owner) for one in found if one.kind == "option"} - {""}
+    wanted = choose("underlying", owners, symbol and symbols.ticker(symbols.underlying_of(symbol.upper())))
+    own, unknown = [], []
+    for one in found:
+        unnamed = not one.owner and (one.kind == "option" or not one.name)
+        if one.name and not owners:
+            raise InputError("It names an underlying, and the options do not. Fill theirs in.").at(one.place)
+        if unnamed and len(owners) > 1:
+            raise InputError("It names no underlying, and the book has several. Fill it in.").at(one.place)
+        if unnamed or symbols.ticker(one.owner) == wanted:
+            own.append(one)
+        elif one.kind != "option" and not _TICKER.fullmatch(one.owner):
+            unknown.append(one.name)
+    if unknown:
+        warn(f"Left out {listed(unknown)}. If that is the underlying or its future, write it as shares.")
+    return own
+
+
+def _entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Iterator[Holding]:
     """The rows under each header of positions. The others are counted in `left_out`."""
     sections = _sections(table, options)
     left_out[NOTES] += len(table.rows) - sum(len(body) for _, body in sections)
     every = [label for header, _ in sections for label in header.texts()]
-    if unknown := [name for name in _ignored(options) if not matching_columns(every, name)]:
+    if unknown := [name for name in options.ignored if not matching_columns(every, name)]:
         raise InputError(f"There is no column {listed(unknown)} to ignore.", ignore="NAME")
     has_positions = [_has_positions(header, options) for header, _ in sections]
     if not any(has_positions) and names.DEALINGS.isdisjoint(map(joined, every)):
@@ -43,28 +151,24 @@ def entries(table: Table, options: BookOptions, left_out: Counter[str]) -> Itera
         columns = _columns(header, body, options)
         labels = {role: header.text(i) for role, i in columns.items()}
         for row in body:
-            cells = {role: cell for role, i in columns.items() if _is_filled(role, cell := row.cell(i))}
             if row.text(0).startswith("# "):
                 left_out[NOTES] += 1
-            elif table.separator and any(row.cells[len(header.cells) :]) and any(map(is_number, row.cells)):
-                problem = "It has more cells than the header. Quote any cell that contains the separator."
-                raise InputError(problem).at(table.place(row.number))
-            else:
-                yield row, cells, labels
-
-
-def _is_filled(role: str, cell: Cell) -> bool:
-    return cell != "" if role == "status" else not is_missing(cell)  # "Closed" is no gap there.
+                continue
+            if table.separator and any(row.cells[len(header.cells) :]) and any(map(is_number, row.cells)):
+                raise table.misfit(row, len(header.cells))
+            # "Closed" is a gap among prices, but not as a status.
+            cells = {role: row.cell(i) for role, i in columns.items()}
+            cells = {role: cell for role, cell in cells.items() if role == "status" or not is_missing(cell)}
+            yield Holding(row, f"{table.unit} {row.number}", cells, labels)
 
 
 def _sections(table: Table, options: BookOptions) -> list[tuple[Row, list[Row]]]:
     """Each header with the rows below it. Interactive Brokers marks its headers in the second cell."""
-    first = table.rows[0]
-    sections = [(Row(0, PLAIN), list[Row]())] if side_of(first.text(0)) and is_number(first.cell(1)) else []
+    headless = symbols.side_of(table.rows[0].text(0)) and is_number(table.rows[0].cell(1))
+    sections = [(Row(0, PLAIN), list[Row]())] if headless else []
     for row in table.rows:
-        if row.text(1) == "Header" or (
-            not any(map(_DATUM.fullmatch, row.texts())) and BOOKS.merit(row, options) > 1
-        ):
+        wordy = not any(map(_DATUM.fullmatch, row.texts()))
+        if row.text(1) == "Header" or (wordy and BOOKS.merit(row, options) > 1):
             sections.append((row, []))
         elif sections:
             sections[-1][1].append(row)
@@ -87,16 +191,15 @@ def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, in
     unused = [i for i in read if i not in columns.values()]
     weighty = []
     for i in unused:
-        cells = distinct(body, i, labels[i])
         # A column may repeat another, or name the options once more.
-        known = any(all(row.cell(i) == row.cell(used) for row in body) for used in columns.values())
-        if not known and names.is_weighty(labels[i], cells, columns):
+        known = any(alike(body, (i, used)) for used in columns.values())
+        if not known and names.is_weighty(labels[i], distinct(body, i, labels[i]), columns):
             weighty.append(labels[i] if labels[i] and "," not in labels[i] else str(i + 1))
     if weighty:
         raise InputError(
             f"The columns {listed(weighty)} are not understood, and could change a sign, a size or the "
             "underlying. Rename them to side, quantity, multiplier or underlying if they do",
-            ignore=",".join([*_ignored(options), *weighty]),
+            ignore=",".join([*options.ignored, *weighty]),
         )
     if unread := [labels[i] for i in unused if labels[i]]:
         warn(f"These columns of the book are not used: {listed(unread)}.")
@@ -104,9 +207,5 @@ def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, in
 
 
 def _read(labels: list[str], options: BookOptions) -> list[int]:
-    ignored = {i for name in _ignored(options) for i in matching_columns(labels, name)}
+    ignored = {i for name in options.ignored for i in matching_columns(labels, name)}
     return [i for i in range(len(labels)) if i not in ignored]
-
-
-def _ignored(options: BookOptions) -> list[str]:
-    return [name.strip() for name in (options.ignore or "").split(",") if name.strip()]

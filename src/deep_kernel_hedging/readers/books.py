@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError, advice, check_number, each_named, spelling, warn
+from deep_kernel_hedging.errors import InputError, about, advice, check_number, each_named, spelling, warn
 from deep_kernel_hedging.readers import book_names as names
 from deep_kernel_hedging.readers import symbols
-from deep_kernel_hedging.readers.book_rows import Holding, holdings
-from deep_kernel_hedging.readers.book_sections import PLAIN, fit
-from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date, parse_dates
+from deep_kernel_hedging.readers.book_sections import PLAIN, Holding, fit, holdings
+from deep_kernel_hedging.tables.cells import Table, each
+from deep_kernel_hedging.tables.dates import is_date, parse_dates
 from deep_kernel_hedging.tables.numerals import is_number, parse_numbers
-from deep_kernel_hedging.tables.options import DECIMAL_MARKS
 from deep_kernel_hedging.tables.schema import Reading, Source
 from deep_kernel_hedging.tables.vocabulary import joined, mentions
 from deep_kernel_hedging.text_table import counts_in_words, quoted
@@ -33,19 +32,13 @@ def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
     file. What the file does not say is NaN, NaT or empty. `given` are the fields of `BookOptions`.
     """
     options, left_out = names.BookOptions(**given), Counter[str]()
-    name = "The book" if isinstance(source, pd.DataFrame) else os.fspath(source)
-    try:
-        table = names.BOOKS.open(source, options, lambda sheet: fit(sheet, options))
-        held = holdings(table, options, left_out)
+    with about("The book" if isinstance(source, pd.DataFrame) else os.fspath(source)):
+        held = holdings(table := names.BOOKS.open(source, options, fit), options, left_out)
         each_named(_check, held, lambda one: one.place)
-        _read_numbers(held, DECIMAL_MARKS.get(options.decimal or ""), table.usual_mark)
-        _read_dates([one for one in held if one.kind == "option"], options.date_format)
+        for one, read in zip(held, _numbers_and_dates(held, table, options).to_dict("records"), strict=True):
+            one.read = {role: value for role, value in read.items() if pd.notna(value)}
         rows = each_named(lambda one: _row(one, options), held, lambda one: one.place)
-    except InputError as error:
-        raise error.at(name) from error.__cause__
-    labels = dict.fromkeys(
-        f"{role} from {quoted(label)}" for one in held for role, label in one.labels.items()
-    )
+    labels = dict.fromkeys(f"{role} from {quoted(name)}" for one in held for role, name in one.labels.items())
     remarks = [
         f"Columns: {', '.join(labels)}",
         f"Multiplier: {'; '.join(dict.fromkeys(row['size'] for row in rows if 'size' in row))}",
@@ -57,24 +50,17 @@ def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
 
 def _check(one: Holding) -> None:
     if one.kind == "other" or (one.kind == "option" and "type" in one.cells and not one.side):
-        raise InputError(
-            f"The type must be call, put or shares; got {quoted(one.text('type') or one.text('kind'))}. "
-            "Write a future as the shares that it stands for."
-        )
+        problem = f"The type must be call, put or shares; got {quoted(one.text('type') or one.text('kind'))}."
+        raise InputError(f"{problem} Write a future as the shares that it stands for.")
     if one.symbol and symbols.is_adjusted(one.symbol.root):
-        raise InputError(
-            f"{one.symbol.root} is an adjusted series, which does not deliver 100 shares. In place of its "
-            "symbol, write the strike and the quantity that it comes to."
-        )
+        problem = f"{one.symbol.root} is an adjusted series, which does not deliver 100 shares."
+        raise InputError(f"{problem} Write the strike and the quantity that it comes to, without its symbol.")
     for role in PLAIN[:4] if one.kind == "option" and not one.symbol else ["quantity"]:
         if role not in one.cells:
             unread = f", and {quoted(one.name)} does not give it" if one.name else ""
             raise InputError(f"The {role} is missing{unread}. Give it in a column named {role}.")
-    for role, known, wanted in (
-        ("side", names.SIGNS, "buy or sell"),
-        ("status", names.OPEN, "open or closed"),
-    ):
-        if (text := one.text(role)) and joined(text) not in known:
+    for role, wanted in (("side", "buy or sell"), ("status", "open or closed")):
+        if (text := one.text(role)) and joined(text) not in (names.SIGNS if role == "side" else names.OPEN):
             problem = f"The {role} must be {wanted}; got {quoted(text)}. Correct it"
             raise InputError(problem, ignore=one.labels[role])
     for role in NUMBERS:
@@ -82,38 +68,23 @@ def _check(one: Holding) -> None:
             raise InputError(f"The {role} must be a number; got {quoted(one.text(role))}.")
 
 
-def _read_numbers(held: list[Holding], mark: str | None, usual: str | None) -> None:
-    every = [one.cells[role] for one in held for role in NUMBERS if role in one.cells]
-    for role in NUMBERS:
-        if given := [one for one in held if role in one.cells]:
-            cells, places = [one.cells[role] for one in given], [one.place for one in given]
-            for one, number in zip(given, parse_numbers(cells, places, mark, every, usual)[0], strict=True):
-                one.read[role] = number
+def _numbers_and_dates(held: list[Holding], table: Table, options: names.BookOptions) -> pd.DataFrame:
+    """A symbol stands in for an expiry that is no whole date, such as APR 26, or that has two readings."""
+    roles = [*NUMBERS, "expiry", "start"]
+    cells = table.frame([(one.row.number, [one.cells.get(at, "") for at in roles]) for one in held], roles)
+    dated, coded = np.array([(one.kind == "option", bool(one.symbol)) for one in held]).T
 
+    def days(role: str, other: str, rows: np.ndarray) -> pd.Series:
+        column = cells[role][rows & each(cells[role], bool)]
+        moments, _ = parse_dates(column, options.date_format, series=False, beside=cells[other])
+        return pd.Series(moments.date, column.index)
 
-def _read_dates(held: list[Holding], date_format: str | None) -> None:
-    """Both columns together, since either may show whether day or month comes first.
-
-    A symbol stands in for an expiry that is no whole date, such as APR 26, or that can be read in two ways.
-    """
-
-    def days(places: dict[str, str]) -> dict[str, Any]:
-        moments = (
-            parse_dates([*places], [*places.values()], date_format, series=False)[0].date if places else []
-        )
-        return dict(zip(places, moments, strict=True))
-
-    needed, spare = dict[str, str](), dict[str, str]()
-    dated = [(one, role) for role in ("expiry", "start") for one in held if role in one.cells]
-    for one, role in dated:
-        (spare if one.symbol and role == "expiry" else needed).setdefault(one.text(role), one.place)
-    spare = {text: place for text, place in spare.items() if is_written_date(text) or is_numeric_date(text)}
+    read = {role: parse_numbers(cells[role], options.decimal, table.separator, cells)[0] for role in NUMBERS}
     try:
-        found = days(spare | needed)
+        expiries = days("expiry", "start", dated & (~coded | each(cells["expiry"], is_date)))
     except InputError:
-        found = days(needed)
-    for one, role in dated:
-        one.read[role] = found.get(one.text(role))
+        expiries = days("expiry", "start", dated & ~coded)
+    return pd.DataFrame(read, cells.index).assign(expiry=expiries, start=days("start", "expiry", dated))
 
 
 def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
@@ -144,14 +115,10 @@ def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
 
 def _terms(one: Holding) -> dict[str, Any]:
     """From the columns and from the symbol, which must agree."""
-    stated: dict[str, Any] = {
-        "type": one.side or None,
-        "strike": one.read.get("strike"),
-        "expiry": one.read.get("expiry"),
-    }
+    stated = {"type": one.side or None, "strike": one.read.get("strike"), "expiry": one.read.get("expiry")}
     if not one.symbol:
         return stated
-    coded = {"type": one.symbol.side, "strike": one.symbol.strike, "expiry": one.symbol.expiry}
+    coded = {role: getattr(one.symbol, role) for role in stated}
     for role, value in stated.items():
         if value and coded[role] not in (value, role == "expiry" and symbols.last_trading_day(value)):
             problem = f"The {role} is not that of the symbol. Correct one of the two"
@@ -173,9 +140,7 @@ def _multiplier(one: Holding, options: names.BookOptions) -> tuple[float, str]:
     if label != "units" and (symbol or on_a_future or symbols.looks_like_an_option(one.name)):
         abroad = one.text("currency").upper() not in ("", "USD", "CAD")
         if symbol is None or symbol.size is None or on_a_future or (abroad and symbol.us):
-            raise InputError(
-                f"The size of a contract of {quoted(one.name)} is not known.", multiplier="UNITS"
-            )
+            raise InputError(f"The size of a contract of {quoted(one.name)} is unknown.", multiplier="UNITS")
         return symbol.size, f"since the symbols are those of {'US options' if symbol.us else 'a coin'}"
     if label in ("contracts", "lots"):
         cure = advice(". If a contract is for more, give", multiplier="UNITS")

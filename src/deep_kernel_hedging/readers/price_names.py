@@ -6,15 +6,7 @@ from dataclasses import dataclass
 from deep_kernel_hedging.tables.numerals import is_number
 from deep_kernel_hedging.tables.options import Options, option
 from deep_kernel_hedging.tables.schema import Schema
-from deep_kernel_hedging.tables.vocabulary import (
-    CURRENCIES,
-    DATE,
-    MONTHS,
-    TIME,
-    mentions,
-    terms_of,
-    words,
-)
+from deep_kernel_hedging.tables.vocabulary import CURRENCIES, DATE, MONTHS, TIME, mentions, terms_of, words
 
 CLOSE = terms_of(
     "close closing schluss schlusskurs schlusspreis clôture fermeture cierre chiusura fechamento fecho "
@@ -64,12 +56,8 @@ def price_rank(label: object) -> int | None:
         return 3 if is_adjusted_close(label) else None
     core = [word for word in words(label) if word not in CURRENCIES and word != "in" and not word.isdigit()]
     whole = "".join(core)
-    tests = (
-        whole in CLOSE or (mentions(label, CLOSE) and set(core) <= CLOSE | LAST | PRICE),
-        mentions(label, CLOSE),
-        mentions(label, LAST),
-        whole in PRICE,
-    )
+    surest = whole in CLOSE or (mentions(label, CLOSE) and set(core) <= CLOSE | LAST | PRICE)
+    tests = (surest, mentions(label, CLOSE), mentions(label, LAST), whole in PRICE)
     return tests.index(True) if any(tests) else None
 
 

@@ -7,30 +7,29 @@ from typing import Any
 
 import pandas as pd
 
-from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.errors import ArgumentError, InputError, about
 from deep_kernel_hedging.history.base import History, on_calendar
 from deep_kernel_hedging.history.calendars import ROWS, named_calendar
 from deep_kernel_hedging.history.checks import checked_series, some_dates
-from deep_kernel_hedging.history.closes import daily_closes, is_signed_by_crsp
+from deep_kernel_hedging.history.closes import daily_closes, with_days
 from deep_kernel_hedging.history.periods import Date
-from deep_kernel_hedging.readers.clock import with_times
 from deep_kernel_hedging.readers.price_columns import select
 from deep_kernel_hedging.readers.price_layout import PriceLayout, find_layout, has_number
-from deep_kernel_hedging.readers.price_names import PRICES, PriceOptions
-from deep_kernel_hedging.readers.price_rows import check_undated, check_widths
+from deep_kernel_hedging.readers.price_names import PRICES, PriceOptions, is_adjusted_close, is_split_ratio
 from deep_kernel_hedging.readers.splits import adjust_for_splits
-from deep_kernel_hedging.tables.cells import TOP_ROWS, Row, Table
-from deep_kernel_hedging.tables.dates import parse_dates
+from deep_kernel_hedging.tables.cells import TOP_ROWS, Table, each
+from deep_kernel_hedging.tables.dates import parse_dates, time_of_day
 from deep_kernel_hedging.tables.numerals import is_missing, parse_numbers
-from deep_kernel_hedging.tables.options import DECIMAL_MARKS
 from deep_kernel_hedging.tables.schema import Reading
+from deep_kernel_hedging.tables.vocabulary import CLOCK, mentions
 from deep_kernel_hedging.text_table import counts_in_words, quoted
 
+File = str | os.PathLike[str]
 QUOTES = "The file has strikes. Option quotes are read by data=chain, `dkh quotes` and `dkh hedge --quotes`."
 
 
 def read_prices(
-    path: str | os.PathLike[str],
+    path: File,
     *,
     column: str | int | None = None,
     symbol: str | int | None = None,
@@ -43,12 +42,12 @@ def read_prices(
     start: Date | None = None,
     end: Date | None = None,
 ) -> pd.Series:
-    """Read daily closes from a CSV, text, Excel or Parquet file.
+    """Read daily closes from a CSV, text, Excel or Parquet file, as it was downloaded.
 
-    Returns float64 prices named after their column, on unique timezone-naive trading days, oldest first.
     The options are needed only where a file is ambiguous, and the `InputError` then names the one to give.
 
     Args:
+        path: The file, which may be compressed.
         column: The column of prices, by name or by number from 1.
         symbol: The ticker to take from a file that holds several.
         date_format: A `strptime` format, such as `%d/%m/%Y`.
@@ -59,34 +58,42 @@ def read_prices(
         calendar: An exchange's code, `weekdays`, `every_day` or `rows`, if not the one that the dates show.
         start: The first date to take. An impossible price before it does no harm.
         end: The last date to take.
+
+    Returns:
+        The closes as float64, named after their column, on unique timezone-naive trading days, oldest first.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> import deep_kernel_hedging as dkh
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     file = pathlib.Path(folder, "kurse.csv")
+        ...     _ = file.write_text("Datum;Schluss\\n14.01.2020;1.240,25\\n13.01.2020;1.234,50")
+        ...     dkh.read_prices(file).tolist()
+        [1234.5, 1240.25]
     """
     options = dict(column=column, symbol=symbol, date_format=date_format, decimal=decimal)  # noqa: C408
     history = read_history(path, calendar, date_column=date_column, sheet=sheet, encoding=encoding, **options)
     return checked_series(history.between(start, end))
 
 
-def read_history(path: str | os.PathLike[str], calendar: str | None = None, **options: Any) -> History:
+def read_history(path: File, calendar: str | None = None, **options: Any) -> History:
     """As `read_prices`, but with the calendar, and leaving the prices to be checked where they are used."""
     return understand_prices(path, PriceOptions(**options), calendar).content
 
 
-def understand_prices(
-    path: str | os.PathLike[str], options: PriceOptions, calendar: str | None = None
-) -> Reading[History]:
+def understand_prices(path: File, options: PriceOptions, calendar: str | None = None) -> Reading[History]:
     """As `read_history`, with the remarks that `dkh prices` prints."""
     if not isinstance(path, str | os.PathLike) or path == "":
         raise ArgumentError("file", f"must be the path of a price file; got {quoted(path)}.")
-    name, top = None if calendar is None else named_calendar(calendar).name, []
-    try:
-        table = PRICES.open(path, options, lambda sheet: _fit(sheet, options))
-        top = table.top
-        reading = _read(find_layout(table, options), options, name)
-    except InputError as error:
-        if any("strike" in text.lower() for row in top for text in row.texts()):
-            raise InputError(f"{os.fspath(path)}: {error}\n{QUOTES}") from None
-        raise error.at(os.fspath(path)) from error.__cause__
-    faults = {date: f"{os.fspath(path)}: {fault}" for date, fault in reading.content.faults.items()}
-    return replace(reading, content=replace(reading.content, faults=faults))
+    name = None if calendar is None else named_calendar(calendar).name
+    with about(os.fspath(path)):
+        table = PRICES.open(path, options, _fit)
+        try:
+            return _read(find_layout(table, options), options, name, os.fspath(path))
+        except InputError as error:
+            if any("strike" in text.lower() for row in table.top for text in row.texts()):
+                raise InputError(f"{error}\n{QUOTES}") from None
+            raise
 
 
 def _fit(sheet: Table, options: PriceOptions) -> int:
@@ -95,59 +102,55 @@ def _fit(sheet: Table, options: PriceOptions) -> int:
         layout = find_layout(sheet, options)
     except InputError as error:
         return 2 * ("date_column" in error.cures and options.date_column is None)
-    return 1 + (sum(has_number(row, layout.date_column) for row in _dated(layout)[:TOP_ROWS]) > 1)
+    return 1 + (sum(has_number(row, layout.date_column) for row in layout.dated[:TOP_ROWS]) > 1)
 
 
-def _dated(layout: PriceLayout) -> list[Row]:
-    return [row for row in layout.body if layout.is_date(row.text(layout.date_column))]
-
-
-def _read(layout: PriceLayout, options: PriceOptions, calendar: str | None) -> Reading[History]:
-    table, dated = layout.table, _dated(layout)
-    column, columns, own = select(layout, dated, options)
-    check_undated(layout, dated, column)
-    check_widths(layout, own, column)
-    rows = [row for row in own if not is_missing(row.cell(column))]
-    if not rows:
-        raise InputError(f"The column {quoted(layout.name(column))} has no prices.", column="NAME")
-    places = [table.place(row.number) for row in rows]
+def _read(layout: PriceLayout, options: PriceOptions, calendar: str | None, file: str) -> Reading[History]:
+    table, labels, date = layout.table, layout.labels, layout.date_column
+    column, own, rows = select(layout, options)
+    layout.check_undated(column)
+    layout.check_widths(rows, column)
+    cells, name = table.frame(rows, range(len(labels) + 1)), labels[column]
+    if not (priced := ~each(cells[column], is_missing)).any():
+        raise InputError(f"The column {quoted(name)} has no prices.", column="NAME")
     # Holidays count too: their dates may be the ones that show whether day or month comes first.
-    texts = [row.text(layout.date_column) for row in own]
-    every, order = parse_dates(texts, [table.place(row.number) for row in own], options.date_format)
-    moments = with_times(every, layout, own)[[not is_missing(row.cell(column)) for row in own]]
-    values, mark = parse_numbers(
-        [row.cell(column) for row in rows],
-        [f"{place} ({day})" for place, day in zip(places, moments.strftime("%Y-%m-%d"), strict=True)],
-        DECIMAL_MARKS.get(options.decimal or ""),
-        (cell for row in rows[:500] for i, cell in enumerate(row.cells[:50]) if i != layout.date_column),
-        usual=table.usual_mark,
-    )
-    name = layout.name(column)
-    prices, faults = daily_closes(moments, values, places, signed=is_signed_by_crsp(name, layout.names))
-    days = every.tz_localize(None).normalize()
-    prices, splits = adjust_for_splits(
-        prices.rename(name), layout, own, days, columns, as_is=calendar == ROWS
-    )
+    moments, order = parse_dates(cells[date], options.date_format)
+    moments = _with_times(moments, cells, layout)
+    values, mark = parse_numbers(with_days(cells[column], moments), options.decimal, table.separator, cells)
+    closes = pd.Series(values, cells.index, name=name)[priced]
+    prices, faults = daily_closes(moments[priced], closes, labels)
+    splits = dict[pd.Timestamp, float]()
+    for i in [i for i in own if is_split_ratio(labels[i]) and not is_adjusted_close(name)][:1]:
+        prices, splits = adjust_for_splits(prices, cells[i].rename(labels[i]), moments, calendar == ROWS)
+    faults = {day: f"{file}: {fault}" for day, fault in faults.items()}
     history = replace(on_calendar(prices, calendar, faults), splits=splits)
-    dates, missing = history.closes.index, history.missing
     skipped = {
-        "without a price": len(own) - len(rows),
-        "of other tickers": len(dated) - len(own),
-        "on a date already taken": len(rows) - len(prices),
+        "without a price": len(rows) - len(closes),
+        "of other tickers": len(layout.dated) - len(rows),
+        "on a date already taken": len(closes) - len(prices),
         "on weekends or holidays": len(prices) - len(history),
-        "of titles or notes": len(table.rows) - len(dated) - bool(layout.names),
+        "of titles or notes": len(table.rows) - len(layout.dated) - bool(layout.names),
     }
+    days, first = history.days, rows[priced.argmax()]
     sheet = f" of sheet {quoted(table.sheet)}" if table.sheet else ""
-    decimal = (
-        f", decimal {'point' if mark == '.' else 'comma'}" if isinstance(rows[0].cell(column), str) else ""
-    )
     remarks = [
-        f"Prices: {quoted(prices.name)}{sheet}{decimal}",
-        f"Dates: {quoted(layout.name(layout.date_column))}, {order} "
-        f"({quoted(rows[0].text(layout.date_column))} is {moments[0]:%Y-%m-%d})",
-        f"Rows: {len(dates):,}, from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}",
+        f"Prices: {quoted(name)}{sheet}{f', decimal {mark}' if isinstance(first.cell(column), str) else ''}",
+        f"Dates: {quoted(labels[date])}, {order} ({quoted(rows[0].text(date))} is {moments[0]:%Y-%m-%d})",
+        f"Rows: {len(history):,}, from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}",
         f"Calendar: {history.describe()}; a year has {history.calendar.days_per_year} days",
-        *([f"Trading days without a close: {some_dates(missing)}"] if len(missing) else []),
+        *([f"Trading days without a close: {some_dates(history.missing)}"] if len(history.missing) else []),
         f"Skipped: {counts_in_words(Counter(skipped))}",
     ]
     return Reading(history, remarks, +Counter(skipped))
+
+
+def _with_times(moments: pd.DatetimeIndex, cells: pd.DataFrame, layout: PriceLayout) -> pd.DatetimeIndex:
+    """The dates with their times: those of a column named for them, or of the next one."""
+    named = [i for i, name in enumerate(layout.names) if i != layout.date_column and mentions(name, CLOCK)]
+    for i in [*named, layout.date_column + 1] if moments.is_normalized else ():
+        texts = pd.Series(each(cells[i], str, object))
+        if i in named and texts.str.fullmatch(r"\d{1,6}").all():  # 930 or 093000
+            texts = texts.str.zfill(4 if texts.str.len().max() <= 4 else 6).str.findall("..").str.join(":")
+        if all(time_of_day(text) is not None for text in texts):
+            return moments + each(texts, time_of_day, "timedelta64[s]")
+    return moments

@@ -1,12 +1,12 @@
 """Which quotes can be trusted. The others are dropped, and counted by cause."""
 
 from collections import Counter
-from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.text_table import counts_in_words
 
 DAYS_A_YEAR = 365
@@ -15,56 +15,48 @@ NOTICEABLE_MOVE, NOTICEABLE_PRICE = 0.0025, 0.001
 UNKNOWN_CARRY = 0.05  # a year: how far the true rate, dividends and cost of borrowing may be from those given
 COLUMNS = ["date", "expiry", "type", "strike", "price", "underlying"]
 ARBITRAGE = "open to arbitrage"
-CHECKS = 9
 MANY_QUOTES = 500_000  # beyond it the work shows its progress
 
 
-def usable(
-    frame: pd.DataFrame, rate: float, dividend_yield: float, checked: Callable[[], object]
-) -> tuple[pd.DataFrame, Counter[str]]:
-    """The quotes that pass, by date, expiry, type and strike, and the count of the others by cause.
+def usable(frame: pd.DataFrame, rate: float, dividend_yield: float, dropped: Counter[str]) -> pd.DataFrame:
+    """The quotes that pass, by date, expiry, type and strike. The others are counted in `dropped`.
 
-    Whether a quote passes depends on no later date. `frame` is what `read_rows` gives, with a date, and
-    `checked` is called after each of the `CHECKS`.
+    Whether a quote passes depends on no later date. `frame` is what `QuoteRows.read` gives, with a date.
     """
-    total, dropped = len(frame), Counter[str]()
-    terms = ["expiry", frame["side"] < 0, "strike", "name"]
+    total, terms = len(frame), ["expiry", frame["side"] < 0, "strike", "name"]
     frame["contract"] = frame.groupby(terms, dropna=False).ngroup().astype(np.int32)
     order = np.lexsort((frame["moment"], frame["contract"]))
     rows = {name: frame.pop(name).to_numpy()[order] for name in list(frame)}
+    bar = progress_bar("Checking", 9, "check", show=total > MANY_QUOTES)
 
     def drop(cause: str, bad: np.ndarray) -> None:
-        checked()
-        if bad.any():
-            dropped[cause] += int(bad.sum())
-            for name in rows:
-                rows[name] = rows[name][~bad]
-        if not len(rows["date"]):
+        bar.update()
+        dropped[cause] += int(bad.sum())
+        if bad.all():
             raise InputError(f"No quote is left: {counts_in_words(dropped)}. Check the prices", column="NAME")
+        for name in rows if bad.any() else ():
+            rows[name] = rows[name][~bad]
 
-    drop("without a price or a strike", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
-    drop("without the underlying's price", ~(np.isfinite(rows["underlying"]) & (rows["underlying"] > 0)))
-    drop("repeated", _repeated(rows))
-    drop("expired", rows["expiry"] < rows["date"])
-    stale = _stale(rows)
-    zero = (rows["bid"] <= 0) | (rows["ask"] <= 0) | (rows["strike"] <= 0)
-    drop("zero", zero)
-    drop("stale", stale[~zero])
-    drop("crossed", rows["bid"] > rows["ask"])
-    rows["price"] = np.round((rows["bid"] + rows["ask"]) / 2, 12)
-    _refuse_another_unit(rows)
-    drop(ARBITRAGE, _out_of_bounds(rows, rate, dividend_yield))
-    order = np.lexsort((rows["contract"], rows["date"]))  # contracts are numbered by expiry, side and strike
-    for name in rows:
-        rows[name] = rows[name][order]
-    drop(ARBITRAGE, _out_of_order(rows))
-    if dropped[ARBITRAGE] > total / 4:
-        warn(
-            f"{dropped[ARBITRAGE] / total:.0%} of the quotes are open to arbitrage. Check that "
-            "they are in the underlying's money and of its time of day, and give the rate and dividend yield."
-        )
+    with bar:
+        drop("without a price or a strike", ~np.isfinite(rows["bid"] + rows["ask"] + rows["strike"]))
+        drop("without the underlying's price", ~(np.isfinite(rows["underlying"]) & (rows["underlying"] > 0)))
+        drop("repeated", _repeated(rows))
+        drop("expired", rows["expiry"] < rows["date"])
+        stale, zero = _stale(rows), (rows["bid"] <= 0) | (rows["ask"] <= 0) | (rows["strike"] <= 0)
+        drop("zero", zero)
+        drop("stale", stale[~zero])
+        drop("crossed", rows["bid"] > rows["ask"])
+        rows["price"] = np.round((rows["bid"] + rows["ask"]) / 2, 12)
+        _refuse_another_unit(rows)
+        drop(ARBITRAGE, _out_of_bounds(rows, rate, dividend_yield))
+        order = np.lexsort((rows["contract"], rows["date"]))  # numbered by expiry, side and strike
+        rows = {name: rows.pop(name)[order] for name in list(rows)}
+        drop(ARBITRAGE, _out_of_order(rows))
+    if (share := dropped[ARBITRAGE] / total) > 0.25:
+        cure = "Check that they are in the underlying's money and of its time of day, and give the rate"
+        warn(f"{share:.0%} of the quotes are open to arbitrage. {cure} and dividend yield.")
     rows["type"] = pd.Categorical.from_codes((rows["side"] < 0).astype(np.int8), ["call", "put"])
-    return pd.DataFrame({name: rows[name] for name in [*COLUMNS, "contract"]}, copy=False), dropped
+    return pd.DataFrame({name: rows[name] for name in [*COLUMNS, "contract"]}, copy=False)
 
 
 def as_before(*columns: np.ndarray) -> np.ndarray:
@@ -116,10 +108,8 @@ def _out_of_bounds(rows: dict[str, np.ndarray], rate: float, dividend_yield: flo
     Dropping every price under the bound would drop the days on which a hedge did worst.
     """
     years = (rows["expiry"] - rows["date"]) / np.timedelta64(DAYS_A_YEAR, "D")
-    spot, strike = (
-        rows["underlying"] * np.exp(-dividend_yield * years),
-        rows["strike"] * np.exp(-rate * years),
-    )
+    spot = rows["underlying"] * np.exp(-dividend_yield * years)
+    strike = rows["strike"] * np.exp(-rate * years)
     least = rows["side"] * (spot - strike) - (NOTICEABLE_MOVE + UNKNOWN_CARRY * years) * spot
     return (rows["price"] < least) | (rows["price"] >= np.where(rows["side"] > 0, spot, strike))
 
@@ -130,14 +120,12 @@ def _out_of_order(rows: dict[str, np.ndarray]) -> np.ndarray:
     Of two such neighbours, one is spared if the order is whole without the other and not without it.
     """
     series = np.cumsum(~as_before(rows["date"], rows["expiry"], rows["side"]))
-    bid, ask, slack = rows["bid"], rows["ask"], NOTICEABLE_PRICE * rows["underlying"]
+    bid, ask, strike, slack = rows["bid"], rows["ask"], rows["strike"], NOTICEABLE_PRICE * rows["underlying"]
 
     def clash(low: np.ndarray, high: np.ndarray) -> np.ndarray:
         low, high = low.clip(0), high.clip(max=len(series) - 1)
         gain = np.where(rows["side"][low] > 0, bid[high] - ask[low], bid[low] - ask[high])
-        return (
-            (series[low] == series[high]) & (rows["strike"][low] < rows["strike"][high]) & (gain > slack[low])
-        )
+        return (series[low] == series[high]) & (strike[low] < strike[high]) & (gain > slack[low])
 
     low = np.flatnonzero(clash(np.arange(len(series)), np.arange(len(series)) + 1))
     without_low, without_high = ~clash(low - 1, low + 1), ~clash(low, low + 2)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number, front_end, warn
+from deep_kernel_hedging.errors import ArgumentError, InputError, about, check_number, front_end, warn
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.readers.price_names import is_adjusted_close
 from deep_kernel_hedging.readers.prices import read_prices
-from deep_kernel_hedging.readers.quote_checks import CHECKS, MANY_QUOTES, usable
-from deep_kernel_hedging.readers.quote_columns import find_header, fit
+from deep_kernel_hedging.readers.quote_checks import usable
+from deep_kernel_hedging.readers.quote_columns import fit
 from deep_kernel_hedging.readers.quote_names import QUOTES, QuoteOptions
 from deep_kernel_hedging.readers.quote_rows import QuoteRows
 from deep_kernel_hedging.storage import files_in, user_path
@@ -27,12 +27,30 @@ Files = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 def read_quotes(
     path: Files, *, rate: float = 0.0, dividend_yield: float = 0.0, **options: Any
 ) -> pd.DataFrame:
-    """Read daily option quotes from a CSV, text, Excel or Parquet file, a list of them, or their folder.
+    """Read daily option quotes, as they were downloaded.
 
-    Returns date, expiry, type, strike, price and underlying, by date, and a number for each `contract`.
-    Quotes that cannot be trusted are dropped, and a warning counts them. `rate` and `dividend_yield` set the
-    bounds that a price must keep. The `options` are those of `QuoteOptions`: they are needed only where a
-    file is ambiguous, and the `InputError` then names the one to give.
+    Quotes that cannot be trusted are dropped, and a warning counts them by cause.
+
+    Args:
+        path: A CSV, text, Excel or Parquet file, a list of them, or their folder.
+        rate: The interest rate, yearly and continuous, as 0.05. It sets the bounds that a price must keep.
+        dividend_yield: The underlying's, likewise.
+        **options: The flags of `dkh quotes`, such as `underlying_file`, `symbol`, `date` or `expiry`. They
+            are needed only where a file lacks something or is ambiguous, and the `InputError` then names one.
+
+    Returns:
+        A row for each quote, by date: `date`, `expiry`, `type` (call or put), `strike`, `price` and
+        `underlying` in the money of the strikes, and a number for each `contract`.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> import deep_kernel_hedging as dkh
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     file = pathlib.Path(folder, "quotes.csv")
+        ...     _ = file.write_text("symbol,bid,ask,spot\\nXYZ260417C00260000,5.3,5.5,252")
+        ...     quotes = dkh.read_quotes(file, date="2026-03-16")
+        >>> quotes[["type", "strike", "price"]].to_numpy().tolist()
+        [['call', 260.0, 5.4]]
     """
     reading = understand_quotes(path, QuoteOptions(**options), rate, dividend_yield)
     if reading.dropped:
@@ -47,20 +65,16 @@ def understand_quotes(
     check_number("rate", rate, at_least=-1, at_most=1)
     check_number("dividend_yield", dividend_yield, at_least=-1, at_most=1)
     files, frames, rows = named_files(path), [], QuoteRows(options)
-    said = rows.said
     closes = None if options.underlying_file is None else _closes(options.underlying_file)
     with progress_bar("Reading", len(files), "file", show=len(files) > 20) as bar:
         for file in files:
-            try:
-                table = QUOTES.open(file, options, lambda sheet: fit(sheet, options))
-                frames += rows.read(table, find_header(table, options))
+            with about(file):
+                frames.append(rows.read(QUOTES.open(file, options, fit)))
                 check_size(QUOTES.limits, rows=sum(map(len, frames)))
-            except InputError as error:
-                raise error.at(file) from error.__cause__
             bar.update()
-    if not any(map(len, frames)):
+    if not (frames := [frame for frame in frames if len(frame)]):
         raise InputError(f"No quote is left: {counts_in_words(rows.skipped)}. Choose others.").at(files[0])
-    frame = pd.concat(frames, ignore_index=True)
+    frame, said = pd.concat(frames, ignore_index=True), rows.said
     del frames
     frame["date"] = frame["moment"].dt.normalize()
     if closes is not None:
@@ -70,23 +84,19 @@ def understand_quotes(
         warn("The options are priced in coins, so their prices are converted to dollars.")
         frame.loc[in_coins, ["bid", "ask"]] = frame[["bid", "ask"]].mul(frame["underlying"], axis=0)
         said["Price"] += ", times the underlying"
-    try:
+    with about(f"{files[0]}{' and the others' if files[1:] else ''}"):
         if (scale := _strike_scale(frame, options)) != 1:
             frame["strike"] /= scale
             said["Strike"] += f", divided by {scale:,g}"
-        with progress_bar("Checking", CHECKS, "check", show=len(frame) > MANY_QUOTES) as bar:
-            quotes, dropped = usable(frame, rate, dividend_yield, bar.update)
-    except InputError as error:
-        raise error.at(f"{files[0]}{' and the others' if files[1:] else ''}") from None
+        quotes = usable(frame, rate, dividend_yield, rows.doubtful)
     dates = quotes["date"].unique()
-    parts, dropped = ("Date", "Expiry", "Type", "Strike", "Price", "Underlying"), dropped + rows.doubtful
     remarks = [
-        *(f"{part}: {said[part]}" for part in parts),
-        f"Rows: {rows.count:,}{said.get('Rows', '')}, besides {rows.above:,} of titles and header",
+        *(f"{part}: {said[part]}" for part in ("Date", "Expiry", "Type", "Strike", "Price", "Underlying")),
+        f"Rows: {rows.count:,}{said['Rows']}, besides {rows.above:,} of titles and header",
         f"Quotes: {len(quotes):,} on {len(dates):,} dates, {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}",
-        f"Dropped: {counts_in_words(dropped + rows.skipped)}",
+        f"Dropped: {counts_in_words(rows.doubtful + rows.skipped)}",
     ]
-    return Reading(quotes, remarks, dropped)
+    return Reading(quotes, remarks, +rows.doubtful)
 
 
 def named_files(path: Files) -> list[Path]:
@@ -114,12 +124,9 @@ def _strike_scale(frame: pd.DataFrame, options: QuoteOptions) -> float:
     ratios = (frame["strike"] / frame["underlying"].where(frame["underlying"] > 0)).dropna()
     if ratios.empty:
         raise InputError("No quote has a price of the underlying on its date. Give closes for the same days.")
-    if given := options.positive("strike_scale"):
-        return given
-    ratio = float(ratios.median())
-    for scale in (1, 1000):
-        if 0.2 < ratio / scale < 5:
-            return scale
+    ratio, given = float(ratios.median()), options.positive("strike_scale")
+    for scale in [given] if given else [scale for scale in (1, 1000) if 0.2 < ratio / scale < 5]:
+        return scale
     problem = f"The strikes are about {ratio:.3g} times the underlying, so one of the two has another unit."
     guess = np.format_float_positional(10.0 ** np.round(np.log10(max(ratio, 1e-6))), 6, trim="-")
     raise InputError(problem, strike_scale=guess)

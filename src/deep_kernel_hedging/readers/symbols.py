@@ -43,17 +43,15 @@ _COINS = [
 ]
 _INDIA = rf"(?P<root>[A-Z&]+) {_DAYS[1]} {_STRIKE} ?(?P<side>[CP])E"
 _FORMS = [(re.compile(form), form in _US) for form in [*_US, *_COINS, _INDIA]]
-_LIKE_AN_OPTION = re.compile(
-    r"\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b", re.IGNORECASE
-)
+_LIKE_AN_OPTION = re.compile(r"(?i)\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b")
 
 
 class Terms(NamedTuple):
-    """`side` is 1 for a call and −1 for a put, and `size` the units in a contract, if that is known."""
+    """`type` is 1 for a call and −1 for a put, and `size` the units in a contract, if that is known."""
 
     root: str
     expiry: date
-    side: int
+    type: int
     strike: float
     size: float | None
     us: bool = False
@@ -87,7 +85,7 @@ def exercise(root: str, expiry: date) -> dict[str, bool]:
     """Whether a US option is `american`, and whether it is settled in the `morning`."""
     # Some brokers write SPX for the weeklies too. The monthly expires on the third Friday, or the day before.
     monthly = 14 <= expiry.day <= 21 and expiry.weekday() >= 3
-    name = ticker(root)
+    name = ticker(root).lower()
     return {"american": name not in EUROPEAN, "morning": name in MORNING and (monthly or "vix" in name)}
 
 
@@ -104,7 +102,7 @@ def underlying_of(root: str) -> str:
 @lru_cache(maxsize=1024)
 def ticker(name: str) -> str:
     """One spelling for `^SPX`, `$SPX.X` and `spx`, and for `AAPL:xnas` and `AAPL`."""
-    return joined(re.sub(r":X[A-Z]{3}$|\.X$|^US\.| US( EQUITY)?$", "", name.upper()))
+    return joined(re.sub(r":X[A-Z]{3}$|\.X$|^US\.| US( EQUITY)?$", "", name.upper())).upper()
 
 
 @lru_cache(maxsize=256)

@@ -2,18 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from itertools import pairwise
-from statistics import median
+from functools import lru_cache
+from typing import NamedTuple
 
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.tables.cells import Cell, as_text, refuse
 from deep_kernel_hedging.tables.vocabulary import decorates_date, month, words
-from deep_kernel_hedging.text_table import quoted
 
 YEARS = range(1700, 2201)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -31,8 +29,7 @@ _NUMBER = re.compile(r"-?\d{1,19}([.,]\d+)?([eE]\+?\d\d?)?")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 
 
-@dataclass(frozen=True)
-class _Written:
+class _Written(NamedTuple):
     """A date cut into three numbers. `order` is set where the cell itself shows what they are."""
 
     fields: tuple[str, ...]
@@ -41,22 +38,18 @@ class _Written:
     utc: bool = False
 
     def read(self, order: str) -> datetime | None:
-        order = self.order or order
-        day, month, year = (self.fields[order.index(part)] for part in "dmy")
-        if len(year) not in (2, 4) or len(day) > 2 or len(month) > 2:
-            return None
-        number = int(year)
-        if len(year) == 2:
-            number += 2000 if 2000 + number <= date.today().year + 1 else 1900
-        try:
-            return datetime(number, int(month), int(day)) + self.clock if number in YEARS else None
-        except ValueError:
-            return None
+        day, month, year = (self.fields[(self.order or order).index(part)] for part in "dmy")
+        century = 0 if year[2:] else 2000 if 2000 + int(year) <= date.today().year + 1 else 1900
+        if len(year) in (2, 4) and max(len(day), len(month)) <= 2 and century + int(year) in YEARS:
+            with suppress(ValueError):
+                return datetime(century + int(year), int(month), int(day)) + self.clock
+        return None
 
 
-def is_written_date(text: str) -> bool:
+def is_written_date(text: str, date_format: str | None = None) -> bool:
     """Whether a cell has the shape of a date that no price or volume has. It may still be impossible."""
-    return not _NUMBER.fullmatch(text) and _split(text) is not None
+    shaped = not _NUMBER.fullmatch(text) and _split(text)
+    return bool(shaped or (date_format and _in_format(text, date_format)))
 
 
 def is_numeric_date(text: str) -> bool:
@@ -64,40 +57,52 @@ def is_numeric_date(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text)) and abs(float(text.replace(",", "."))) >= 10_000
 
 
-def in_format(text: str, date_format: str) -> datetime | None:
-    for attempt in (text, _CLOCK.sub("", text[:80])):
-        with suppress(ValueError):
-            moment = datetime.strptime(attempt, date_format).replace(tzinfo=None)
-            return moment if moment.year in YEARS else None
-    return None
+def is_date(text: str, date_format: str | None = None) -> bool:
+    return is_numeric_date(text) or is_written_date(text, date_format)
+
+
+def time_of_day(text: str) -> timedelta | None:
+    """Of a cell that holds a time alone, such as `4:00 PM`. Excel puts its day zero in front."""
+    time = re.fullmatch(r"(?:1899-12-3\d |1900-01-01 )?(\d\d?[:h]\d\d.*)", text)
+    return written.clock if time and (written := _split(f"2000-01-01 {time[1]}")) else None
 
 
 def parse_dates(
-    texts: Sequence[str], places: Sequence[str], date_format: str | None = None, *, series: bool = True
+    column: pd.Series, date_format: str | None = None, *, series: bool = True, beside: Iterable[Cell] = ()
 ) -> tuple[pd.DatetimeIndex, str]:
     """The moments in a column, in UTC if they say so and else as written, and how they were read.
 
     A `series` has neighbours a few days apart, in the past. Others, such as expiries, may lie years ahead.
+    The cells `beside`, of another column of dates, may show whether day or month comes first.
     """
-    if date_format is None and (moments := _unix_times(texts, places)) is not None:
-        return moments, "Unix time"
-    written = [_split(text) for text in texts]
-    if date_format is None:
-        read, how = _in_best_order(written, texts, places, series)
+    codes, texts = pd.factorize(column)[0], column.drop_duplicates().astype(object).map(as_text)
+    if date_format is None and (moments := _unix_times(texts)) is not None:
+        return moments[codes], "Unix time"
+    written = list(map(_split, texts))
+    if date_format is not None:
+        moments, how = pd.DatetimeIndex([_in_format(text, date_format) for text in texts]), date_format
+    elif all(cell is None or cell.order for cell in written):
+        moments = _read(written, "ymd", series)
+        how = "month by name" if written and written[0] and written[0].order == "dmy" else ORDERS["ymd"]
     else:
-        read, how = [in_format(text, date_format) for text in texts], date_format
-        if not date_format.lower().startswith("%y"):  # A workbook's true dates arrive year first.
-            iso = [cell.read("ymd") if cell and cell.order == "ymd" else None for cell in written]
-            read = [moment or fallback for moment, fallback in zip(read, iso, strict=True)]
-    if None in read:
-        at = read.index(None)
-        problem = f"{places[at]}: {quoted(texts[at])} is not a date{f' ({how})' if how else ''}. Correct it"
-        raise InputError(problem, date_format="FORMAT")
-    moments = pd.DatetimeIndex(read if series else [_ahead(moment) for moment in read if moment])
-    _refuse_swapped(moments, written, texts, places)
-    return moments.tz_localize("UTC") if all(cell and cell.utc for cell in written) else moments, how
+        moments, how = _in_best_order(written, texts, series, beside)
+    hint = f" ({how})" if how in (date_format, ORDERS["dmy"], ORDERS["mdy"]) else ""
+    refuse(texts, moments.isna(), f"is not a date{hint}. Correct it", date_format="FORMAT")
+    _refuse_swapped(moments, written, texts)
+    return moments.tz_localize("UTC" if all(cell and cell.utc for cell in written) else None)[codes], how
 
 
+def _in_format(text: str, date_format: str) -> datetime | None:
+    for attempt in (text, _CLOCK.sub("", text[:80])):
+        with suppress(ValueError):
+            moment = datetime.strptime(attempt, date_format).replace(tzinfo=None)
+            return moment if moment.year in YEARS else None
+    # A workbook's true dates arrive year first, whatever the format of its text.
+    cell = None if date_format.lower().startswith("%y") else _split(text)
+    return cell.read("ymd") if cell and cell.order == "ymd" else None
+
+
+@lru_cache(maxsize=16_384)
 def _split(text: str) -> _Written | None:
     if not 5 <= len(text) <= 80:
         return None
@@ -137,92 +142,65 @@ def _split(text: str) -> _Written | None:
     return _Written(tuple(fields), "ymd" if len(fields[0]) == 4 else None, clock, utc)
 
 
-def _unix_times(texts: Sequence[str], places: Sequence[str]) -> pd.DatetimeIndex | None:
-    if not all(map(_NUMBER.fullmatch, texts)):
+def _unix_times(texts: pd.Series) -> pd.DatetimeIndex | None:
+    if not all(map(_NUMBER.fullmatch, texts)) or not texts.map(_COMPACT.fullmatch).isna().mean() >= 0.5:
         return None
-    counts = [float(text.replace(",", ".")) for text in texts]
-    size = median(map(abs, counts))
-    if size < 1e8 or 2 * sum(bool(_COMPACT.fullmatch(text)) for text in texts) > len(texts):
+    counts = texts.str.replace(",", ".").astype(float)
+    if (size := counts.abs().median()) < 1e8:
         return None
     # A provider may change its unit within a file. Near 1970 the size of a count does not show its unit.
-    seconds = [count // _per_second(count) for count in counts]
-    if not all(1e8 <= second < 5e9 for second in seconds):
-        seconds = [count // _per_second(size) for count in counts]
-    for text, place, second in zip(texts, places, seconds, strict=True):
-        if abs(second) > 5e9:
-            raise InputError(f"{place}: {quoted(text)} is not a Unix time like the other dates. Correct it.")
-    return pd.to_datetime(list(map(int, seconds)), unit="s", utc=True)
+    seconds = counts // counts.map(_per_second)
+    seconds = seconds if seconds.between(1e8, 5e9).all() else counts // _per_second(size)
+    refuse(texts, seconds.abs() > 5e9, "is not a Unix time like the other dates. Correct it.")
+    return pd.to_datetime(seconds.to_numpy(int), unit="s", utc=True)
 
 
 def _per_second(count: float) -> float:
     return next((unit for unit in (1, 1e3, 1e6) if count < 5e9 * unit), 1e9)
 
 
+def _read(written: Iterable[_Written | None], order: str, series: bool) -> pd.DatetimeIndex:
+    moments = pd.DatetimeIndex([cell and cell.read(order) for cell in written])
+    # Listed options began in 1973, so an earlier expiry was written with two digits and lies ahead.
+    ahead = moments.year.isin(() if series else range(1901, 1970))
+    return moments.where(~ahead, moments + pd.DateOffset(years=100)) if ahead.any() else moments
+
+
 def _in_best_order(
-    written: list[_Written | None], texts: Sequence[str], places: Sequence[str], series: bool
-) -> tuple[list[datetime | None], str]:
-    if all(cell is None or cell.order for cell in written):
-        how = "month by name" if written[0] and written[0].order == "dmy" else ORDERS["ymd"]
-        return [cell.read("ymd") if cell else None for cell in written], "" if None in written else how
-    readings = {order: [cell.read(order) if cell else None for cell in written] for order in ORDERS}
+    written: list[_Written | None], texts: pd.Series, series: bool, beside: Iterable[Cell]
+) -> tuple[pd.DatetimeIndex, str]:
+    readings = pd.DataFrame({order: _read(written, order, series) for order in ORDERS})
+    faults, steps = readings.isna().sum(), readings.diff().abs()
     # 31.03.20 could be in 2031, but taking the day for the year puts neighbouring rows a year apart.
-    close = {order: read for order, read in readings.items() if _usual_step(read) <= 62}
-    if not series:  # The year comes last, unless its coming first puts the dates nearer to today.
-        if _from_today(readings["ymd"]) >= min(_from_today(readings["dmy"]), _from_today(readings["mdy"])):
-            del readings["ymd"]
-    elif close.keys() == {"ymd"} and close["ymd"].count(None) <= min(
-        r.count(None) for r in readings.values()
-    ):
-        readings = close
-    elif "ymd" not in close:
-        del readings["ymd"]
-    fewest = min(read.count(None) for read in readings.values())
-    best, *rivals = (order for order, read in readings.items() if read.count(None) == fewest)
-    for rival in rivals if fewest == 0 else ():
-        for text, place, one, other in zip(texts, places, readings[best], readings[rival], strict=True):
-            if one != other:
-                problem = f"{place}: {quoted(text)} may mean {one:%Y-%m-%d} or {other:%Y-%m-%d}."
-                raise InputError(problem, date_format=(_format(text, best), _format(text, rival)))
-    return readings[best], ORDERS[best]
+    close = steps[steps > timedelta()].median() < timedelta(days=63)
+    # Outside a series the year comes last, unless its coming first puts the dates nearer to today.
+    away = (readings.fillna(datetime(YEARS[-1], 1, 1)) - datetime.now()).abs().max()
+    if not (close["ymd"] if series else away.idxmin() == "ymd"):
+        faults = faults.drop("ymd")
+    elif series and close.sum() == 1 and faults["ymd"] == faults.min():
+        faults = faults[["ymd"]]
+    best, *rivals = orders = faults.index[faults == faults.min()].tolist()
+    if rivals and faults.min() == 0:
+        others = list(filter(None, map(_split, map(as_text, set(beside)))))
+        best, *rivals = [order for order in orders if all(cell.read(order) for cell in others)] or orders
+        for rival in rivals:
+            at = (differ := readings[best] != readings[rival]).argmax()
+            problem = f"may mean {readings[best][at]:%Y-%m-%d} or {readings[rival][at]:%Y-%m-%d}."
+            formats = tuple(_format(_CLOCK.sub("", texts.iloc[at]), iter(order)) for order in (best, rival))
+            refuse(texts, differ, problem, date_format=formats)
+    return pd.DatetimeIndex(readings[best].to_numpy()), ORDERS[best]
 
 
-def _ahead(moment: datetime) -> datetime:
-    """Listed options began in 1973, so an earlier year was written with two digits and lies ahead."""
-    return moment.replace(year=moment.year + 100) if 1900 < moment.year < 1970 else moment
+def _format(text: str, order: Iterator[str]) -> str:
+    """The `date_format` that reads `text` in this `order`."""
+    return re.sub(r"\d+", lambda field: "%Y" if len(field[0]) == 4 else f"%{next(order)}", text, count=3)
 
 
-def _from_today(moments: list[datetime | None]) -> timedelta:
-    return max(abs(_ahead(moment) - datetime.now()) if moment else timedelta.max for moment in moments)
-
-
-def _usual_step(moments: list[datetime | None]) -> float:
-    steps = [abs(b - a).days for a, b in pairwise(moments) if a and b and a != b]
-    return median(steps) if steps else float("inf")
-
-
-def _format(text: str, order: str) -> str:
-    """The `date_format` that reads `text` in this order."""
-    parts = iter(order)
-    return re.sub(
-        r"\d+", lambda field: "%Y" if len(field[0]) == 4 else f"%{next(parts)}", _CLOCK.sub("", text), count=3
-    )
-
-
-def _refuse_swapped(
-    moments: pd.DatetimeIndex, written: list[_Written | None], texts: Sequence[str], places: Sequence[str]
-) -> None:
+def _refuse_swapped(moments: pd.DatetimeIndex, written: list[_Written | None], texts: pd.Series) -> None:
     """A spreadsheet set to another country converts the dates that it can, swapping day and month."""
-    if moments.is_monotonic_increasing or moments.is_monotonic_decreasing:
-        return
-    shapes = [
-        (cell.order, re.sub(r"[^-/.]", "", text)[:1], len(cell.fields[2]) > 2) if cell else None
-        for cell, text in zip(written, texts, strict=True)
-    ]
-    early = {shape for shape, day in zip(shapes, moments.day, strict=True) if day <= 12}
-    late = {shape for shape, day in zip(shapes, moments.day, strict=True) if day > 12}
-    if late and early - late:
-        at = next(i for i, shape in enumerate(shapes) if shape not in late)
-        raise InputError(
-            f"{places[at]}: {quoted(texts[at])} is spelt unlike the other dates and the rows are out of "
-            "order, as when a spreadsheet has swapped day and month. Use the file as it was downloaded."
-        )
+    if not (moments.is_monotonic_increasing or moments.is_monotonic_decreasing):
+        marks = texts.str.replace(r"[^-/.]", "", regex=True).str[:1]
+        shapes = marks + [f"{cell.order} {len(cell.fields[2]) > 2}" if cell else "" for cell in written]
+        odd = ~shapes.isin(shapes[moments.day > 12]) & (moments.day > 12).any()
+        cause = "is spelt unlike the other dates and the rows are out of order, as when a spreadsheet has"
+        refuse(texts, odd, f"{cause} swapped day and month. Use the file as it was downloaded.")

@@ -13,25 +13,18 @@ from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.tables.cells import TOP_ROWS, trimmed
 from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.vocabulary import joined, words
+from deep_kernel_hedging.tables.vocabulary import joined, mentions
 
 BLOCK = 1 << 20  # characters that are decoded at a time
 UTF_8 = "utf_8_sig"  # as it is called when it was found rather than given
 # In order of precedence: commas and spaces also occur inside numbers and dates.
 SEPARATORS = ("\t", ";", "|", ",", "  ", " ")
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_BYTE_ORDER_MARKS = {"utf-32": (b"\xff\xfe\0\0", b"\0\0\xfe\xff"), "utf-16": (b"\xff\xfe", b"\xfe\xff")}
 _CODE_PAGES = "cp1252 cp1250 cp1251 cp1254 cp1253 gb18030 cp932 cp949 big5 mac_roman"
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 26))]
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
-_NO_TABLE = re.compile(
-    r'\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)', re.IGNORECASE
-)
+_NO_TABLE = re.compile(r'(?i)\s*(<(!doctype|html|\?xml|table|head|body)|\[?\s*\{\s*"|\[\s*\[|%PDF)')
 # A long file that looked like ASCII may have a letter of Windows' code page further down.
 codecs.register_error("dkh", lambda bad: (bad.object[bad.start : bad.end].decode("cp1252"), bad.end))  # type: ignore[union-attr]
 
@@ -115,8 +108,8 @@ def _score(row: list[str]) -> int:
 
 def find_encoding(content: bytes, header_words: frozenset[str]) -> str:
     """From the first `BLOCK` bytes of a file, and the words that its header may have."""
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
+    for encoding, marks in _BYTE_ORDER_MARKS.items():
+        if content.startswith(marks):
             return encoding
     head = content[:4096]
     if head.count(0) > len(head) / 4:
@@ -130,10 +123,8 @@ def find_encoding(content: bytes, header_words: frozenset[str]) -> str:
     known = {}
     for page in _CODE_PAGES.split():
         with suppress(UnicodeDecodeError):
-            labels = re.findall(r"[^\W\d_]+", content.decode(page)[:4096])
-            known[page] = len(
-                {label for label in labels if not label.isascii() and header_words & set(words(label))}
-            )
+            labels = set(re.findall(r"[^\W\d_]+", content.decode(page)[:4096]))
+            known[page] = sum(mentions(label, header_words) for label in labels if not label.isascii())
     if any(known.values()):
         return max(known, key=known.__getitem__)
     if "cp1252" in known and not re.search(rb"[\x80-\xff]{3}", head):

@@ -1,121 +1,95 @@
 """Numbers as people write them, with one decimal mark for a whole column."""
 
-import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from functools import lru_cache
-from numbers import Real
 
+import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables.vocabulary import CURRENCIES, words
-from deep_kernel_hedging.text_table import quoted
-
-# Workbooks and Parquet files hold true numbers, which have no decimal mark to decide.
-Cell = str | float
+from deep_kernel_hedging.tables.cells import Cell, refuse
+from deep_kernel_hedging.tables.vocabulary import CURRENCIES, joined
 
 _NO_PRICE = re.compile(
-    r"[-–—.]*|#?n[/.]?[adv]\.?( n/a)?|nan|<na>|null|none|nil|\\n|k\.a\.|missing|no data"
-    r"|(market |bank |public )?(closed|holiday)",
-    re.IGNORECASE,
+    r"(?i)[-–—.]*|#?n[/.]?[adv]\.?( n/a)?|nan|<na>|null|none|nil|\\n|k\.a\.|missing|no data"
+    r"|(market |bank |public )?(closed|holiday)"
 )
+_PLAIN = re.compile(r"-?\d+\.(\d\d?|\d{4,})")  # by far the most common, so it skips the rest
 _AFFIXES = re.compile(r"(?P<before>\D*?)(?P<digits>[.,]?\d(?:.*\d)?)(?P<after>\D*)")
+# By the mark between thousands: first a comma, and then a point.
 _NUMBER = {
     # Thousands come in threes, or in India in twos before the last three.
-    mark: re.compile(
+    other: re.compile(
         rf"(\d*|[1-9]\d{{0,2}}(?P<gap>[{other}' ])(\d{{3}}(?P=gap))*\d{{3}}"
-        rf"|[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}})"
-        rf"([{mark}]\d+)?([eE][-+]?\d+)?"
+        rf"|[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}})([{mark}]\d+)?([eE][-+]?\d+)?"
     )
     for mark, other in (".,", ",.")
 }
 
 
-def as_cell(value: object) -> Cell:
-    """A value from pandas or a workbook as a float, or else as text."""
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None or value is pd.NaT or value is pd.NA else str(value).strip()
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else "" if cell != cell else repr(cell).removesuffix(".0")
-
-
 def is_missing(cell: Cell) -> bool:
     """Whether a cell says that there is no price, as on a holiday."""
-    return math.isnan(cell) if isinstance(cell, float) else bool(_NO_PRICE.fullmatch(cell))
+    return isinstance(cell, str) and bool(_NO_PRICE.fullmatch(cell))
 
 
 def is_number(cell: Cell) -> bool:
-    return not is_missing(cell) and bool(_readings(cell)[0])
+    return _readings(cell)[:2] != (None, None)
 
 
 def parse_numbers(
-    cells: Sequence[Cell],
-    places: Sequence[str],
-    mark: str | None,
-    neighbours: Iterable[Cell],
-    usual: str | None,
-) -> tuple[list[float], str]:
-    """The numbers in a column and its decimal mark.
+    column: pd.Series, decimal: str | None, separator: str | None, beside: pd.DataFrame | None = None
+) -> tuple[np.ndarray, str]:
+    """The numbers in a column, with NaN for its gaps, and whether it has a decimal `point` or `comma`.
 
-    Where `1.234` could be either, the file's other numbers decide, and failing those the `usual` mark.
+    Where `1.234` could be either and `decimal` does not say, the first rows of the columns `beside` decide.
+    Failing those, it has a decimal point if the file's `separator` is a comma.
     """
-    readings, units = zip(*map(_readings, cells), strict=True)
-    marks = [mark] if mark else list(".,")
-    counts = {mark: sum(mark in reading for reading in readings) for mark in marks}
-    best = max(marks, key=counts.__getitem__)
-    first_unit = next(filter(None, units), "")
-    for cell, place, reading, unit in zip(cells, places, readings, units, strict=True):
-        if best not in reading:
-            why = f" with the decimal {'point' if best == '.' else 'comma'} of its column" if reading else ""
-            raise InputError(f"{place}: {quoted(cell)} is not a price{why}. Correct it, or leave it empty.")
-        if unit not in ("", first_unit):
-            raise InputError(f"{place}: {quoted(cell)} is not in {first_unit} like the prices before it.")
-    if counts.get(".") == counts.get(","):
-        doubtful = next((i for i, reading in enumerate(readings) if reading["."] != reading[","]), None)
-        if doubtful is not None:
-            settled = _mark_of(neighbours) or (usual if usual and usual in str(cells[doubtful]) else None)
-            if not settled:
-                low, high = sorted(readings[doubtful].values())
-                problem = f"{places[doubtful]}: {quoted(cells[doubtful])} may mean {low:g} or {high:g}."
-                raise InputError(problem, decimal=("point", "comma"))
-            best = settled
-    return [reading[best] for reading in readings], best
+    codes, cells = pd.factorize(column)
+    read = pd.DataFrame(map(_readings, cells), columns=["point", "comma", "unit"])
+    values, filled = read[["point", "comma"]].astype(float), ~np.array([*map(is_missing, cells)], bool)
+    counts, unit = values.count(), next(filter(None, read["unit"]), "")
+    mark = decimal or counts.idxmax()
+    for at in np.flatnonzero(filled & values[mark].isna())[:1]:
+        why = f" with the decimal {mark} of its column" if values.iloc[at].count() else ""
+        refuse(column, codes == at, f"is not a price{why}. Correct it, or leave it empty.")
+    refuse(column, ~np.isin(read["unit"], ["", unit])[codes], f"is not in {unit} like those before it.")
+    doubtful = np.flatnonzero(filled & (values["point"] != values["comma"]))
+    for at in doubtful[:1] if not decimal and counts["point"] == counts["comma"] else ():
+        shown = set(map(_own_mark, () if beside is None else beside.iloc[:500, :50].to_numpy().flat)) - {""}
+        mark = shown.pop() if len(shown) == 1 else "point" if separator == "," and "." in cells[at] else ""
+        problem = "may mean {:g} or {:g}.".format(*sorted(values.iloc[at]))
+        refuse(column, (codes == at) & (not mark), problem, decimal=("point", "comma"))
+    return values[mark].to_numpy()[codes], mark
 
 
-def _mark_of(cells: Iterable[Cell]) -> str | None:
-    readings = (_readings(cell.rstrip("%KMB"))[0] for cell in cells if isinstance(cell, str))
-    marks = {mark for reading in readings if len(reading) == 1 for mark in reading}
-    return marks.pop() if len(marks) == 1 else None
+def _own_mark(cell: Cell) -> str:
+    """The mark of a cell that only one can read."""
+    point, comma, _ = _readings(cell.rstrip("%KMB") if isinstance(cell, str) else cell)
+    return "" if (point is None) == (comma is None) else "point" if comma is None else "comma"
 
 
 @lru_cache(maxsize=4096)
-def _readings(cell: Cell) -> tuple[dict[str, float], str]:
-    """A cell's value under each decimal mark that can read it, and its currency."""
-    if isinstance(cell, float):
-        return {".": cell, ",": cell}, ""
+def _readings(cell: Cell) -> tuple[float | None, float | None, str]:
+    """A cell's value with a decimal point and with a decimal comma, if it has one, and its currency."""
+    if not isinstance(cell, str):
+        return cell, cell, ""
+    if _PLAIN.fullmatch(cell):
+        return float(cell), None, ""
     # Only full-width forms and spaces are folded: a footnote's ¹ must not become a digit.
     if len(cell) > 60 or (not cell.isascii() and "No" in map(unicodedata.category, cell)):
-        return {}, ""
+        return None, None, ""
     text = unicodedata.normalize("NFKC", cell).replace("’", "'").replace("−", "-").replace("–", "-")
-    parts = _AFFIXES.fullmatch(re.sub(r"(?<=[^\W\d_]{2})\.(?=\d)|[.,]-$", " ", text))
-    if not parts:
-        return {}, ""
-    around = parts["before"] + parts["after"]
+    if not (parts := _AFFIXES.fullmatch(re.sub(r"(?<=[^\W\d_]{2})\.(?=\d)|[.,]-$", " ", text))):
+        return None, None, ""
+    around, digits = parts["before"] + parts["after"], parts["digits"]
     unit = re.sub(r"[-+(). ]", "", around)
     letters = "".join(letter for letter in unit if unicodedata.category(letter) != "Sc")
     dollar = len(letters) == 1 and unit.endswith("$")
-    if letters and not dollar and not (letters.isalpha() and "".join(words(letters.lower())) in CURRENCIES):
-        return {}, ""
+    if letters and not dollar and not (letters.isalpha() and joined(letters.lower()) in CURRENCIES):
+        return None, None, ""
     sign = -1 if "-" in around or "(" in parts["before"] else 1
-    digits = parts["digits"]
-    return {
-        mark: sign * float(re.sub(f"[{other}' ]", "", digits).replace(",", "."))
-        for mark, other in (".,", ",.")
-        if _NUMBER[mark].fullmatch(digits)
-    }, unit
+    point, comma = (
+        sign * float(re.sub(f"[{gap}' ]", "", digits).replace(",", ".")) if form.fullmatch(digits) else None
+        for gap, form in _NUMBER.items()
+    )
+    return point, comma, unit

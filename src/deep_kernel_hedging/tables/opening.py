@@ -4,25 +4,28 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import pandas as pd
+import pyarrow
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.progress import progress_bar
-from deep_kernel_hedging.tables.cells import Record, Table
+from deep_kernel_hedging.storage import user_path
+from deep_kernel_hedging.tables.cells import Cell, Record, Table, as_cell, as_text
 from deep_kernel_hedging.tables.delimited import BLOCK, blocks, find_encoding, find_separator, split_rows
-from deep_kernel_hedging.tables.numerals import Cell, as_cell, as_text
 from deep_kernel_hedging.text_table import quoted
 
 Limits = Mapping[str, int]
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 # Of a table that is held whole, and of one that is read column by column. A century of closes takes 2 MB.
 HELD = {"bytes": 64_000_000, "rows": 1_000_000, "cells": 10_000_000}
 STREAMED = {"bytes": 4_000_000_000, "rows": 10_000_000, "cells": 4_000_000_000}
@@ -30,19 +33,19 @@ SLOW = 500_000  # rows from which reading shows its progress
 PARQUET, ZIP, OLD_EXCEL = b"PAR1", b"PK\3\4", b"\xd0\xcf\x11\xe0"
 
 
-def open_tables(path: Path, encoding: str | None, known: frozenset[str], limits: Limits) -> list[Table]:
-    """The table in a file, or one for each visible sheet of a workbook.
+def open_tables(origin: Source, encoding: str | None, known: frozenset[str], limits: Limits) -> list[Table]:
+    """The table in a file or a DataFrame, or one for each visible sheet of a workbook.
 
     The `known` words of a header tell one encoding or separator from another.
     """
+    if isinstance(origin, pd.DataFrame):
+        return [Table(partial(_frame_records, [origin]))]
     with _explained():
-        check_size(limits, bytes=path.stat().st_size)
+        check_size(limits, bytes=(path := user_path(origin)).stat().st_size)
         source = path if path.is_file() else _whole(path.open("rb"))  # A pipe can be read only once.
         with _unpacked(source) as (file, stream):
-            head = stream.read(BLOCK)
-            if head.startswith(PARQUET):
-                parquet = source if stream is file else _whole(stream, head)
-                return [Table(partial(_parquet, parquet, limits))]
+            if (head := stream.read(BLOCK)).startswith(PARQUET):
+                return [Table(partial(_parquet, source if stream is file else _whole(stream, head), limits))]
             if head.startswith((ZIP, OLD_EXCEL)):
                 sheets = (_xlsx if head.startswith(ZIP) else _xls)(_whole(stream, head))
                 return [_sheet(name, values, known) for name, values in sheets]
@@ -52,18 +55,10 @@ def open_tables(path: Path, encoding: str | None, known: frozenset[str], limits:
     return [Table(lambda: split_rows(_text(source, encoding, separator, limits), separator), separator)]
 
 
-def frame_table(frame: pd.DataFrame) -> Table:
-    """A DataFrame as a table, whose rows are counted from 1 below the header."""
-    return Table(partial(_frame_records, [frame]))
-
-
 def check_size(limits: Limits, **found: float) -> None:
     """Refuse a table in which more bytes, rows or cells were `found` than the `limits` allow."""
-    for unit in (unit for unit, count in found.items() if count > limits[unit]):
-        raise InputError(
-            f"The file is too large: it holds more than the limit of {limits[unit]:,} {unit}. "
-            "Keep one ticker, or fewer years."
-        )
+    for limit in (f"{limits[unit]:,} {unit}" for unit, count in found.items() if count > limits[unit]):
+        raise InputError(f"The file is too large for the limit of {limit}. Keep one ticker, or fewer years.")
 
 
 @contextmanager
@@ -73,15 +68,12 @@ def _explained() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except FileNotFoundError:
-        cure = f"Check the path; the working directory is {Path.cwd()}."
-        raise InputError(f"There is no such file. {cure}") from None
+        raise InputError(f"There is no such file. Check the path; you are in {Path.cwd()}.") from None
     except Exception as error:  # Each of the libraries has its own many ways to fail on a damaged file.
         if isinstance(error, OSError) and error.filename:
             raise InputError(f"The file cannot be opened ({error.strerror}). Give a readable file.") from None
-        raise InputError(
-            f"The file is damaged, locked by a password or of an unsupported kind ({quoted(error)}). "
-            "Download it again, or save it as CSV."
-        ) from error
+        problem = f"The file is damaged, locked by a password or of an unsupported kind ({quoted(error)})."
+        raise InputError(f"{problem} Download it again, or save it as CSV.") from error
 
 
 def _whole(stream: IO[bytes], head: bytes = b"") -> bytes:
@@ -94,25 +86,13 @@ def _whole(stream: IO[bytes], head: bytes = b"") -> bytes:
 @contextmanager
 def _unpacked(source: Path | bytes) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
     """The file, and its content without any compression."""
-    with ExitStack() as stack:
-        file: Any = stack.enter_context(source.open("rb") if isinstance(source, Path) else io.BytesIO(source))
+    ways: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+    ways |= {b"\x28\xb5\x2f\xfd": partial(pyarrow.input_stream, compression="zstd"), ZIP: _only_member}
+    with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
         start = file.read(8)
         file.seek(0)
-        ways: dict[bytes, Any] = {
-            b"\x1f\x8b": gzip.open,
-            b"BZh": bz2.open,
-            b"\xfd7zXZ": lzma.open,
-            b"\x28\xb5\x2f\xfd": _zstandard,
-            ZIP: _only_member,
-        }
-        unpack = next((way for mark, way in ways.items() if start.startswith(mark)), None)
-        yield file, stack.enter_context(unpack(file)) if unpack else file
-
-
-def _zstandard(file: IO[bytes]) -> IO[bytes]:
-    import pyarrow
-
-    return pyarrow.CompressedInputStream(file, "zstd")
+        with next((way(file) for mark, way in ways.items() if start.startswith(mark)), file) as stream:
+            yield file, stream
 
 
 def _only_member(file: IO[bytes]) -> IO[bytes]:
@@ -130,18 +110,14 @@ def _only_member(file: IO[bytes]) -> IO[bytes]:
 def _text(source: Path | bytes, encoding: str, separator: str, limits: Limits) -> Iterator[str]:
     with _explained(), _unpacked(source) as (file, stream), ExitStack() as stack:
         size = source.stat().st_size if isinstance(source, Path) else len(source)
-        length, rows, cells, bar = 0, 0, 0, None
+        found, bar = Counter[str](), None
         for block in blocks(stream, encoding):
-            length, rows, cells = (
-                length + len(block),
-                rows + block.count("\n"),
-                cells + block.count(separator),
-            )
-            share = 1 if file.closed else file.tell() / size
-            # Rows are much alike, so a file that is far too long is known from its first part.
-            expected = rows if rows < SLOW else max(rows, rows / share / 1.25)
-            check_size(limits, bytes=length, rows=expected, cells=cells)
-            if rows > SLOW:
+            found.update(bytes=len(block), rows=block.count("\n"), cells=block.count(separator))
+            check_size(limits, **found)
+            if found["rows"] > SLOW:
+                share = 1 if file.closed else file.tell() / size
+                # Rows are much alike, so a file that is far too long is known from its first part.
+                check_size(limits, rows=found["rows"] / share / 1.25)
                 bar = bar or stack.enter_context(progress_bar("Reading", 100, "%"))
                 bar.update(round(100 * share) - bar.n)
             yield block
@@ -171,10 +147,9 @@ def _frame_records(frames: Iterable[pd.DataFrame]) -> Iterator[Record]:
 
 def _cells(column: pd.Series) -> list[Cell]:
     codes, values = pd.factorize(column.map(as_cell) if column.dtype == object else column)
-    if values.dtype.kind in "fiu":  # By way of text, so that the 0.1 of a float32 stays 0.1.
-        cells = (values.astype(str) if values.dtype == "float32" else values).astype(float).tolist()
-    else:
-        cells = list(map(as_cell, values))
+    if values.dtype == "float32":  # By way of text, so that its 0.1 stays 0.1.
+        values = values.astype(str).astype(float)
+    cells = values.astype(float).tolist() if values.dtype.kind in "fiu" else map(as_cell, values)
     return list(map([*cells, ""].__getitem__, codes.tolist()))
 
 
@@ -183,8 +158,7 @@ def _xlsx(content: bytes) -> Iterator[tuple[str, Iterable[Iterable[object]]]]:
     import openpyxl
 
     check_size(HELD, bytes=sum(one.file_size for one in zipfile.ZipFile(io.BytesIO(content)).infolist()))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About styles and extensions, which do not touch the values.
+    with warnings.catch_warnings(action="ignore"):  # About styles, which do not touch the values.
         for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
             if sheet.sheet_state == "visible":
                 sheet.reset_dimensions()  # Some writers state a size that would cut rows off.
@@ -214,7 +188,7 @@ def _sheet(name: str, values: Iterable[Iterable[object]], known: frozenset[str])
         if any(cell != "" for cell in cells):
             records.append((number, cells))
         check_size(HELD, rows=len(records), cells=count)
-    if records and not any(chain.from_iterable(cells[1:] for _, cells in records)):
+    if records and not any(any(cells[1:]) for _, cells in records):
         text = "\n".join(as_text(cells[0]) for _, cells in records)  # A CSV file in the first column.
         separator = find_separator(text, known)
         return Table(partial(split_rows, [text], separator), separator, name)

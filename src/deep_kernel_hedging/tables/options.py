@@ -8,8 +8,6 @@ from typing import Any
 from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
 from deep_kernel_hedging.text_table import listed as listed
 
-DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
-
 
 def option(description: str) -> Any:
     """A field of `Options`, with the `description` that `--help` shows."""
@@ -29,7 +27,9 @@ class Options:
     def __post_init__(self) -> None:
         for name, value in vars(self).items():  # A config turns a ticker such as 7203 into a number.
             object.__setattr__(self, name, None if value is None else str(value))
-        if self.decimal is not None and self.decimal not in DECIMAL_MARKS:
+        if self.decimal in (".", ","):
+            object.__setattr__(self, "decimal", "point" if self.decimal == "." else "comma")
+        if self.decimal not in (None, "point", "comma"):
             raise ArgumentError("decimal", f"must be 'point' or 'comma'; got {self.decimal!r}.")
         if self.date_format is not None and not _gives_whole_dates(self.date_format):
             problem = f"must give day, month and year, such as %d/%m/%Y; got {self.date_format!r}."

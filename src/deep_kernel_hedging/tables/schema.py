@@ -1,24 +1,19 @@
 """What one kind of table holds, and the one way to find its sheet and its columns from that."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeAlias, TypeVar
-
-import pandas as pd
+from typing import Any, Generic, TypeVar
 
 from deep_kernel_hedging.errors import ArgumentError, InputError
-from deep_kernel_hedging.storage import user_path
-from deep_kernel_hedging.tables.cells import TOP_ROWS, Row, Table
-from deep_kernel_hedging.tables.numerals import as_text, is_missing
-from deep_kernel_hedging.tables.opening import HELD, Limits, frame_table, open_tables
+from deep_kernel_hedging.tables.cells import TOP_ROWS, Row, Table, as_text
+from deep_kernel_hedging.tables.numerals import is_missing
+from deep_kernel_hedging.tables.opening import HELD, Limits, Source, open_tables
 from deep_kernel_hedging.tables.options import Options, column_option
 from deep_kernel_hedging.tables.vocabulary import joined
 from deep_kernel_hedging.text_table import listed, quoted
 
 Content = TypeVar("Content")
-Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -49,29 +44,17 @@ class Schema:
     words: frozenset[str] = frozenset()
     limits: Limits = field(default_factory=lambda: HELD)
 
-    def open(self, source: Source, options: Options, fit: Callable[[Table], int]) -> Table:
+    def open(self, source: Source, options: Options, fit: Callable[[Table, Any], int]) -> Table:
         """The table in `source`. Of a workbook's sheets, that which the options name or that best `fit`s."""
-        if isinstance(source, pd.DataFrame):
-            tables = [frame_table(source)]
-        else:
-            known = self.words.union(*self.roles.values())
-            tables = open_tables(user_path(source), options.encoding, known, self.limits)
-        sheets = [table.sheet for table in tables if table.sheet]
+        tables = open_tables(source, options.encoding, self.words.union(*self.roles.values()), self.limits)
         if options.sheet is not None:
-            if not sheets:
-                raise ArgumentError("sheet", "has no use, since the file is not a workbook. Leave it out.")
-            tables = [table for table in tables if str(table.sheet).casefold() == options.sheet.casefold()]
-            if not tables:
-                problem = f"There is no sheet {quoted(options.sheet)}; the workbook has {listed(sheets)}."
-                raise InputError(problem, sheet="NAME")
+            wanted = choose("sheet", (table.sheet or "" for table in tables), options.sheet)
+            tables = [table for table in tables if table.sheet == wanted]
         if not (tables := [table for table in tables if table.top]):
             raise InputError("The file is empty. Download or save it again.")
-        fits = list(map(fit, tables)) if tables[1:] else [0]
+        fits = [fit(table, options) for table in tables] if tables[1:] else [0]
         best = [table for table, one in zip(tables, fits, strict=True) if one == max(fits)]
-        if len(best) > 1 and max(fits) > 0:
-            raise InputError(
-                f"Several sheets could be read: {listed(one.sheet for one in best)}.", sheet="NAME"
-            )
+        choose("sheet", [str(one.sheet) for one in best if max(fits)], None)
         return max(best, key=lambda table: len(table.top))
 
     def merit(self, row: Row, options: Options) -> int:
@@ -87,13 +70,10 @@ class Schema:
         free, found = list(range(len(labels)) if among is None else among), {}
         for role in self.roles:
             if (wanted := options.column_of(role)) is not None:
-                alike = [i for i in free if self.name(labels[i]) == self.name(wanted) != ""]
-                found[role] = [i for i in matching_columns(labels, wanted) if i in free] or alike
+                same = [i for i in free if self.name(labels[i]) == self.name(wanted) != ""]
+                found[role] = [i for i in matching_columns(labels, wanted) if i in free] or same
                 if not found[role]:
-                    problem = (
-                        f"There is no column {quoted(wanted)}; there are {listed(labels[i] for i in free)}."
-                    )
-                    raise InputError(problem, **{column_option(role): "NAME"})
+                    raise undecided(role, f"There is no column {quoted(wanted)} among", labels, free)
         cells = {i: distinct(body, i, labels[i]) for i in free if not any(i in one for one in found.values())}
         for role, names in self.roles.items():
             claims = {i: self.rank(role, labels[i], names.get(self.name(labels[i])), cells[i]) for i in cells}
@@ -101,6 +81,25 @@ class Schema:
                 found[role] = [i for i, rank in claims.items() if rank == min(ranks)]
                 cells = {i: texts for i, texts in cells.items() if i not in found[role]}
         return found
+
+
+def choose(thing: str, names: Iterable[str], wanted: str | None) -> str:
+    """The sheet, ticker or underlying that is `wanted`, in any case, or else the only one, if any."""
+    known, option = sorted(set(names) - {""}), "sheet" if thing == "sheet" else "symbol"
+    if wanted is None and not known[1:]:
+        return "".join(known)
+    if not known:
+        raise ArgumentError(option, f"has no use, since the file names no {thing}s. Leave it out.")
+    for name in [name for name in known if name.casefold() == str(wanted).casefold()]:
+        return wanted if wanted and wanted in known else name
+    lack = f"There are several {thing}s:" if wanted is None else f"There is no {thing} {quoted(wanted)}, only"
+    raise InputError(f"{lack} {listed(known)}.", **{option: known[0]})
+
+
+def undecided(role: str, problem: str, labels: Sequence[str], columns: Iterable[int]) -> InputError:
+    """The refusal that lists `columns` after the `problem`, and asks for the one that has this `role`."""
+    named = listed(f"{i + 1}: {labels[i]}" if labels.count(labels[i]) > 1 else labels[i] for i in columns)
+    return InputError(f"{problem} {named or 'none'}.", **{column_option(role): "NAME"})
 
 
 def distinct(body: Iterable[Row], column: int, label: str) -> list[str]:

@@ -54,7 +54,7 @@ _MONTHS = (
     "ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık",
     "января февраля марта апреля мая июня июля августа сентября октября ноября декабря",
 )
-MONTHS = {"".join(words(name)): n for year in _MONTHS for n, name in enumerate(year.split(), 1)}
+MONTHS = {joined(name): n for year in _MONTHS for n, name in enumerate(year.split(), 1)}
 _WEEKDAYS = terms_of(
     "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag "
     "samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves "
@@ -84,8 +84,6 @@ def mentions(label: Hashable, terms: frozenset[str]) -> bool:
 @lru_cache(maxsize=4096)
 def date_rank(label: str) -> int | None:
     """How surely a label heads the dates: 0 is surest, None is not at all."""
-    if len(words(label)) > 5:
-        return None
     whole = joined(label)
     tests = (whole in DATE, whole in TIME, mentions(label, DATE), mentions(label, TIME))
-    return tests.index(True) if any(tests) else None
+    return tests.index(True) if any(tests) and len(words(label)) <= 5 else None
