@@ -8,16 +8,14 @@ _IGNORED_BY_A_FORMULA = "compiled features objective optimizer policy scaling sc
 
 def missing_tags(params: Mapping[str, str], metrics: Mapping[str, float]) -> dict[str, str]:
     """What a run would say of itself today, as far as its parameters and metrics tell."""
-    formula, priced = params.get("model") in _FORMULAS, "indifference_price" in metrics
+    formula = params.get("model") in _FORMULAS
+    metric = "indifference_price" if "indifference_price" in metrics else "mse"
     # Without a tag, the start of the next period must do for the last day of training.
     starts = (params.get(key, "None") for key in ("data.val_start", "data.test_start"))
     return {
-        "dkh.metric": "cvar95"
-        if params.get("loss.alpha") == "0.05"
-        else "indifference_price"
-        if priced
-        else "mse",
+        "dkh.metric": "cvar95" if params.get("loss.alpha") == "0.05" else metric,
         "dkh.formula": str(formula).lower(),
+        "dkh.delta": str(params.get("model") == "bs").lower(),
         "dkh.ignored": _IGNORED_BY_A_FORMULA if formula else "",
         "dkh.quoted": str("payoff.min_days" in params).lower(),
         "dkh.bs_v0_rule": params.get("v0_rule", "unknown") if "v0._target_" in params else "reference",

@@ -102,6 +102,11 @@ class RunRecord:
         return self.tags["dkh.formula"] == "true"
 
     @property
+    def is_delta(self) -> bool:
+        """Whether its hedger is the Black-Scholes delta, with whatever settings."""
+        return self.tags["dkh.delta"] == "true"
+
+    @property
     def overlapping(self) -> bool:
         """Whether its test paths share days."""
         return self.tags.get("dkh.overlapping") == "true"

@@ -37,7 +37,7 @@ def published_cells(run: RunRecord, defaults: Defaults, *, baseline: bool = Fals
     params = run.params
     choices = {group: params.get(group, "") for group in _CHOICES}
     wanted = choices | {"steps": params["maturity.steps"]} | ({"model": "bs"} if baseline else {})
-    if is_bs := wanted["model"] == "bs":
+    if is_bs := baseline or run.is_delta:
         del wanted["features"]
     else:
         wanted["n_train"] = params.get("data.n_train", "").replace("None", "")

@@ -92,7 +92,7 @@ class Entry:
 
     @property
     def is_baseline(self) -> bool:
-        return self.prefix == BASELINE or self.params.get("model") == BASELINE
+        return self.prefix == BASELINE or self.run.is_delta
 
     @property
     def is_yardstick(self) -> bool:
