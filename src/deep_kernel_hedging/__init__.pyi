@@ -59,7 +59,7 @@ from .instruments.base import Instrument as Instrument
 from .instruments.option import TradedOption as TradedOption
 from .instruments.variance_swap import VarianceSwap as VarianceSwap
 from .live.book import hedge_book as hedge_book
-from .live.book_file import read_book as read_book
+from .live.book import read_book as read_book
 from .live.contract import Contract as Contract
 from .live.positions import hedge as hedge
 from .live.quotes import hedge_quotes as hedge_quotes

@@ -86,7 +86,7 @@ def test_an_expired_option_holds_nothing_and_each_warning_comes_once(run, capsys
 @pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
 def test_a_ticker_is_asked_for_anew_each_time(run, capsys, monkeypatch):
     answers = [A[:-1], A]
-    monkeypatch.setattr(yahoo, "_download", lambda ticker, first, *_: answers.pop(0)[str(first) :])
+    monkeypatch.setattr(yahoo, "_download", lambda ticker, first, *_: answers.pop(0))
     for _ in range(2):
         capsys.readouterr()
         assert main(["hedge", "bs", "--ticker", "ABC", "--start", "2025-06-02", "--csv"]) == 0

@@ -58,7 +58,8 @@ def test_the_first_answer_is_pythons_and_writes_and_imports_nothing_heavy(ask, t
     PRICES.to_csv("prices.csv")
     script = (
         "import sys; from deep_kernel_hedging.cli import main; main(sys.argv[1:]); "
-        "sys.exit(str({'lightning', 'matplotlib', 'mlflow', 'hydra', 'arch', 'numba'} & set(sys.modules) or 'light'))"
+        "heavy = {'lightning', 'matplotlib', 'mlflow', 'hydra', 'arch', 'numba'}; "
+        "sys.exit(str(heavy & set(sys.modules) or 'light'))"
     )
     terms = (
         f"hedge --prices prices.csv {CALL} --rate 0.05 --dividend-yield 0.01 --volatility 0.3 --held 2 --json"
@@ -136,7 +137,7 @@ def test_a_brokers_shares_are_held_and_its_trade_price_is_not_todays(ask, capsys
         300 * ask("--strike 100 --expiry 2025-07-31")["position"], rel=1e-5
     )
     assert (answer["trade"], answer["implied_delta"]) == (pytest.approx(answer["position"] - 120), None)
-    assert "premium is not used" in said(answer)
+    assert "The premium, 9.5, is not used" in said(answer)
     assert main(["hedge", "--prices", "prices.csv", "--book", "book.csv", "--held", "5"]) == 2
     assert "120 units are held. Leave out --held" in capsys.readouterr().err
 

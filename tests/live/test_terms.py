@@ -172,10 +172,13 @@ def test_the_record_is_the_ratio_on_the_days_after_training(hedger):
         dkh.Contract(100, START + pd.offsets.BDay(10), start=START).life(history),
     )
     source.trained_until = f"{DAYS[199]:%Y-%m-%d}"
-    words = record(source, history, Terms(), life, "calls")
-    assert f"the delta at the volatility of 20 returns on calls from {DAYS[200]:%Y-%m-%d}" in words
+    words = record(source, history, Terms(), [life])
+    assert (
+        f"the delta at the volatility of 20 returns on options like this one from {DAYS[200]:%Y-%m-%d}"
+        in words
+    )
     assert f"{ours.square().mean() / delta.square().mean():.2f} times" in words
-    assert "than the implied delta" in record(source, history, Terms(implied=VIX), life, "calls")
+    assert "than the implied delta" in record(source, history, Terms(implied=VIX), [life])
     source.trained_until = f"{DAYS[-30]:%Y-%m-%d}"
     late = "overlap the years of its training" if source.general else "too few days"
-    assert late in record(source, history, Terms(), life, "calls")
+    assert late in record(source, history, Terms(), [life])

@@ -5,7 +5,7 @@ import os
 import sys
 import warnings
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,20 +14,21 @@ import pandas as pd
 from deep_kernel_hedging.cli.book import add_book_options, book_and_prices
 from deep_kernel_hedging.cli.prices import add_calendar_option, add_reader_options, reader_options
 from deep_kernel_hedging.cli.quotes import FILE_HELP, add_quote_options, quote_options
-from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger
+from deep_kernel_hedging.cli.saved_run import add_run_arguments, named_hedger, named_source
 from deep_kernel_hedging.errors import DataWarning, InputError, flags, front_end, spelling, warn
 from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.calendars import ROWS
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.history.yahoo import IncompleteError, download_history
+from deep_kernel_hedging.live.terms import OWN_COLUMN, Terms
 from deep_kernel_hedging.readers.prices import read_history
+from deep_kernel_hedging.readers.quotes import read_quotes
 
 if TYPE_CHECKING:
     from deep_kernel_hedging.live.answer import Answer
-    from deep_kernel_hedging.live.sources import PositionSource
 
-LOOK_BACK = pd.Timedelta(days=1100)  # fills the long memory, and shows the calendar
+EXAMPLE = "--strike 5900 --expiry 2025-07-31"
 SHORTEST_PAST = pd.Timedelta(days=30)  # about the realised variance's 20 returns
 OPTION = ("strike", "expiry", "put", "quantity", "premium")
 CARRY = ("rate", "dividend_yield", "futures")
@@ -41,19 +42,12 @@ def main(argv: list[str]) -> int:
     with front_end(flags(parser)), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         _check(arguments)
-        answer = _for_quotes(arguments) if arguments.quotes else _for_prices(arguments)
-    said = list(dict.fromkeys([*(str(one.message) for one in caught), *answer.remarks]))
+        terms = Terms(*(getattr(arguments, name) for name in (*CARRY, "volatility", "held")))
+        answer = (_for_quotes if arguments.quotes else _for_prices)(arguments, terms)
 
-    from deep_kernel_hedging.cli import hedge_text as show
+    from deep_kernel_hedging.cli.hedge_text import show
 
-    if arguments.csv:
-        print(show.as_csv(answer), end="", flush=True)
-    else:
-        print(show.as_json(answer, said) if arguments.json else show.as_text(answer), flush=True)
-    # Last, so that a long table does not scroll them away.
-    notes = [answer.assumptions, answer.record] if arguments.csv else []
-    notes += [f"{name.title()}: {answer.now[name]}" for name in ("hedger", "calendar") if name in answer.now]
-    print(*filter(None, notes), *(f"Warning: {one}" for one in said), sep="\n", file=sys.stderr)
+    show(answer, [str(one.message) for one in caught], csv=arguments.csv, as_json=arguments.json)
     if arguments.plot is not None:
         from deep_kernel_hedging.cli.hedge_picture import save_picture
 
@@ -67,57 +61,36 @@ def _parser() -> argparse.ArgumentParser:
         description="Print what to hold against a European option, a book of them, or every option of a file "
         "of quotes. Without RUN the pretrained hedger answers. RUN with --start alone hedges the option that "
         "RUN was trained for.",
-        epilog="example: dkh hedge --prices spx.csv --strike 5900 --expiry 2025-07-31 --rate 0.04",
+        epilog=f"example: dkh hedge --prices spx.csv {EXAMPLE} --rate 0.04",
     )
     add_run_arguments(parser, optional=True)
-    parser.add_argument(
-        "--fit", action="store_true", help="train a hedger on the prices up to the start, once"
-    )
+    parser.add_argument("--fit", action="store_true", help="train a hedger on the prices up to the start")
     add = parser.add_mutually_exclusive_group().add_argument
-    add(
-        "--prices",
-        "--underlying",
-        metavar="FILE",
-        action="append",
-        default=[],
-        help="closes, a file an asset",
-    )
+    add("--prices", "--underlying", metavar="FILE", action="append", default=[], help="an asset's closes")
     add("--ticker", metavar="SYMBOL", action="append", default=[], help="the same from Yahoo")
     add = parser.add_argument_group("the options").add_argument
     add("--strike", metavar="K", type=float, help="in the money of the prices")
     add("--expiry", metavar="DATE", help="such as 2025-07-31")
     add("--put", action="store_const", const=True, help="a put; otherwise it is a call")
     add("--start", metavar="DATE", help="the day the option is sold or bought; by default the last close")
-    add(
-        "--quantity",
-        metavar="N",
-        type=float,
-        help="options on one unit each, negative if sold; by default -1",
-    )
+    add("--quantity", metavar="N", type=float, help="options on one unit; negative if sold, by default -1")
     add("--premium", metavar="P", type=float, help="the price of one option on the day of the start")
     add("--book", metavar="FILE", help="many options: a broker's export, or type,strike,expiry,quantity")
-    add(
-        "--quotes", metavar="FILE", action="append", help=f"{FILE_HELP}; for a RUN that was trained on quotes"
-    )
+    add("--quotes", metavar="FILE", action="append", help=f"{FILE_HELP}; for a RUN trained on quotes")
     add("--held", metavar="N", type=float, help="units of the underlying that you hold now")
-    market = parser.add_argument_group("the market")
-    add = market.add_argument
-    add(
-        "--rate", metavar="R", type=float, help="interest a year, such as 0.05; by default the hedger's, or 0"
-    )
-    add("--dividend-yield", metavar="Q", type=float, help="a year, such as 0.02; a currency's foreign rate")
+    add = (market := parser.add_argument_group("the market")).add_argument
+    add("--rate", metavar="R", type=float, help="interest a year, as 0.05; by default the hedger's, or 0")
+    add("--dividend-yield", metavar="Q", type=float, help="a year, as 0.02; a currency's foreign rate")
     add("--futures", action="store_true", help="the prices are a future's")
-    add("--volatility", metavar="V", type=float, help="the option's implied volatility now, such as 0.2")
+    add("--volatility", metavar="V", type=float, help="the option's implied volatility now, as 0.2")
     add = market.add_mutually_exclusive_group().add_argument
     add("--implied", metavar="FILE", help="a history of implied volatility in percent, such as the VIX")
     add("--implied-ticker", metavar="SYMBOL", help="the same from Yahoo, such as ^VIX")
     output = parser.add_argument_group("the answer")
+    output.add_argument("--plot", metavar="FILE", type=Path, help="save a picture of position and profit")
     add = output.add_mutually_exclusive_group().add_argument
     add("--csv", action="store_true", help="print only the positions, with all digits")
     add("--json", action="store_true", help="print the answer at the last close as one object")
-    output.add_argument(
-        "--plot", metavar="FILE", type=Path, help="save a picture of the position and the profit"
-    )
     add_calendar_option(parser)
     add_reader_options(parser)
     add_book_options(parser)
@@ -127,11 +100,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _check(arguments: argparse.Namespace) -> None:
     """That the flags make one of the command's forms, and none is idle. The dates are parsed in place."""
-    given = [
-        name
-        for name, value in vars(arguments).items()
-        if value is not None and value is not False and value != []
-    ]
+    given = [name for name, one in vars(arguments).items() if one not in (None, []) and one is not False]
     for_quotes = {*quote_options(arguments), "quotes", "run", "modules", "prices", "csv", "json", *CARRY}
     only_quotes = set(quote_options(arguments)) - {*reader_options(arguments), *OPTION}
     for applies, idle, reason in (
@@ -151,10 +120,7 @@ def _check(arguments: argparse.Namespace) -> None:
         raise InputError("Give the underlying's closes, as --prices FILE or --ticker SYMBOL.")
     if arguments.book is None and (set(given) & set(OPTION) or arguments.run in (None, "pretrained")):
         if missing := [f"--{name}" for name in OPTION[:2] if name not in given]:
-            raise InputError(
-                f"Give the option's {' and '.join(missing)}, as in --strike 5900 --expiry 2025-07-31, "
-                "or a --book."
-            )
+            raise InputError(f"Give the option's {' and '.join(missing)}, as in {EXAMPLE}, or a --book.")
     elif arguments.book is None and arguments.start is None:
         raise InputError("Give --strike and --expiry, or --start for the option that RUN was trained for.")
     for name in ("start", "expiry"):
@@ -167,89 +133,65 @@ def _check(arguments: argparse.Namespace) -> None:
             raise InputError(f"--plot cannot write {file}. Name a file in a folder that exists and is yours.")
 
 
-def _for_prices(arguments: argparse.Namespace) -> "Answer":
+def _for_prices(arguments: argparse.Namespace, terms: Terms) -> "Answer":
     # Files come first: a mistake in one is known before torch has loaded.
     if arguments.book is None:
-        prices = [
-            read_history(one, arguments.calendar, **reader_options(arguments)) for one in arguments.prices
-        ]
+        options = reader_options(arguments)
+        prices = [read_history(file, arguments.calendar, **options) for file in arguments.prices]
     else:
         book, prices = book_and_prices(arguments)
-    implied = None if arguments.implied is None else read_history(arguments.implied, ROWS)
+    terms, start = replace(terms, implied=_implied(arguments)), arguments.start
+    history = as_history(prices + [_download(one, arguments.calendar, start) for one in arguments.ticker])
 
+    if arguments.book is None and arguments.strike is None:
+        from deep_kernel_hedging.live.own_option import own_option
+
+        return own_option(named_hedger(arguments), history, start, terms, arguments.run)
     from deep_kernel_hedging.cli.hedge_fit import fit
-    from deep_kernel_hedging.live import answer
-    from deep_kernel_hedging.live.book import Holdings, options_and_shares
+    from deep_kernel_hedging.live.book import options_and_shares
+    from deep_kernel_hedging.live.choice import todays_answer
     from deep_kernel_hedging.live.contract import Contract
-    from deep_kernel_hedging.live.terms import Terms
+    from deep_kernel_hedging.live.holdings import Holdings
 
-    own_option = arguments.book is None and arguments.strike is None
-    hedger, source = (named_hedger(arguments), None) if own_option else (None, _named_source(arguments))
-    download = partial(_download, start=arguments.start, whole=not own_option)
-    history = as_history(prices + [download(ticker, arguments.calendar) for ticker in arguments.ticker])
-    if arguments.implied_ticker is not None:
-        implied = download(arguments.implied_ticker, ROWS)
-    terms = Terms(*(getattr(arguments, name) for name in CARRY), arguments.volatility, implied)
-    if hedger is not None:
-        return answer.for_own_option(hedger, arguments.run, history, arguments.start, terms, arguments.held)
     if arguments.book is None:
-        given = {
-            name: value for name in (*OPTION, "start") if (value := getattr(arguments, name)) is not None
-        }
-        holdings = Holdings([Contract(**given)], history, held=arguments.held, alone=True)
+        given = {name: value for name in OPTION if (value := getattr(arguments, name)) is not None}
+        holdings = Holdings([Contract(**given, start=start)], history, alone=True)
     else:
-        contracts, held = options_and_shares(book.content, arguments.held)
-        holdings = Holdings(contracts, history, arguments.start, held)
+        contracts, held = options_and_shares(book, terms.held)
+        holdings, terms = Holdings(contracts, history, start), replace(terms, held=held)
         print(*book.remarks, sep="\n", file=sys.stderr)
-    return answer.for_holdings(holdings, terms, source, fit if arguments.fit else None)
+    return todays_answer(holdings, terms, named_source(arguments), fit if arguments.fit else None)
 
 
-def _named_source(arguments: argparse.Namespace) -> "PositionSource | None":
-    from deep_kernel_hedging.live.sources import PRETRAINED, pretrained, source_of
-
-    if arguments.run in (None, PRETRAINED):
-        return arguments.run and pretrained()
-    from deep_kernel_hedging.records.record import RUN, RunRecord
-    from deep_kernel_hedging.tracking.lookup import run_files
-
-    hedger, until = named_hedger(arguments), None
-    with suppress(InputError), run_files(arguments.run, RUN) as folder:
-        until = record.trained_until or None if (record := RunRecord.find(folder)) else None
-    return source_of(hedger, arguments.run, until)
-
-
-def _for_quotes(arguments: argparse.Namespace) -> "Answer":
-    from deep_kernel_hedging.live.answer import for_quotes
-    from deep_kernel_hedging.live.quotes import quote_terms
-    from deep_kernel_hedging.live.terms import Terms
-    from deep_kernel_hedging.readers.quotes import read_quotes
+def _for_quotes(arguments: argparse.Namespace, terms: Terms) -> "Answer":
+    from deep_kernel_hedging.live.quotes import for_quotes, quote_terms
 
     closes = [*arguments.prices, *filter(None, [arguments.underlying_file])]
     if arguments.run is None or closes[1:]:
-        raise InputError(
-            "--quotes takes a RUN of experiment=listed_options, and one file of --prices at most."
-        )
-    hedger = named_hedger(arguments)
-    terms = quote_terms(hedger, Terms(*(getattr(arguments, name) for name in CARRY)))
+        raise InputError("--quotes takes a RUN of experiment=listed_options, and one --prices at most.")
+    terms = quote_terms(hedger := named_hedger(arguments), terms)
     options = quote_options(arguments) | {"underlying_file": next(iter(closes), None)}
     quotes = read_quotes(arguments.quotes, rate=terms.interest, dividend_yield=terms.payout, **options)
-    return for_quotes(hedger, arguments.run, quotes, terms)
+    return for_quotes(hedger, quotes, terms, arguments.run)
 
 
-def _download(ticker: str, calendar: str | None, start: pd.Timestamp | None, whole: bool) -> History:
-    """The years before `start`, or the `whole` history. Where that has a gap, the closes after it."""
+def _implied(arguments: argparse.Namespace) -> History | None:
+    """A file may have the implied volatility beside the closes, in a column of that name."""
+    if (file := arguments.implied) is None:
+        return arguments.implied_ticker and _download(arguments.implied_ticker, ROWS, arguments.start)
+    with suppress(InputError):
+        return read_history(file, ROWS, column="implied")
+    if [file] == arguments.prices and arguments.column is None:
+        raise InputError(f"{file} would give the same column as prices and as volatility. {OWN_COLUMN}")
+    return read_history(file, ROWS)
 
-    def since(first: pd.Timestamp | None) -> History:
-        return download_history(ticker, first and f"{first:%Y-%m-%d}", refresh=True, calendar=calendar)
 
-    if start and not whole:
-        with suppress(IncompleteError):  # the ticker may be younger
-            return since(start - LOOK_BACK)
+def _download(ticker: str, calendar: str | None, start: pd.Timestamp | None) -> History:
+    """The whole history, or where that has a gap well before the `start`, the closes after the gap."""
     try:
-        return since(None)
+        return download_history(ticker, None, refresh=True, calendar=calendar)
     except IncompleteError as error:
         if error.resumes is None or error.resumes > (start or pd.Timestamp.now()) - SHORTEST_PAST:
             raise
-        history = since(error.resumes)
         warn(f"Yahoo's closes of {ticker} have a gap before {error.resumes:%Y-%m-%d}, so they start there.")
-        return history
+        return download_history(ticker, f"{error.resumes:%Y-%m-%d}", refresh=True, calendar=calendar)

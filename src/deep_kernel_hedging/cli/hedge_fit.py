@@ -24,17 +24,15 @@ def fit(fits: Fits, steps: int) -> Path:
     with FileLock(parent / ".lock"):
         if runs := fits.runs(steps):  # another call has just trained it
             return runs[0]
-        run, overrides = (
-            parent / f"{longest}d",
-            [f"maturity.steps={longest}", f"data.calendar={fits.calendar}"],
-        )
+        run = parent / f"{longest}d"
+        overrides = [f"maturity.steps={longest}", f"data.calendar={fits.calendar}"]
         # The feedback lowers the MSE by giving up gains, which is not what someone with a real option wants.
         overrides += [f"data.test_start={test_start:%Y-%m-%d}", "model.strength=0"]
         for key, text in fits.files.items():
             write_atomically(file := parent / f"{'prices' if key == 'file' else 'implied'}.csv", text)
             overrides.append(f"data.{key}={file.as_posix()}")
         asked_for(run).touch()
-        from deep_kernel_hedging.cli import train
+        from deep_kernel_hedging.cli import train  # which imports Hydra
 
         print(
             f"Training a hedger on the prices up to {fits.start:%Y-%m-%d}, for any strike and any expiry "

@@ -1,36 +1,49 @@
 """The answer of `dkh hedge` as text, CSV or JSON."""
 
 import json
+import sys
 from textwrap import fill
 from typing import Any
 
 import pandas as pd
 
 from deep_kernel_hedging.history.periods import WARM_UP
-from deep_kernel_hedging.live.answer import FIGURES, Answer
-from deep_kernel_hedging.live.book import IMPLIED, TERMS
+from deep_kernel_hedging.live.answer import IMPLIED, TERMS, Answer
+from deep_kernel_hedging.live.remarks import on_age
 from deep_kernel_hedging.text_table import text_table
 
 WIDTH = 100
 FORMATS = {"strike": ".10g", "quantity": "+.10g", "price": ".8g", "trade": "+z.4f"}
+# What the JSON has for every form and for each option, if only as null.
+FIGURES = ("date", "close", "position", "trade", "bs_delta", "realised_volatility", *IMPLIED, "total_profit")
 
 
-def as_csv(answer: Answer) -> str:
-    """With all digits. Programs read these columns, so they stay as they are."""
-    table = answer.table
-    if answer.form != "quotes":
-        table = table.drop(columns=table.filter(regex="^(trade|profit|implied)").columns)
-    return table.to_csv(index=table.index.name == "date", date_format="%Y-%m-%d", lineterminator="\n")
+def show(answer: Answer, warnings: list[str], *, csv: bool, as_json: bool) -> None:
+    """Print it. `warnings` are those that arose on the way, which go to stderr with the answer's own."""
+    now, table = answer.now, answer.table
+    said = list(dict.fromkeys([*warnings, *answer.remarks, *([] if answer.settled else on_age(now["date"]))]))
+    basis = [_assumptions(answer), now.get("record")]
+    if csv:  # Programs read these columns, so they stay as they are.
+        if answer.form == "book":
+            table = table[table["type"] != "shares"]
+        if answer.form != "quotes":
+            table = table.drop(columns=table.filter(regex="^(trade|profit|implied)").columns)
+        out = table.to_csv(index=table.index.name == "date", date_format="%Y-%m-%d", lineterminator="\n")[:-1]
+    elif as_json:
+        rows = [_record(row, FIGURES[2:]) for row in answer.rows.to_dict("records")]
+        words = {"assumptions": basis[0], "record": basis[1], "warnings": said, "options": rows}
+        out = json.dumps(_record(now, FIGURES) | words, indent=1)
+    else:
+        opening, *lines, closing = WRITERS[answer.form](answer)
+        out = "\n\n".join([opening, *(fill(one, WIDTH) for one in (*lines, *basis) if one), closing])
+    print(out, flush=True)
+    # Last, so that a long table does not scroll them away.
+    notes = basis * csv + [f"{name.title()}: {now[name]}" for name in ("hedger", "calendar") if name in now]
+    print(*filter(None, notes), *(f"Warning: {one}" for one in said), sep="\n", file=sys.stderr)
 
 
-def as_json(answer: Answer, warnings: list[str]) -> str:
-    """One object, in which what is not known is null."""
-    now = {name: _plain(value) for name, value in (dict.fromkeys(FIGURES) | answer.now).items()}
-    options = [
-        {name: _plain(value) for name, value in row.items()} for row in answer.options.to_dict("records")
-    ]
-    words = {"assumptions": answer.assumptions or None, "record": answer.record or None, "warnings": warnings}
-    return json.dumps(now | words | {"options": options}, indent=1)
+def _record(row: dict[str, Any], always: tuple[str, ...]) -> dict[str, Any]:
+    return {name: _plain(value) for name, value in (dict.fromkeys(always) | row).items()}
 
 
 def _plain(value: Any) -> Any:
@@ -39,14 +52,15 @@ def _plain(value: Any) -> Any:
     return None if pd.isna(value) else float(value) + 0.0 if isinstance(value, float) else value
 
 
-def as_text(answer: Answer) -> str:
-    """Sentences and a table, for a person."""
-    if answer.form in ("own", "quotes"):
-        table, *lines = _own(answer) if answer.form == "own" else _quotes(answer)
-        return "\n\n".join(filter(None, [table, *lines, fill(answer.assumptions, WIDTH)]))
-    opening, *lines, table = _option(answer) if answer.form == "option" else _book(answer)
-    paragraphs = [fill(one, WIDTH) for one in (*lines, answer.assumptions, answer.record) if one]
-    return "\n\n".join([opening, *paragraphs, table])
+def _assumptions(answer: Answer) -> str:
+    terms, days = answer.terms, "calendar" if answer.form == "quotes" else "trading"
+    if answer.form == "own":
+        return f"Assumed: the option and the interest of training, {terms.interest:.2%}, and no dividends."
+    payout = "the prices are a future's" if terms.futures else f"a dividend yield of {terms.payout:.2%}"
+    return (
+        f"Assumed: European options that are settled at the close, interest of {terms.interest:.2%}, "
+        f"{payout}, and {answer.now['days_per_year']} {days} days in a year."
+    )
 
 
 def named(answer: Answer) -> str:
@@ -56,28 +70,21 @@ def named(answer: Answer) -> str:
 
 def _option(answer: Answer) -> list[str]:
     frame, now, option = answer.table, answer.now, answer.options.iloc[0]
-    notes, close = frame.attrs, frame["close"].iloc[0]
-    deal = (
-        f"You {'bought' if option.quantity > 0 else 'sold'} {abs(option.quantity):,.10g} of {named(answer)} "
-        f"on {frame.index[0]:%Y-%m-%d}"
-    )
-    deal += (
-        "."
-        if pd.isna(option.sale_volatility)
-        else f", at an implied volatility of {option.sale_volatility:.1%}."
-    )
-    if "expiry" in notes:
-        opening = f"Hold nothing now: the option expired on {notes['expiry']}."
-        opening += f" {_trade(now).capitalize()} to close the hedge." * bool(now["trade"])
-        paid, earned = (_money(notes[name], close) for name in ("payoff", "profit"))
+    close, verb = frame["close"].iloc[0], "bought" if option.quantity > 0 else "sold"
+    price = "" if pd.isna(sale := option.sale_volatility) else f", at an implied volatility of {sale:.1%}"
+    deal = f"You {verb} {abs(option.quantity):,.10g} of {named(answer)} on {frame.index[0]:%Y-%m-%d}{price}."
+    if answer.settled:
+        closing = f" {_trade(now).capitalize()} to close the hedge." * bool(now["trade"])
+        opening = [f"Hold nothing now: the option expired on {frame.attrs['expiry']}.{closing}"]
+        paid, earned = (_money(now[name], close) for name in ("payoff", "profit"))
         deal += f" Each paid {paid[1:]}, and the hedge earned {earned}."
     else:
         opening = _holding(answer)
-        deal += f" Trading days to expiry: {notes['days_left']}."
+        deal += f" Trading days to expiry: {frame.attrs['days_left']}."
     if "total_profit" in frame:
-        made, when = _money(now["total_profit"], close), "in all" if "expiry" in notes else "so far"
+        made, when = _money(now["total_profit"], close), "in all" if answer.settled else "so far"
         deal += f" With the premium, the profit of the option and its hedge together is {made} {when}."
-    return [opening, _volatilities(now) * ("expiry" not in notes), deal, _daily_table(frame)]
+    return [*opening, deal, _table(frame.drop(columns=IMPLIED[0], errors="ignore").reset_index(), close)]
 
 
 def _book(answer: Answer) -> list[str]:
@@ -85,34 +92,29 @@ def _book(answer: Answer) -> list[str]:
     opened = (table["trade"] == table["position"]) & (table["position"] != 0)
     if now["held"] is None and len(answer.daily) > 1 and opened.any():
         lines.append("Options without an earlier start open now, so their whole position is in the trade.")
-    if pd.notna(now["total_profit"]):
-        priced = "options" if table["total_profit"].notna().all() else "open options that have a premium"
-        made = _money(now["total_profit"], now["close"])
+    if pd.notna(total := now.get("total_profit")):
+        priced = "options" if answer.options.total_profit.notna().all() else "open options with a premium"
+        made = _money(total, now["close"])
         lines.append(f"The profit of the {priced} and their hedges together is {made} so far.")
-    shares = (
-        [] if now["held"] is None else [{"type": "shares", "quantity": now["held"], "trade": -now["held"]}]
-    )
     net = {"type": "net"} | {name: now[name] for name in table if name not in (*TERMS, IMPLIED[0])}
-    rows = pd.concat([table, pd.DataFrame([*shares, net])])
-    return [_holding(answer), _volatilities(now), " ".join(lines), _table(rows, now["close"])]
+    return [*_holding(answer), " ".join(lines), _table(pd.concat([table, pd.DataFrame([net])]), now["close"])]
 
 
 def _own(answer: Answer) -> list[str]:
     frame, now = answer.table, answer.now
-    if "expiry" in frame.attrs:
-        words = "At expiry on {expiry} the option paid {payoff:.6g}, and the hedge had earned {profit:.6g}."
-        return [_daily_table(frame), words.format(**frame.attrs)]
-    first = frame.iloc[0]
+    first, notional = frame.iloc[0], frame.iloc[0, 0]
     holdings = " and ".join(
-        f"{now[f'position{asset}'] * first.iloc[0] / first[f'close{asset}']:z.4f} units"
+        f"{now[f'position{asset}'] * notional / first[f'close{asset}']:z.4f} units"
         + asset.replace("_", " of asset ")
         for asset in (name.removeprefix("close") for name in frame.filter(like="close"))
     )
-    return [
-        _daily_table(frame),
+    words = (
         f"From the close of {frame.index[-1]:%Y-%m-%d}, hold {holdings} for each option sold "
-        f"on a notional of {first.iloc[0]:.8g}. Trading days to expiry: {frame.attrs['days_left']}.",
-    ]
+        f"on a notional of {notional:.8g}. Trading days to expiry: {frame.attrs['days_left']}."
+    )
+    if answer.settled:
+        words = "At expiry on {expiry} the option paid {payoff:.6g}, and the hedge had earned {profit:.6g}."
+    return [_table(frame.reset_index(), notional), words.format(**frame.attrs)]
 
 
 def _quotes(answer: Answer) -> list[str]:
@@ -123,37 +125,31 @@ def _quotes(answer: Answer) -> list[str]:
         f"On {now['date']:%Y-%m-%d}, with the underlying at {now['close']:.8g}: hold `position` "
         "units of it against each option sold on one unit."
     )
-    if others.any():
-        choice = frame.attrs["choice"]
-        words += f"\n* {others.sum():,} options get the delta: the hedger was trained on those with {choice}."
+    if count := others.sum():
+        words += f"\n* {count:,} options get the delta: the hedger was trained on those with {now['covers']}."
     return [_table(table.assign(**{"": others.map({True: "*", False: ""})}), now["close"]), words]
 
 
-def _holding(answer: Answer) -> str:
-    now = answer.now
+# Each gives a first block, any paragraphs, and a last block.
+WRITERS = {"option": _option, "book": _book, "own": _own, "quotes": _quotes}
+
+
+def _holding(answer: Answer) -> list[str]:
+    now, deltas = answer.now, ""
     short = " (a short position)" if round(now["position"], 4) < 0 else ""
-    when = "to open the hedge" if len(answer.daily) == 1 else "since the last close"
+    when = "to open the hedge" if len(answer.daily) == 1 and now["days_left"] else "since the last close"
     when = when if now["held"] is None else f"from the {now['held']:,.10g} that you hold"
-    return (
-        f"Hold {now['position']:z.4f} units{short} from the close of {now['date']:%Y-%m-%d}: "
-        f"{_trade(now)} {when}. The delta is {now['bs_delta']:z.4f}."
-    )
+    if pd.notna(realised := now["realised_volatility"]):
+        deltas = f"That delta is at the volatility of the last {WARM_UP} returns, {realised:.1%}."
+    if deltas and pd.notna(now.get("implied_delta")):
+        implied = "volatilities" if pd.isna(one := now["implied_volatility"]) else f"volatility, {one:.1%},"
+        deltas += f" At the implied {implied} it is {now['implied_delta']:z.4f}."
+    hold = f"Hold {now['position']:z.4f} units{short} from the close of {now['date']:%Y-%m-%d}"
+    return [f"{hold}: {_trade(now)} {when}. The delta is {now['bs_delta']:z.4f}.", deltas]
 
 
 def _trade(now: dict[str, Any]) -> str:
     return f"{'sell' if now['trade'] < 0 else 'buy'} {abs(now['trade']):.4f}"
-
-
-def _volatilities(now: dict[str, Any]) -> str:
-    if pd.isna(now["realised_volatility"]):
-        return ""
-    words = (
-        f"That delta is at the volatility of the last {WARM_UP} returns, {now['realised_volatility']:.1%}."
-    )
-    if pd.notna(now["implied_delta"]):
-        implied = "volatilities" if pd.isna(one := now["implied_volatility"]) else f"volatility, {one:.1%},"
-        words += f" At the implied {implied} it is {now['implied_delta']:z.4f}."
-    return words
 
 
 def _money(amount: float, close: float) -> str:
@@ -161,15 +157,10 @@ def _money(amount: float, close: float) -> str:
     return f"{amount:+z.{max(2, 4 - int(f'{close:e}'.partition('e')[2]))}f}"
 
 
-def _daily_table(frame: pd.DataFrame) -> str:
-    shown = frame.dropna(axis="columns").drop(columns=IMPLIED[0], errors="ignore")
-    return _table(shown.reset_index(), frame.iloc[0, 0])
-
-
 def _table(frame: pd.DataFrame, close: float) -> str:
-    """Figures are aligned on the right, and what is not known is left empty."""
-    columns = []
-    for name, values in frame.items():
+    """Figures are aligned on the right. What is not known is left empty, or out if it is a whole column."""
+    columns = {}
+    for name, values in frame.dropna(axis="columns", how="all").items():
         form = FORMATS.get(name.partition("_")[0], "z.4f")
         if name.startswith("close"):
             form = f".{min(max(len(f'{value:.8g}'.partition('.')[2]) for value in values), 12)}f"
@@ -178,7 +169,7 @@ def _table(frame: pd.DataFrame, close: float) -> str:
         if pd.api.types.is_numeric_dtype(values):
             cells = ["" if pd.isna(value) else format(value, form) for value in values]
             width = max(map(len, [name, *cells]))
-            columns.append([cell.rjust(width) for cell in cells])
+            columns[name] = [cell.rjust(width) for cell in cells]
         else:
-            columns.append([_plain(value) or "" for value in values])
-    return text_table(list(frame), list(zip(*columns, strict=True)))
+            columns[name] = [_plain(value) or "" for value in values]
+    return text_table(list(columns), list(zip(*columns.values(), strict=True)))

@@ -2,14 +2,18 @@
 
 import argparse
 import importlib
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.sweeps.workers import allow_own_modules
+from deep_kernel_hedging.records.record import RUN, RunRecord
+from deep_kernel_hedging.tracking.lookup import find_hedger, run_files
 
 if TYPE_CHECKING:
     from deep_kernel_hedging.hedgers.base import Hedger
+    from deep_kernel_hedging.live.sources import PositionSource
 
 
 def add_run_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -38,6 +42,16 @@ def named_hedger(arguments: argparse.Namespace) -> "Hedger":
             raise InputError(
                 f"--import {module} failed: {error}. Run from the folder that holds it, or set PYTHONPATH."
             ) from error
-    from deep_kernel_hedging.tracking.lookup import find_hedger
-
     return find_hedger(arguments.run)
+
+
+def named_source(arguments: argparse.Namespace) -> "PositionSource | None":
+    """The positions of RUN, if one is given. Those of the shipped hedger need no Lightning."""
+    from deep_kernel_hedging.live.sources import PRETRAINED, pretrained, source_of
+
+    if arguments.run in (None, PRETRAINED):
+        return arguments.run and pretrained()
+    hedger, record = named_hedger(arguments), None
+    with suppress(InputError), run_files(arguments.run, RUN) as folder:
+        record = RunRecord.find(folder)
+    return source_of(hedger, arguments.run, record)

@@ -18,6 +18,7 @@ MOVED = {
     **{f"experiments.{one}": f"experiments.config.{one}" for one in ("composition", "overrides", "stored")},
     **{f"experiments.{one}": f"experiments.sweeps.{one}" for one in ("grid", "search", "seeds", "sweep")},
     **{f"experiments.{one}": f"experiments.one_run.{one}" for one in _OF_ONE_RUN.split()},
+    "live.book_file": "live.book",
     "history.tables": "tables.cells",
     "experiments.tracking": "tracking.runs",
 }

@@ -1,5 +1,6 @@
-"""A trained hedger on real prices."""
+"""A hedger on real prices: what to hold today against an option, a book, or a day's quotes."""
 
-from deep_kernel_hedging.live.positions import hedge
+import lazy_loader
 
-__all__ = ["hedge"]
+# Lazily, so that the command can check its flags and read its files before torch has loaded.
+__getattr__, __dir__, __all__ = lazy_loader.attach(__name__, submod_attrs={"positions": ["hedge"]})

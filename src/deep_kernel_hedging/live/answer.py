@@ -1,146 +1,94 @@
 """The answer of `dkh hedge`, whatever was asked and however it will be shown."""
 
-from dataclasses import dataclass, field, replace
-from statistics import median_high
-from typing import TYPE_CHECKING, Any, Literal
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
 
 import pandas as pd
 
-from deep_kernel_hedging.contracts.european_call import EuropeanCall
-from deep_kernel_hedging.errors import spelling
+from deep_kernel_hedging.errors import DataWarning
 from deep_kernel_hedging.history.base import History
-from deep_kernel_hedging.live.book import IMPLIED, TERMS, Accounts, Holdings
-from deep_kernel_hedging.live.choice import Train, choose, passed_over, yesterday
-from deep_kernel_hedging.live.positions import daily_table
-from deep_kernel_hedging.live.record import record
-from deep_kernel_hedging.live.remarks import on_age
-from deep_kernel_hedging.live.sources import PRETRAINED, PositionSource
 from deep_kernel_hedging.live.terms import Terms
 
-if TYPE_CHECKING:
-    from deep_kernel_hedging.hedgers.base import Hedger
-
-# What every answer has at the last close.
-FIGURES = (
-    *("date", "close", "position", "trade", "held", "bs_delta", "realised_volatility", *IMPLIED),
-    *("profit", "total_profit", "rate", "dividend_yield", "futures", "hedger", "calendar"),
-)
+TERMS = ["type", "strike", "expiry", "quantity"]
+IMPLIED = ["implied_volatility", "implied_delta"]
+STATE = ["close", "days_left", "realised_volatility", "sale_volatility"]
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Positions are in units of the underlying, and money is that of the prices.
+    """Positions are in units of the underlying, and money is that of the prices. NaN is what is not known.
 
     Attributes:
         form: What was asked about: one option, a book, a hedger's own option, or a day's quotes.
-        now: Those of the `FIGURES` that are known. For a book they are net.
-        table: A row for each close of one option, or for each option of a book or of the quotes.
-        daily: The net figures at each close, up to the settlement.
-        options: A row for each option, with its terms.
+        facts: The `date` and the `close` of the last prices, the `hedger`, and what else the form knows.
+        terms: What was assumed, and what is held.
+        daily: The net figures at each close, from the earliest start to the last settlement.
+        options: Each option's terms, and its figures at the last close. Trades are from the close before.
         remarks: What to know before trading on it.
-        assumptions: In a sentence.
-        record: How the hedger did against the delta, in a sentence or two.
     """
 
     form: Literal["option", "book", "own", "quotes"]
-    now: dict[str, Any]
-    table: pd.DataFrame
+    facts: dict[str, Any]
+    terms: Terms
+    daily: pd.DataFrame
+    options: pd.DataFrame
     remarks: list[str]
-    assumptions: str = ""
-    record: str = ""
-    daily: pd.DataFrame = field(default_factory=pd.DataFrame)
-    options: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @cached_property
+    def now(self) -> dict[str, Any]:
+        """The facts, the terms and the net figures at the last close."""
+        now, terms = dict(self.daily.iloc[-1]) | self.facts, self.terms
+        if self.daily.index[-1] < now["date"]:  # the hedge was closed on an earlier day
+            now |= dict.fromkeys(self.daily.filter(like="trade"), 0.0)
+        if terms.held is not None:
+            now["trade"] = now["position"] - terms.held
+        carry = {"rate": terms.interest, "dividend_yield": terms.dividend_yield or 0.0}
+        return now | carry | {"futures": terms.futures, "held": terms.held}
+
+    @property
+    def settled(self) -> bool:
+        """Whether it is about one option, which has expired."""
+        return self.facts.get("payoff") is not None
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """The options. Against units that are held, each one's trade is its whole position."""
+        return self.options if self.terms.held is None else self.options.assign(trade=self.options.position)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row for each close of one option, or for each option of a book or of the quotes."""
+        if self.form in ("book", "quotes"):
+            table = self.rows.drop(columns=[*STATE, "profit"], errors="ignore")
+            if (held := self.terms.held) is None:
+                return table
+            shares = {"type": "shares", "quantity": held, "position": 0.0, "bs_delta": 0.0, "trade": -held}
+            return pd.concat([table, pd.DataFrame([shares])], ignore_index=True)
+        table, end = self.daily[self.daily["days_left"] > 0].copy(), self.daily.iloc[-1]
+        table.attrs = {"calendar": self.now["calendar"], "days_left": int(table.pop("days_left").iloc[-1])}
+        if self.settled:
+            table.attrs |= {"expiry": f"{end.name:%Y-%m-%d}", "payoff": self.now["payoff"]}
+            table.attrs |= end.filter(like="profit").to_dict()
+        elif self.terms.held is not None:
+            table.loc[end.name, "trade"] = self.now["trade"]
+        return table
+
+    def remarked(self) -> pd.DataFrame:
+        """The table with the remarks in its `attrs`, after a warning of each to the caller's caller."""
+        self.table.attrs["remarks"] = self.remarks
+        for remark in self.remarks:
+            warnings.warn(remark, DataWarning, stacklevel=3)
+        return self.table
 
 
-def for_holdings(
-    holdings: Holdings, terms: Terms, source: PositionSource | None = None, train: Train | None = None
-) -> Answer:
-    """For an option or a book. Without a `source` the hedger is chosen, and `train` asks for a fitted one."""
-    history, chosen = holdings.history, source is None
-    source = source or choose(holdings, terms, train)
-    accounts = holdings.accounts(source, terms)
-    options, daily, said = accounts.options, accounts.daily, accounts.remarks
-    current = daily.index[-1] == holdings.today
-    if holdings.held is None and current:
-        if before := yesterday(holdings, terms, source, chosen, train is not None):
-            options.loc[before[0].index, "trade"] = options["position"] - before[0]
-            daily.loc[holdings.today, "trade"] = options["trade"].sum()
-            said.append(before[1])
-        elif chosen and source.name == PRETRAINED:
-            said += passed_over(history, terms)
-        if terms.volatility is not None and len(daily) > 1:
-            said.append(
-                "Earlier days are taken at today's implied volatility too. If you gave another one "
-                f"yesterday, give {spelling('held')} for the right trade."
-            )
-    if (until := source.trained_until) and until > f"{daily.index[0]:%Y-%m-%d}":
-        said.append(f"The hedger was trained on prices up to {until}, so it has seen days after the start.")
-    if options["days_left"].any() or not holdings.alone:
-        said += on_age(holdings.today)
-    now = dict(daily.iloc[-1]) | _context(history, accounts.terms, source.name, holdings.held)
-    now |= {"realised_volatility": options["realised_volatility"].max()}
-    if not current:  # the hedge was closed on an earlier day
-        now |= {"trade": -(holdings.held or 0.0), "realised_volatility": None}
-    columns = [*TERMS, "position", "bs_delta", "trade"]
-    return Answer(
-        "option" if holdings.alone else "book",
-        now,
-        daily_table(holdings, accounts) if holdings.alone else options[columns + accounts.known],
-        said,
-        accounts.terms.describe(f"{history.calendar.days_per_year} trading days"),
-        _record(holdings, accounts, source),
-        daily,
-        options[[*columns, "total_profit", *IMPLIED, "sale_volatility", "days_left"]].astype(
-            {"days_left": int}
-        ),
-    )
+def facts_of(history: History, hedger: str) -> dict[str, Any]:
+    """What every answer on a history of closes knows."""
+    last = {"date": history.closes.index[-1], "close": history.closes.iloc[-1, 0], "hedger": hedger}
+    return last | {"calendar": history.describe(), "days_per_year": history.calendar.days_per_year}
 
 
-def _record(holdings: Holdings, accounts: Accounts, source: PositionSource) -> str:
-    if not (lives := list(holdings.lives.values())):
-        return ""
-    usual, kind = lives[0], "options like this one"
-    if len({(life.steps, life.payoff) for life in lives}) > 1:
-        usual = replace(usual, steps=median_high(life.steps for life in lives), payoff=EuropeanCall())
-        kind = f"at-the-money options of {usual.steps} days"
-    return record(source, holdings.history, accounts.terms, usual, kind)
-
-
-def _context(history: History, terms: Terms, hedger: str, held: float | None) -> dict[str, Any]:
-    last = {"date": history.closes.index[-1], "close": history.closes.iloc[-1, 0]}
-    return last | _carry(terms) | {"held": held, "hedger": hedger, "calendar": history.describe()}
-
-
-def _carry(terms: Terms) -> dict[str, Any]:
-    return {"rate": terms.interest, "dividend_yield": terms.dividend_yield or 0.0, "futures": terms.futures}
-
-
-def for_own_option(
-    hedger: "Hedger", name: str, history: History, start: pd.Timestamp, terms: Terms, held: float | None
-) -> Answer:
-    """For the option that `hedger`, which the user calls `name`, was trained for."""
-    from deep_kernel_hedging.live.own_option import own_option
-
-    frame = own_option(hedger, history, start, terms, held)
-    now, said = dict(frame.iloc[-1]), frame.attrs["remarks"]
-    if "expiry" in frame.attrs:
-        last = now if frame.attrs["expiry"] == f"{history.days[-1]:%Y-%m-%d}" else dict.fromkeys(now, 0.0)
-        for asset in (one.removeprefix("trade") for one in frame.filter(like="trade")):
-            trade = -(last[f"position{asset}"] if held is None else held)
-            now |= {f"position{asset}": 0.0, f"bs_delta{asset}": 0.0, f"trade{asset}": trade}
-        now["profit"] = frame.attrs["profit"]
-    else:
-        said += on_age(history.days[-1])
-    now |= _context(history, terms.with_rate(hedger.problem.rate), name, held)
-    return Answer("own", now, frame, said, daily=frame)
-
-
-def for_quotes(hedger: "Hedger", name: str, quotes: pd.DataFrame, terms: Terms) -> Answer:
-    """For one sold option of each quote of the last date. `terms` are from `quote_terms`."""
-    from deep_kernel_hedging.live.quotes import hedge_quotes, listed_option
-
-    frame = hedge_quotes(hedger, quotes, **_carry(terms))
-    frame.attrs["choice"], last = listed_option(hedger).choice, frame.iloc[-1]
-    now = {"date": last["date"], "close": last["underlying"], "hedger": name} | _carry(terms)
-    said = list(on_age(last["date"]))
-    return Answer("quotes", now, frame, said, terms.describe("365 calendar days"), options=frame)
+def suffixes(n_assets: int) -> list[str]:
+    """What tells each asset's columns apart."""
+    return [f"_{number}" for number in range(1, n_assets + 1)] if n_assets > 1 else [""]

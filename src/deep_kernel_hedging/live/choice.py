@@ -1,98 +1,102 @@
-"""Which hedger answers when the user names none, and what it answered yesterday."""
+"""The answer of the command: which hedger gives it, what yesterday's was, and the hedger's record."""
 
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-import pandas as pd
-
-from deep_kernel_hedging.errors import InputError, spelling, warn
+from deep_kernel_hedging.errors import InputError, spelling
 from deep_kernel_hedging.history.base import History, on_calendar
 from deep_kernel_hedging.history.inference import infer_calendar
-from deep_kernel_hedging.live.book import Holdings
+from deep_kernel_hedging.live.answer import Answer
 from deep_kernel_hedging.live.fitted import FOLDER, Fits, asked_for, kept
+from deep_kernel_hedging.live.holdings import Holdings
+from deep_kernel_hedging.live.record import record
 from deep_kernel_hedging.live.sources import PRETRAINED, PositionSource, pretrained, source_of
 from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.records.record import RunRecord
 
 # Trains a hedger for expiries of so many trading days, and returns the folder of its run.
-Train = Callable[[Fits, int], Path]
+Train = Callable[[Fits, int], Path | None]
 LATEST_KEPT = 5  # starts that are searched for a hedger that may have served yesterday
 
 
-def choose(holdings: Holdings, terms: Terms, train: Train | None) -> PositionSource:
-    """With `train`, a hedger of this history. Otherwise the pretrained one, or an older default."""
-    run = _kept_run(holdings, terms, fit=train is not None)
-    if run is None and train is not None and holdings.lives:
-        run = train(_fits(holdings, terms), _longest(holdings))
-    return pretrained() if run is None else _load(run)
+def todays_answer(
+    holdings: Holdings, terms: Terms, named: PositionSource | None = None, train: Train | None = None
+) -> Answer:
+    """With the `named` hedger, or else one that `train` fits, or else an older default or the pretrained."""
+    source = named or _load(_run(holdings, terms, train))
+    answer = holdings.answer(source, terms)
+    said, start = answer.remarks, answer.daily.index[0]
+    if answer.daily.index[-1] == holdings.today:
+        changes = _from_yesterday(answer, holdings, terms, named, train is not None)
+        if not (changes or named or terms.held is not None) and source.name == PRETRAINED:
+            changes = list(islice(_passed_over(holdings.history, terms), 1))
+        said += changes
+        if terms.volatility and terms.held is None and start < holdings.today:
+            said.append(
+                "Earlier days are taken at today's implied volatility too. If you gave another one "
+                f"yesterday, give {spelling('held')} for the right trade."
+            )
+    if (until := source.trained_until) and until > f"{start:%Y-%m-%d}":
+        said.append(f"The hedger was trained on prices up to {until}, so it has seen days after the start.")
+    words = record(source, holdings.history, answer.terms, list(holdings.lives.values()))
+    return replace(answer, facts=answer.facts | {"record": words})
 
 
-def _fits(holdings: Holdings, terms: Terms) -> Fits:
-    return Fits(holdings.history, terms.implied, min(life.start for life in holdings.lives.values()))
-
-
-def _longest(holdings: Holdings) -> int:
-    return max(life.steps for life in holdings.lives.values())
-
-
-def _kept_run(holdings: Holdings, terms: Terms, fit: bool) -> Path | None:
-    if not holdings.lives:
+def _run(holdings: Holdings, terms: Terms, train: Train | None) -> Path | None:
+    """The folder of the hedger that serves where none is named. None stands for the pretrained one."""
+    if not (lives := holdings.lives.values()):
         return None
-    own, steps = _fits(holdings, terms), _longest(holdings)
-    if fit:
-        return next(iter(own.runs(steps)), None)
+    history, first = holdings.history, min(life.start for life in lives)
+    steps, dates = max(life.steps for life in lives), history.closes.index
+    if train is not None:
+        fits = Fits(history, terms.implied, first)
+        return next(iter(fits.runs(steps)), None) or train(fits, steps)
     # The hedger of an option that has expired goes on serving the rest of its book.
-    dates = holdings.history.closes.index
-    starts = {one.start for one in holdings.contracts if one.start and dates[0] <= one.start <= own.start}
-    starts = {own.start, *dates[dates.searchsorted(list(starts))]}
-    runs = (run for one in kept(own.history, own.implied) if one.start in starts for run in one.runs(steps))
+    sold = {first} | {one.start for one in holdings.contracts if one.start and dates[0] <= one.start <= first}
+    starts = dates[dates.searchsorted(list(sold))]
+    runs = (run for fits in kept(history, terms.implied) if fits.start in starts for run in fits.runs(steps))
     return next((run for run in runs if not asked_for(run).exists()), None)
 
 
-def _load(run: Path) -> PositionSource:
-    from deep_kernel_hedging.training.saved import load_hedger
+def _load(run: Path | None) -> PositionSource:
+    if run is None:
+        return pretrained()
+    from deep_kernel_hedging.training.saved import load_hedger  # which imports Lightning
 
-    hedger, record = load_hedger(run), RunRecord.find(run)
-    if getattr(hedger, "share", 0) == 1:
-        warn(
-            "The history gave no evidence for a learned correction, so the position is the delta at a "
-            "volatility that remembers a year."
-        )
-    return source_of(hedger, str(run), record.trained_until or None if record else None)
+    return source_of(load_hedger(run), str(run), RunRecord.find(run))
 
 
-def yesterday(
-    holdings: Holdings, terms: Terms, source: PositionSource, chosen: bool, fit: bool
-) -> tuple[pd.Series, str] | None:
-    """Each option's position in yesterday's answer and a remark, where today's accounts would give another.
+def _from_yesterday(
+    answer: Answer, holdings: Holdings, terms: Terms, named: PositionSource | None, fit: bool
+) -> list[str]:
+    """Count the trades of `answer` from yesterday's answer, and say so, where that had other positions.
 
-    That is so if `source` was `chosen` and yesterday's choice differed, or the inferred calendar has changed.
+    It had if another hedger was chosen then, or if the dates then showed another calendar.
     """
-    history, day = holdings.history, holdings.yesterday
+    history, day, changes = holdings.history, holdings.yesterday, []
     if not (older := [number for number, life in holdings.lives.items() if life.start <= day]):
-        return None
+        return []
     with warnings.catch_warnings(action="ignore"), suppress(InputError):  # with which there was no answer
-        past = _as_known_yesterday(history)
-        was, now = past.calendar.name, history.calendar.name
-        if was == now and not (chosen and FOLDER.is_dir()):
-            return None
+        past, name = _as_known_yesterday(history), answer.facts["hedger"]
+        if (was := past.calendar.name) != history.calendar.name:
+            changes.append(f"The dates now show the calendar {history.calendar.name}, and not {was}.")
+        elif named or not FOLDER.is_dir():
+            return []
         numbers = [number for number, one in enumerate(holdings.contracts) if (one.start or day) <= day]
         before = Holdings([holdings.contracts[number] for number in numbers], past)
-        run, change = _kept_run(before, terms, fit), f"The dates now show the calendar {now}, and not {was}"
-        if chosen and (run or not fit) and (name := str(run or PRETRAINED)) != source.name:
-            change = f"The hedger has changed from {name} to {source.name}"
-            source = _load(run) if run else pretrained()
-        elif was == now:
-            return None
-        positions = before.accounts(source, terms).options["position"].set_axis(numbers)
-        return positions[older], (
-            f"{change}. Today's trade is from the answer of {day:%Y-%m-%d} as it was then, and the earlier "
-            "rows and the profit are worked out anew."
-        )
-    return None
+        run = None if named else _run(before, terms, (lambda *_: None) if fit else None)
+        if not named and (run or not fit) and str(run or PRETRAINED) != name:
+            changes.append(f"The hedger has changed from {run or PRETRAINED} to {name}.")
+        if changes and terms.held is None and (run or not fit):
+            then = before.answer(named or _load(run), terms).options["position"].set_axis(numbers)
+            answer.options.loc[older, "trade"] = answer.options["position"] - then
+            answer.daily.loc[holdings.today, "trade"] = answer.options["trade"].sum()
+            changes.append(f"Today's trade is from the answer of {day:%Y-%m-%d} as it was then.")
+    return [" ".join([*changes, "Earlier rows and the profit are worked out anew."])] if changes else []
 
 
 def _as_known_yesterday(history: History) -> History:
@@ -103,12 +107,11 @@ def _as_known_yesterday(history: History) -> History:
     return on_calendar(closes[:-1], None, history.faults)
 
 
-def passed_over(history: History, terms: Terms) -> Iterator[str]:
-    """A remark for the pretrained hedger's answer, if a hedger of this history may have given yesterday's."""
+def _passed_over(history: History, terms: Terms) -> Iterator[str]:
+    """A remark on each hedger of this history that may have given yesterday's answer."""
     for fits in islice(kept(history, terms.implied), LATEST_KEPT):
-        for run in fits.runs(history.days_between(fits.start, history.days[-1]) - 1)[:1]:
+        for run in fits.runs(history.days_between(fits.start, history.days[-1]) - 1):
             yield (
                 f"This answer is the pretrained hedger's, and not that of {run}, which was trained on these "
                 f"prices. If you followed that one, give {spelling('held')} for the trade that changes over."
             )
-            return

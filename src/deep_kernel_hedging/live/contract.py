@@ -17,10 +17,24 @@ MOST_YEARS = 30
 
 @dataclass(frozen=True)
 class Contract:
-    """`quantity` European options, each on one unit of the underlying; it is negative for options sold.
+    """European calls or puts that are settled at the close, each on one unit of the underlying.
 
-    `strike` and `premium` are in the money of the prices, for one option. Without a `start`, the hedge starts
-    at the last close.
+    Args:
+        strike: In the money of the prices.
+        expiry: A date, such as `"2025-07-31"`.
+        put: Whether they are puts.
+        start: The day on which they were sold or bought. Without one, the hedge starts at the last close.
+        quantity: Their number, negative if they were sold.
+        premium: The price of one at the start, in the money of the prices.
+        place: Where a book has them, for messages.
+        underlying: The ticker, if a broker's export gives it. Its premium then counts only with a start.
+        american: Whether they are known to allow early exercise, which gives a warning in the money.
+        morning: Whether they are known to settle at the open, which gives a warning.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> print(dkh.Contract(5900, "2025-07-31", put=True, quantity=-100))
+        the 5900 put of 2025-07-31
     """
 
     strike: float
@@ -29,11 +43,10 @@ class Contract:
     start: Date | None = None
     quantity: float = -1.0
     premium: float | None = None
-    place: str = field(default="", compare=False)  # where a book has it
-    # What a broker's export says of a listed option.
+    place: str = field(default="", compare=False)
     underlying: str = field(default="", compare=False)
     american: bool = field(default=False, compare=False)
-    morning: bool = field(default=False, compare=False)  # settled at the open
+    morning: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         check_number("strike", self.strike, above=0)
@@ -47,7 +60,13 @@ class Contract:
 
     @property
     def kind(self) -> str:
+        """`call` or `put`."""
         return "put" if self.put else "call"
+
+    @property
+    def dated_premium(self) -> float | None:
+        """The premium, if its day is known. A broker lists the price of a trade of any earlier day."""
+        return None if self.start is None and self.underlying else self.premium
 
     def __str__(self) -> str:
         return f"the {self.strike:.10g} {self.kind} of {self.expiry:%Y-%m-%d}"
@@ -65,14 +84,10 @@ class Contract:
         if start in history.faults:
             raise InputError(history.faults[start])
         if expiry.year > start.year + MOST_YEARS:
-            raise InputError(
-                f"The expiry, {expiry:%Y-%m-%d}, is over {MOST_YEARS} years off. Check its year."
-            )
+            raise InputError(f"The expiry, {expiry:%Y-%m-%d}, is over {MOST_YEARS} years on. Check its year.")
         days = history.trading_days(dates[0], max(expiry, start)) if days is None else days
         if (steps := int(days.searchsorted(max(expiry, start), "right") - 1 - history.day_numbers[row])) < 1:
-            which = (
-                "the start" if self.start is not None else "the last close, where the hedge starts by default"
-            )
+            which = "the start" if self.start else "the last close, where the hedge starts by default"
             raise InputError(
                 f"The expiry, {expiry:%Y-%m-%d}, is {'before' if expiry < start else 'no trading day after'} "
                 f"{which}, {start:%Y-%m-%d}. Give a later expiry, or an earlier {spelling('start')}."
@@ -89,7 +104,7 @@ class Contract:
                 f"{start:%Y-%m-%d} is {spot:.10g}. Give the strike in the money of the prices."
                 + (guess if 0.5 <= self.strike <= 2 else "")
             )
-        if self.premium is not None and self.premium >= (most := self.strike if self.put else spot):
+        if (self.dated_premium or 0) >= (most := self.strike if self.put else spot):
             raise InputError(
                 f"The premium, {self.premium:.10g}, is more than a {self.kind} can be worth, {most:.10g}. "
                 "Give that of an option on one unit, in the money of the prices."

@@ -11,15 +11,17 @@ from jaxtyping import Float, Int
 from torch import Tensor
 from torch.special import ndtr
 
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.frictions import Frictions, trades
 from deep_kernel_hedging.history.alignment import implied_variance
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.history.windows import realised_variance
 from deep_kernel_hedging.live.contract import Life
-from deep_kernel_hedging.live.terms import Terms
+from deep_kernel_hedging.live.terms import BOUNDS, OWN_COLUMN, Terms
 from deep_kernel_hedging.paths import Paths, PerPath
 from deep_kernel_hedging.pricing.black_scholes import d1_d2, european_price
+from deep_kernel_hedging.pricing.implied import implied_deviation
 from deep_kernel_hedging.risk.error import step_profits
 from deep_kernel_hedging.scenarios import Scenarios
 
@@ -77,10 +79,6 @@ class Ledger:
     def at_sale(self) -> Float[Tensor, "options 1"]:
         """The volatility that each premium implies. NaN without one, or outside the option's bounds."""
         lives, growth = self.lives, self.growth[:, 0]
-        if lives.premium.isnan().all():
-            return lives.premium[:, None]
-        from deep_kernel_hedging.pricing.implied import implied_deviation  # SciPy is slow to import
-
         arguments = (lives.premium * growth, self.forward[:, 0], lives.strike, lives.side)
         deviation = torch.tensor(implied_deviation(*(one.numpy() for one in arguments)))
         return (deviation / self.years_left[:, 0].sqrt())[:, None]
@@ -95,6 +93,8 @@ class Ledger:
         first = int(self.rows.min())
         dates = self.history.closes.index[first : int(self.rows.max()) + 1]
         index = torch.tensor(implied_variance(self.terms.implied, dates)).sqrt()[self.rows - first]
+        if index.median() >= BOUNDS["volatility"]:
+            raise InputError(f"An implied volatility of {index.median():,.0%} must be a price. {OWN_COLUMN}")
         return index * (self.at_sale / index[:, :1]).nan_to_num(1.0)
 
     def units(self, ratios: Grid) -> Grid:
@@ -123,10 +123,8 @@ class Ledger:
         paths = Paths(self.forward[..., None], variance[..., None], 1 / self.year)
         value, delta = self.value(variance), self.delta(variance)[:, :-1, None]
         # Closing the hedge at expiry is free, as in training.
-        traded = (prices * self.open)[:, :-1, None]
-        return Scenarios(
-            paths, delta[..., :0], traded, gains[..., None], value[:, -1], value[:, :-1], delta, frictions
-        )
+        traded, gains = (prices * self.open)[:, :-1, None], gains[..., None]
+        return Scenarios(paths, delta[..., :0], traded, gains, value[:, -1], value[:, :-1], delta, frictions)
 
     def accounts(
         self, positions: Grid, quantity: Float[Tensor, "options 1"], frictions: Frictions

@@ -8,10 +8,11 @@ import pandas as pd
 from deep_kernel_hedging.chains.chain import Chain
 from deep_kernel_hedging.chains.market import HALF_LIVES, stretches
 from deep_kernel_hedging.contracts.listed_option import ListedOption
-from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.listed import Listed
 from deep_kernel_hedging.hedgers.base import Hedger, check_hedger
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
+from deep_kernel_hedging.live.answer import Answer
 from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.live.trained import positions_of
 from deep_kernel_hedging.readers.quote_checks import COLUMNS
@@ -19,22 +20,17 @@ from deep_kernel_hedging.readers.quote_checks import COLUMNS
 ENOUGH_DATES = int(HALF_LIVES.max())
 
 
-def listed_option(hedger: Hedger) -> ListedOption:
+def quote_terms(hedger: Hedger, terms: Terms) -> Terms:
+    """`terms`, with the rate and the dividend yield of the hedger's training where they give none."""
+    check_hedger(hedger)
     if not isinstance(option := hedger.problem.task.payoff, ListedOption):
         raise InputError(
             "The hedger was not trained on option quotes. Give it --prices, or train one with "
             "experiment=listed_options data=chain data.file=FILE."
         )
-    return option
-
-
-def quote_terms(hedger: Hedger, terms: Terms) -> Terms:
-    """`terms`, with the rate and the dividend yield of the hedger's training where they give none."""
-    option = listed_option(hedger)
-    own = (
-        option.dividend_yield if terms.dividend_yield is None and not terms.futures else terms.dividend_yield
-    )
-    return replace(terms.with_rate(option.rate), dividend_yield=own)
+    if terms.dividend_yield is None and not terms.futures:
+        terms = replace(terms, dividend_yield=option.dividend_yield)
+    return terms.with_rate(option.rate)
 
 
 def hedge_quotes(
@@ -45,38 +41,46 @@ def hedge_quotes(
     dividend_yield: float | None = None,
     futures: bool = False,
 ) -> pd.DataFrame:
-    """The quotes of the last date, with `implied_volatility`, `bs_delta` and the hedger's `position`.
+    """The hedge ratio of every listed option on the last date of `quotes`.
 
-    A position is in units of the underlying, against one option sold on one unit. An option of a kind that
-    the hedger was not trained on is not `covered`, and gets the delta. Earlier dates give the day's market.
-    Nothing is held against an option that expires on that date. `rate` and `dividend_yield`, yearly and
-    continuous, replace those that the hedger was trained with. With `futures` the underlying is a future.
+    Args:
+        hedger: One that was trained on quotes, as by `experiment=listed_options`.
+        quotes: What `read_quotes` returns. Earlier dates give the state of the market.
+        rate: Interest a year, continuous, as 0.05. By default that of the hedger's training.
+        dividend_yield: The underlying's yield a year, likewise.
+        futures: Whether the underlying is a future.
+
+    Returns:
+        The quotes of the last date, with `implied_volatility`, `bs_delta` at it, and the hedger's `position`
+        in units of the underlying, against one option sold on one unit. An option of a kind that the hedger
+        was not trained on is not `covered`, and gets the delta. One that expires on that date gets nothing.
     """
-    check_hedger(hedger)
-    problem, terms = hedger.problem, quote_terms(hedger, Terms(rate, dividend_yield, futures))
-    chain = Chain(quotes, replace(listed_option(hedger), rate=terms.interest, dividend_yield=terms.payout))
+    return for_quotes(hedger, quotes, quote_terms(hedger, Terms(rate, dividend_yield, futures))).remarked()
+
+
+def for_quotes(hedger: Hedger, quotes: pd.DataFrame, terms: Terms, name: str = "") -> Answer:
+    """`terms` are from `quote_terms`, and `name` is the hedger's."""
+    problem, said = hedger.problem, list(terms.doubts())
+    option = replace(problem.task.payoff, rate=terms.interest, dividend_yield=terms.payout)
+    chain = Chain(quotes, option)
     rows = np.flatnonzero(chain.day == len(chain.dates) - 1)
     # No hedger looks ahead, so today's quote can stand in for the later ones.
     scenarios = problem.scenarios(chain.paths(rows[:, None].repeat(problem.task.steps + 1, axis=1)))
-    positions, is_open = positions_of(hedger, scenarios)[:, 0, 0].numpy(), chain.days_left[rows] > 0
-    stretch, covered = stretches(chain.dates.to_numpy()), chain.chosen[rows]
+    positions, delta = positions_of(hedger, scenarios)[:, 0, 0].numpy(), scenarios.delta[:, 0, 0]
+    stretch, is_open = stretches(chain.dates.to_numpy()), chain.days_left[rows] > 0
     learned = any(isinstance(module, LearnedHedger) for module in hedger.modules())
-    if (
-        learned
-        and isinstance(problem.task.features, Listed)
-        and (dates := sum(stretch == stretch[-1])) < ENOUGH_DATES
-    ):
-        warn(
+    dates = sum(stretch == stretch[-1])
+    if learned and isinstance(problem.task.features, Listed) and dates < ENOUGH_DATES:
+        said.append(
             f"The hedger reads the market of the last months, and the quotes have {dates} "
             f"date{'s' * int(dates > 1)}. It takes the rest as uneventful: give {ENOUGH_DATES} dates or more."
         )
     if not is_open.all():
-        warn(f"{sum(~is_open):,} option(s) expired at this close, so nothing is held against them.")
-    delta = scenarios.delta[:, 0, 0]
-    frame = chain.quotes.iloc[rows][COLUMNS].reset_index(drop=True)
-    return frame.assign(
-        implied_volatility=np.where(chain.volatility[rows] > 0, chain.volatility[rows], np.nan),
-        bs_delta=np.where(is_open, delta, 0),
-        position=np.where(is_open, np.where(covered, positions, scenarios.frictions.limit(delta)), 0),
-        covered=covered,
-    )
+        said.append(f"{sum(~is_open):,} option(s) expired at this close, so nothing is held against them.")
+    frame, covered = chain.quotes.iloc[rows][COLUMNS].reset_index(drop=True), chain.chosen[rows]
+    frame["implied_volatility"] = np.where(chain.volatility[rows] > 0, chain.volatility[rows], np.nan)
+    frame["bs_delta"] = np.where(is_open, delta, 0)
+    frame["position"] = np.where(is_open, np.where(covered, positions, scenarios.frictions.limit(delta)), 0)
+    daily = pd.DataFrame({"close": frame["underlying"].iloc[-1]}, chain.dates[-1:])
+    facts = {"date": chain.dates[-1], "hedger": name, "days_per_year": 365, "covers": option.choice}
+    return Answer("quotes", facts, terms, daily, frame.assign(covered=covered), said)

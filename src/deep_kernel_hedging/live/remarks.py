@@ -18,7 +18,7 @@ from deep_kernel_hedging.live.terms import Terms
 FAR_VOLATILITY = 1.75  # implied over realised, or the reverse; an index's is often 1.5
 FAR_STRIKE = 5  # times the close, or as small a part of it
 STALE_WEEKDAYS = 3  # since the last close, which allows for two holidays
-LAST_WEEK, FRIDAY = 5, 4
+LAST_WEEK, THIRD_FRIDAY = 5, pd.offsets.WeekOfMonth(week=2, weekday=4)
 
 
 def on_prices(
@@ -42,10 +42,15 @@ def on_dates(history: History, start: pd.Timestamp, first: int, last: int, steps
 
 
 def on_contract(contract: Contract, life: Life, now: Any, terms: Terms, year: int) -> Iterator[str]:
-    """On its terms. `now` is its row of `Accounts.options`, and `year` the trading days of one."""
+    """On its terms. `now` is its row of `Answer.options`, and `year` the trading days of one."""
     if not 1 / FAR_STRIKE < life.payoff.strike < FAR_STRIKE:
         yield f"The strike is {life.payoff.strike:.2g} times the close. Check that both are in one unit."
-    if contract.premium is not None and not math.isnan(now.total_profit) and math.isnan(now.sale_volatility):
+    if contract.premium != contract.dated_premium:
+        yield (
+            f"The premium, {contract.premium:.10g}, is not used, since the day on which it was paid is not "
+            f"known. Give the book a column `start`, or give {spelling('start')}."
+        )
+    elif contract.premium is not None and math.isnan(now.sale_volatility):
         years = life.steps / year
         spot = life.spot * math.exp(-terms.payout * years)
         strike = contract.strike * math.exp(-terms.interest * years)
@@ -70,8 +75,7 @@ def on_contract(contract: Contract, life: Life, now: Any, terms: Terms, year: in
             "The option is in the money and is taken as European. An American one may be exercised early, "
             "as a call before a dividend or a put for the interest, and then needs a larger hedge."
         )
-    expiry = pd.Timestamp(contract.expiry)
-    monthly = expiry.day_of_week == FRIDAY and 15 <= expiry.day <= 21 and not contract.underlying
+    monthly = THIRD_FRIDAY.is_on_offset(contract.expiry) and not contract.underlying
     if contract.morning or (monthly and now.days_left <= LAST_WEEK):
         yield (
             "The option is taken as settled at the close. Many index options of a third Friday, such as "
@@ -86,11 +90,3 @@ def on_age(last: pd.Timestamp) -> Iterator[str]:
             f"The prices end on {last:%Y-%m-%d}, {(today - last).days:,} days ago, so this is the answer of "
             "that day. Give newer prices before you trade on it."
         )
-
-
-def undated_premium() -> str:
-    """On a broker's trade price without the day of the trade."""
-    return (
-        "The premium is not used, since the day on which it was paid is not known. "
-        f"Give the book a column `start`, or give {spelling('start')}."
-    )

@@ -17,6 +17,7 @@ from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.pretrained.files import load_network
 from deep_kernel_hedging.pretrained.network import MarketNetwork
 from deep_kernel_hedging.pretrained.state import FEWEST_CLOSES, daily_returns, market_states
+from deep_kernel_hedging.records.record import RunRecord
 
 PRETRAINED = "pretrained"
 LONGEST_YEARS = 3.1  # three years of weekdays are more than three times 252
@@ -74,26 +75,16 @@ class NetworkSource(PositionSource):
 
     def check(self, life: Life, history: History, terms: Terms) -> None:
         if len(history) < FEWEST_CLOSES:
-            raise InputError(
-                f"The history is too short: it has {len(history)} closes, and the hedger needs "
-                f"{FEWEST_CLOSES}. Give a longer one."
-            )
+            raise InputError(f"The history is too short: the hedger needs {FEWEST_CLOSES} closes. Give more.")
 
     def ratios(self, ledger: Ledger) -> Grid:
         if (history := ledger.history) not in self._states:
             returns = daily_returns(history.closes.to_numpy()[:, 0], history.day_numbers)
             self._states[history] = market_states(returns)
-        moneyness, ratios = (
-            (ledger.forward / ledger.lives.strike[:, None]).log(),
-            torch.zeros_like(ledger.spot),
-        )
-        live = ledger.open & ledger.fresh
-        ratios[live] = self.network.position(
-            self._states[history][ledger.rows[live]],
-            moneyness[live],
-            ledger.days_left[live],
-            ledger.implied[live] / ledger.year**0.5,
-        )
+        moneyness, live = (ledger.forward / ledger.lives.strike[:, None]).log(), ledger.open & ledger.fresh
+        states, implied = self._states[history][ledger.rows[live]], ledger.implied[live] / ledger.year**0.5
+        ratios = torch.zeros_like(moneyness)
+        ratios[live] = self.network.position(states, moneyness[live], ledger.days_left[live], implied)
         calls = ratios.gather(1, ledger.rows - ledger.rows[:, :1])
         return calls - (ledger.lives.side[:, None] < 0).double()
 
@@ -116,8 +107,8 @@ def pretrained() -> NetworkSource:
     return NetworkSource(name=PRETRAINED, trained_until=network.trained_until, network=network)
 
 
-def source_of(hedger: object, name: str = "", trained_until: str | None = None) -> PositionSource:
-    """A `Hedger` as a source. `name` and `trained_until` are what its run says, if it has one."""
+def source_of(hedger: object, name: str = "", run: RunRecord | None = None) -> PositionSource:
+    """A `Hedger` as a source. `name` and `run` are those of its run, if it has one."""
     from deep_kernel_hedging.live.trained import as_source  # which imports Lightning
 
-    return as_source(hedger, name, trained_until)
+    return as_source(hedger, name, (run and run.trained_until) or None)

@@ -1,15 +1,19 @@
-"""What a desk knows besides the closes: the cost of carry, and implied volatility."""
+"""What a desk knows besides the closes: the cost of carry, implied volatility, and what it holds."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
-import pandas as pd
-
 from deep_kernel_hedging.errors import ArgumentError, check_number, spelling
+from deep_kernel_hedging.history.alignment import as_history
 from deep_kernel_hedging.history.base import History
+from deep_kernel_hedging.history.calendars import ROWS
 
-# Each bound lies where a figure must have been meant in percent.
-MOST_RATE, MOST_VOLATILITY = 1, 5
+# A figure of this size must have been meant in percent.
+BOUNDS = {"rate": 1, "dividend_yield": 1, "volatility": 5, "held": math.inf}
+RARE_RATE = 0.2  # from here on it may have been
+OWN_COLUMN = "Give the volatility in a file of its own, or in a column named implied."
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,32 +25,29 @@ class Terms:
         dividend_yield: The underlying's yield, continuous; for a currency, the foreign rate.
         futures: Whether the prices are a future's, which costs nothing to hold.
         volatility: The options' implied volatility now.
-        implied: A daily history of implied volatility, in percent.
+        held: The units of the underlying that were held before the last close.
+        implied: A daily history of implied volatility, in percent. A Series is made one.
     """
 
     rate: float | None = None
     dividend_yield: float | None = None
     futures: bool = False
     volatility: float | None = None
-    implied: pd.Series | History | None = None
+    held: float | None = None
+    implied: History | None = None
 
     def __post_init__(self) -> None:
-        for name, most in (
-            ("rate", MOST_RATE),
-            ("dividend_yield", MOST_RATE),
-            ("volatility", MOST_VOLATILITY),
-        ):
+        for name, bound in BOUNDS.items():
             if (value := getattr(self, name)) is not None:
                 check_number(name, value, above=0 if name == "volatility" else None)
-                if abs(value) >= most:
+                if abs(value) >= bound:
                     raise ArgumentError(name, f"is a fraction: for {value:g}% give {value / 100:g}.")
         if self.futures not in (True, False):
             raise ArgumentError("futures", f"must be true or false; got {self.futures!r}.")
         if self.futures and self.dividend_yield:
-            raise ArgumentError(
-                "futures",
-                f"says that the price allows for dividends. Leave out {spelling('dividend_yield')}.",
-            )
+            raise ArgumentError("futures", f"have no dividends. Leave out {spelling('dividend_yield')}.")
+        if self.implied is not None:
+            object.__setattr__(self, "implied", as_history(self.implied, ROWS))
 
     def with_rate(self, rate: float) -> Self:
         """These terms, with `rate` if they have none."""
@@ -67,10 +68,8 @@ class Terms:
         """How fast the forward price grows with the time to expiry."""
         return self.interest - self.payout
 
-    def describe(self, clock: str) -> str:
-        """What an answer assumed, in a sentence. `clock` says what a year is."""
-        payout = "the prices are a future's" if self.futures else f"a dividend yield of {self.payout:.2%}"
-        return (
-            f"Assumed: European options that are settled at the close, interest of {self.interest:.2%}, "
-            f"{payout}, and {clock} in a year."
-        )
+    def doubts(self) -> Iterator[str]:
+        """A remark on each rate that may have been meant in percent."""
+        for name in ("rate", "dividend_yield"):
+            if abs(value := getattr(self, name) or 0) >= RARE_RATE:
+                yield f"{spelling(name)} is taken as {value:.0%} a year. For {value:g}% give {value / 100:g}."

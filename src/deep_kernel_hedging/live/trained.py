@@ -1,7 +1,6 @@
 """A trained hedger on real prices, which it sees as the paths that training would have made of them."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -37,20 +36,19 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 SAME_STRIKE = 1e-4  # as a share of it, since a strike is rounded to cents
 SLACK = 1e-4  # the range of training is kept in float32
+Cut = Callable[[np.ndarray, int], Paths]  # from rows of a history and a number of steps to their paths
 
 
-def as_source(hedger: Any, name: str, trained_until: str | None) -> PositionSource:
-    """See `source_of`."""
+def as_source(hedger: Any, name: str = "", until: str | None = None) -> PositionSource:
+    """See `source_of`. `until` is the last day of prices that its run learned from, if that is known."""
     check_hedger(hedger)
     check_tradable(problem := hedger.problem)
     own = {"name": name, "daily_rate": problem.rate * problem.dt, "frictions": problem.task.frictions}
     if isinstance(network := getattr(hedger, "network", None), MarketNetwork):
         return NetworkSource(**own, trained_until=network.trained_until, network=network)
     if problem.market is not None or type(hedger) is BlackScholesHedger:
-        trained_until = ""
-    return TrainedSource(
-        **own, trained_until=trained_until, memory=problem.task.features.memory, hedger=hedger
-    )
+        until = ""
+    return TrainedSource(**own, trained_until=until, memory=problem.task.features.memory, hedger=hedger)
 
 
 @dataclass(kw_only=True)
@@ -86,19 +84,17 @@ class TrainedSource(PositionSource):
             )
 
     def ratios(self, ledger: Ledger) -> Grid:
-        lives, task, groups = ledger.lives, self.hedger.problem.task, defaultdict(list)
+        lives, task = ledger.lives, self.hedger.problem.task
         # A hedge is the same in any unit of money, so one payoff serves all strikes, as in training.
         # Only a formula's band under costs depends on the unit.
         exact = self.hedger.baseline and self.frictions.charges
         strikes = lives.strike if exact else torch.full_like(lives.strike, task.payoff.strike)
-        for row, key in enumerate(
-            zip(lives.steps.tolist(), lives.side.tolist(), strikes.tolist(), strict=True)
-        ):
-            groups[key].append(row)
+        kinds = pd.DataFrame({"steps": lives.steps, "side": lives.side, "strike": strikes})
         ratios, cut = torch.zeros_like(ledger.spot), self._cutter(ledger)
         drift = ledger.terms.drift / ledger.year - self.daily_rate
-        for (steps, side, strike), rows in groups.items():
-            hedger = self.hedger.for_option((EuropeanCall if side > 0 else EuropeanPut)(strike), steps)
+        for (_, side, strike), rows in kinds.groupby(list(kinds)).indices.items():
+            steps = int(lives.steps[rows[0]])
+            hedger = self.hedger.for_option((EuropeanCall if side > 0 else EuropeanPut)(float(strike)), steps)
             for some in torch.tensor(rows).split(max(1, DATES_AT_ONCE // steps)):
                 paths, left = cut(lives.first[some].numpy(), steps), torch.arange(steps, -1, -1).double()
                 if task.options.varied:
@@ -108,7 +104,7 @@ class TrainedSource(PositionSource):
                 ratios[some] = held.gather(1, steps - ledger.days_left[some].clamp(min=1))
         return ratios
 
-    def _cutter(self, ledger: Ledger) -> Callable[[np.ndarray, int], Paths]:
+    def _cutter(self, ledger: Ledger) -> Cut:
         rows = ledger.rows.aminmax()
         return cutter(self.hedger.problem, ledger.history, ledger.terms.implied, int(rows.min), int(rows.max))
 
@@ -130,15 +126,14 @@ class TrainedSource(PositionSource):
                 f"The hedger looks back on {self.memory} closes, and there are {first} before the start. "
                 "A longer history gives slightly different positions."
             )
+        if getattr(self.hedger, "share", 0) == 1:  # of the delta in an ensemble
+            yield "Training found no evidence for a learned correction, so the position is a delta."
         if not self.hedger.baseline:  # a formula has no range
             yield from self._beyond_training(history, first, last)
 
     def _beyond_training(self, history: History, first: int, last: int) -> Iterator[str]:
-        problem, seen, closes = (
-            self.hedger.problem,
-            self.hedger.seen.double().cpu(),
-            history.closes[first:last],
-        )
+        problem, closes = self.hedger.problem, history.closes[first:last]
+        seen = self.hedger.seen.double().cpu()
         variance = windows(history[first - WARM_UP : last].closes.to_numpy(), 0, dt=problem.dt).variance[:, 0]
         quantities = {"realised volatility": (variance.sqrt().numpy(), seen[1].sqrt())}
         if not problem.task.options.varied:
@@ -172,13 +167,8 @@ class TrainedSource(PositionSource):
             yield row, text
 
 
-def cutter(
-    problem: Problem, history: History, implied: pd.Series | History | None, first: int, last: int
-) -> Callable[[np.ndarray, int], Paths]:
-    """A function from rows of `history` and a number of steps to the paths that start on those rows.
-
-    The rows are from `first` to `last`. Beyond `last` a path is flat, which changes no earlier date.
-    """
+def cutter(problem: Problem, history: History, implied: History | None, first: int, last: int) -> Cut:
+    """For the rows from `first` to `last`. Beyond `last` a path is flat, which changes no earlier date."""
     used, variance = history[first - WARM_UP : last + 1], None
     if problem.has_implied and implied is not None:
         variance = np.pad(implied_variance(implied, used.closes.index[WARM_UP:]), (WARM_UP, 0), mode="edge")

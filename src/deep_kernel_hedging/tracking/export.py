@@ -14,8 +14,7 @@ from typing import Any
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.hedgers.base import Hedger
-from deep_kernel_hedging.live.book import IMPLIED
-from deep_kernel_hedging.live.positions import suffixes
+from deep_kernel_hedging.live.answer import IMPLIED, suffixes
 from deep_kernel_hedging.live.trained import check_tradable
 from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.records.record import RunRecord

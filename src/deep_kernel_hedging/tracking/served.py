@@ -9,7 +9,9 @@ from mlflow.models import set_model
 from mlflow.pyfunc import PythonModel
 
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.live.positions import hedge, suffixes
+from deep_kernel_hedging.live.answer import suffixes
+from deep_kernel_hedging.live.positions import hedge
+from deep_kernel_hedging.live.remarks import on_age
 from deep_kernel_hedging.training.saved import load_hedger
 
 
@@ -38,7 +40,8 @@ class ServedHedger(PythonModel):
             )
         closes = table[[f"close{asset}" for asset in suffixes(self.hedger.problem.n_assets)]]
         frame = hedge(self.hedger, closes, implied=table.get("implied"), **terms)
-        remarks = " ".join(frame.attrs["remarks"])
+        old = [] if "expiry" in frame.attrs else on_age(frame.index[-1])
+        remarks = " ".join([*frame.attrs["remarks"], *old])
         frame = frame.dropna(axis="columns").reset_index()  # JSON has no NaN for a missing delta
         # A caller never sees the server's warnings, so the row that it acts on carries them.
         return frame.assign(
