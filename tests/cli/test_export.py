@@ -131,7 +131,9 @@ def test_the_pretrained_model_takes_the_terms_of_the_command(workdir, monkeypatc
     for terms in (least, least | put | stock, least | future):
         expected = hedge(dkh.load_hedger("pretrained"), PRICES, **terms)
         np.testing.assert_allclose(model.predict(table, terms)[expected.columns], expected)
-    assert model.predict(table.assign(implied=25.0), least)["implied_volatility"].item() == 0.25
+    today = model.predict(table.assign(implied=25.0), least).iloc[-1]
+    assert today["implied_volatility"] == 0.25
+    assert "The prices end on 2024-10-04" in today["remarks"]
 
 
 def test_a_refused_export_logs_nothing(workdir, capsys):

@@ -1,6 +1,7 @@
 """`dkh hedge` without a RUN, as someone uses it who trades on the answer."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -95,6 +96,9 @@ def test_each_days_trade_is_its_position_less_the_answer_before(ask, kept):
     # The kept hedger outlives the option of its start, but the December call is too long for it.
     assert table["hedger"].tolist() == [str(KEPT) if kept else "pretrained"] * 4 + ["pretrained"] * 3
     assert ["hedger has changed" in said(one) for one in answers] == [False] * 4 + [kept, False, False]
+    held = ask("--book book.csv --rate 0.04 --held 7", prices[:"2025-06-11"])
+    assert held["trade"] == pytest.approx(answers[4]["position"] - 7)
+    assert ("hedger has changed" in said(held)) == kept
 
 
 def test_a_kept_hedger_serves_its_own_history_and_start_alone(ask):
@@ -105,6 +109,8 @@ def test_a_kept_hedger_serves_its_own_history_and_start_alone(ask):
     assert ask(f"{mine} --fit")["hedger"] == str(KEPT)
     assert ask(f"pretrained {mine}")["hedger"] == ask(mine, 1.01 * PRICES)["hedger"] == "pretrained"
     assert f"not that of {KEPT}" in said(ask(f"{CALL} --start 2025-05-02"))
+    Path("book.csv").write_text(BOOK.rpartition("call,103")[0])
+    assert ask("--book book.csv --fit")["hedger"] == str(KEPT)  # although its own option has expired
     KEPT.rename("pretrained")
     assert (
         ask(f"./pretrained {mine}")["position"] == answer["position"] != ask(f"pretrained {mine}")["position"]
@@ -127,6 +133,7 @@ def test_an_option_is_closed_on_its_expiry_and_then_needs_no_trade(ask):
     before, on, after = (ask(terms, PRICES[:day]) for day in DAYS[-3:])
     assert (on["position"], on["trade"]) == (0, pytest.approx(-before["position"]))
     assert (after["date"], after["position"], after["trade"]) == ("2025-06-13", 0, 0)
+    assert [one["options"][0]["trade"] for one in (on, after)] == [on["trade"], 0]
     assert ask(f"{terms} --held 3")["trade"] == -3
 
 
@@ -149,6 +156,7 @@ def test_a_brokers_shares_are_held_and_its_trade_price_is_not_todays(ask, capsys
         ("--strike 90 --expiry 2025-07-31 --dividend-yield 0.05", "exercised early"),
         ("--strike 101 --expiry 2025-06-20", "settle at the open"),
         ("--strike 101 --expiry 2029-06-29", "over three years"),
+        ("--strike 110 --expiry 2025-07-31 --dividend-yield 0.5", "For 0.5% give 0.005"),
         ("--strike 90 --expiry 2025-07-31 --rate 0.05", None),
         ("--strike 101 --expiry 2025-06-16", None),
         ("--strike 400 --expiry 2028-06-13", None),
@@ -171,3 +179,36 @@ def test_sixty_closes_up_to_today_are_enough(ask, days, capsys):
     prices[1:].to_csv("prices.csv")
     assert main(["hedge", "--prices", "prices.csv", *terms.split()]) == 2
     assert "needs 60" in capsys.readouterr().err
+
+
+def test_an_implied_volatility_beside_the_closes_is_the_yardstick_and_closes_are_none(ask, capsys):
+    answer = ask(f"{CALL} --implied prices.csv", PRICES.to_frame().assign(implied=25.0))
+    assert (answer["close"], answer["implied_volatility"]) == (PRICES.iloc[-1], 0.25)
+    assert "than the implied delta" in answer["record"]
+    PRICES.to_frame().assign(vix=25.0).to_csv("prices.csv")
+    (60 * PRICES).to_csv("index.csv")
+    for file in ("prices.csv", "index.csv"):
+        assert main(["hedge", "--prices", "prices.csv", "--implied", file, *CALL.split()]) == 2
+        assert "in a column named implied" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "prices",
+    [PRICES.where(DAYS < "2025-06-12", PRICES / 3), PRICES.where(DAYS < "2025-04-01", 100), 0 * PRICES + 100],
+    ids=["crash", "halt", "peg"],
+)
+def test_odd_markets_give_sane_positions_and_a_warning(ask, prices):
+    close = prices.iloc[-1]
+    rows = [
+        f"{kind},{close * share},{expiry},-1"
+        for kind in ("call", "put")
+        for expiry in ("2025-06-16", "2025-07-31", "2028-06-13")
+        for share in (0.2, 1, 5)
+    ]
+    Path("book.csv").write_text("\n".join(["type,strike,expiry,quantity", *rows]))
+    answer = ask("--book book.csv", prices)
+    calls, puts = np.reshape([row["position"] for row in answer["options"]], (2, 3, 3))
+    np.testing.assert_allclose(calls - puts, 1, atol=1e-6)
+    assert (abs(calls - 0.5) <= 0.55).all()
+    assert (np.diff(calls) < 0).all()  # less is held against a higher strike
+    assert re.search("unadjusted split|as in a halt", said(answer))

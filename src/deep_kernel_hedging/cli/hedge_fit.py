@@ -36,7 +36,8 @@ def fit(fits: Fits, steps: int) -> Path:
 
         print(
             f"Training a hedger on the prices up to {fits.start:%Y-%m-%d}, for any strike and any expiry "
-            f"up to {longest} trading days. Later calls with --fit and this start reuse it.",
+            f"up to {longest} trading days. Later calls with --fit and this start reuse it. If you have "
+            "followed another hedger so far, give --held for the trade that changes over.",
             file=sys.stderr,
         )
         with redirect_stdout(io.StringIO()):  # the answer comes first there

@@ -30,7 +30,8 @@ def show(answer: Answer, warnings: list[str], *, csv: bool, as_json: bool) -> No
             table = table.drop(columns=table.filter(regex="^(trade|profit|implied)").columns)
         out = table.to_csv(index=table.index.name == "date", date_format="%Y-%m-%d", lineterminator="\n")[:-1]
     elif as_json:
-        rows = [_record(row, FIGURES[2:]) for row in answer.rows.to_dict("records")]
+        always = () if answer.form == "quotes" else (*TERMS, *FIGURES[1:])
+        rows = [_record(row, always) for row in answer.rows.to_dict("records")]
         words = {"assumptions": basis[0], "record": basis[1], "warnings": said, "options": rows}
         out = json.dumps(_record(now, FIGURES) | words, indent=1)
     else:

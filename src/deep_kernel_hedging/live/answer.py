@@ -39,8 +39,8 @@ class Answer:
     @cached_property
     def now(self) -> dict[str, Any]:
         """The facts, the terms and the net figures at the last close."""
-        now, terms = dict(self.daily.iloc[-1]) | self.facts, self.terms
-        if self.daily.index[-1] < now["date"]:  # the hedge was closed on an earlier day
+        now, terms = self.daily.tail(1).to_dict("records")[0] | self.facts, self.terms
+        if self.closed_earlier:
             now |= dict.fromkeys(self.daily.filter(like="trade"), 0.0)
         if terms.held is not None:
             now["trade"] = now["position"] - terms.held
@@ -52,10 +52,16 @@ class Answer:
         """Whether it is about one option, which has expired."""
         return self.facts.get("payoff") is not None
 
+    @property
+    def closed_earlier(self) -> bool:
+        """Whether the last trade was before the last close."""
+        return self.daily.index[-1] < self.facts["date"]
+
     @cached_property
     def rows(self) -> pd.DataFrame:
-        """The options. Against units that are held, each one's trade is its whole position."""
-        return self.options if self.terms.held is None else self.options.assign(trade=self.options.position)
+        """The options with today's trades. Against units that are held, a trade is the whole position."""
+        whole = self.terms.held is not None or self.closed_earlier
+        return self.options.assign(trade=self.options["position"]) if whole else self.options
 
     @cached_property
     def table(self) -> pd.DataFrame:

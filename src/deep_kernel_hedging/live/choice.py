@@ -19,7 +19,7 @@ from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.records.record import RunRecord
 
 # Trains a hedger for expiries of so many trading days, and returns the folder of its run.
-Train = Callable[[Fits, int], Path | None]
+Train = Callable[[Fits, int], Path]
 LATEST_KEPT = 5  # starts that are searched for a hedger that may have served yesterday
 
 
@@ -27,7 +27,11 @@ def todays_answer(
     holdings: Holdings, terms: Terms, named: PositionSource | None = None, train: Train | None = None
 ) -> Answer:
     """With the `named` hedger, or else one that `train` fits, or else an older default or the pretrained."""
-    source = named or _load(_run(holdings, terms, train))
+    run = None if named else _kept_run(holdings, terms, train is not None)
+    if train and run is None and holdings.lives:
+        first, steps = holdings.reach
+        run = train(Fits(holdings.history, terms.implied, first), steps)
+    source = named or _load(run)
     answer = holdings.answer(source, terms)
     said, start = answer.remarks, answer.daily.index[0]
     if answer.daily.index[-1] == holdings.today:
@@ -46,20 +50,16 @@ def todays_answer(
     return replace(answer, facts=answer.facts | {"record": words})
 
 
-def _run(holdings: Holdings, terms: Terms, train: Train | None) -> Path | None:
-    """The folder of the hedger that serves where none is named. None stands for the pretrained one."""
-    if not (lives := holdings.lives.values()):
+def _kept_run(holdings: Holdings, terms: Terms, fit: bool) -> Path | None:
+    """The folder of a hedger that serves these options: any with `fit`, or else an earlier default."""
+    if not holdings.lives:
         return None
-    history, first = holdings.history, min(life.start for life in lives)
-    steps, dates = max(life.steps for life in lives), history.closes.index
-    if train is not None:
-        fits = Fits(history, terms.implied, first)
-        return next(iter(fits.runs(steps)), None) or train(fits, steps)
+    dates, (first, steps) = holdings.history.closes.index, holdings.reach
     # The hedger of an option that has expired goes on serving the rest of its book.
     sold = {first} | {one.start for one in holdings.contracts if one.start and dates[0] <= one.start <= first}
     starts = dates[dates.searchsorted(list(sold))]
-    runs = (run for fits in kept(history, terms.implied) if fits.start in starts for run in fits.runs(steps))
-    return next((run for run in runs if not asked_for(run).exists()), None)
+    found = (fits.runs(steps) for fits in kept(holdings.history, terms.implied) if fits.start in starts)
+    return next((run for runs in found for run in runs if fit or not asked_for(run).exists()), None)
 
 
 def _load(run: Path | None) -> PositionSource:
@@ -88,7 +88,7 @@ def _from_yesterday(
             return []
         numbers = [number for number, one in enumerate(holdings.contracts) if (one.start or day) <= day]
         before = Holdings([holdings.contracts[number] for number in numbers], past)
-        run = None if named else _run(before, terms, (lambda *_: None) if fit else None)
+        run = None if named else _kept_run(before, terms, fit)
         if not named and (run or not fit) and str(run or PRETRAINED) != name:
             changes.append(f"The hedger has changed from {run or PRETRAINED} to {name}.")
         if changes and terms.held is None and (run or not fit):

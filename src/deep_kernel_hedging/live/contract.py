@@ -98,11 +98,12 @@ class Contract:
 
     def _check_money(self, start: pd.Timestamp, spot: float) -> None:
         if not 1 / OTHER_UNIT < self.strike / spot < OTHER_UNIT:
-            guess = f" For {self.strike:g} times the close, give {self.strike * spot:.6g}."
+            cure = "An option that is truly so far off has a delta near 0 or 1, and needs no hedger."
+            if 0.5 <= self.strike <= 2:
+                cure = f"For {self.strike:g} times the close, give {self.strike * spot:.6g}."
             raise InputError(
                 f"The strike, {self.strike:.10g}, seems to be in another unit than the prices: the close on "
-                f"{start:%Y-%m-%d} is {spot:.10g}. Give the strike in the money of the prices."
-                + (guess if 0.5 <= self.strike <= 2 else "")
+                f"{start:%Y-%m-%d} is {spot:.10g}. Give the strike in the money of the prices. {cure}"
             )
         if (self.dated_premium or 0) >= (most := self.strike if self.put else spot):
             raise InputError(

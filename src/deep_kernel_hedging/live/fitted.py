@@ -60,8 +60,6 @@ class Fits:
 
     def runs(self, steps: int = 0) -> list[Path]:
         """The finished runs that cover `steps`, shortest first, so that a later one changes no answer."""
-        if not any(FOLDER.glob(f"{self.start:%Y-%m-%d}-*")):
-            return []
         finished = [run.name[:-1] for run in self.folder.glob("*d") if is_whole(run)]
         enough = sorted(int(name) for name in finished if name.isdecimal() and int(name) >= steps)
         return [self.folder / f"{longest}d" for longest in enough]

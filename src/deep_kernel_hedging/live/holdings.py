@@ -50,6 +50,11 @@ class Holdings:
         lives = self._each(self._life, range(len(contracts)))
         self.lives = {number: life for number, life in enumerate(lives) if life}  # but those that are over
 
+    @property
+    def reach(self) -> tuple[pd.Timestamp, int]:
+        """The earliest start of the options that are not over, and their most trading days to expiry."""
+        return min(one.start for one in self.lives.values()), max(one.steps for one in self.lives.values())
+
     def _life(self, number: int) -> Life | None:
         contract = self.contracts[number]
         start, day = contract.start, self.last_day.get(contract.expiry, contract.expiry)
