@@ -1,9 +1,8 @@
 """The examples in the README and docs/ run as they are written.
 
-The trader's tutorial's commands are run by tests/cli/test_hedge_contracts.py.
+tests/cli runs the trader's tutorial, and tests/library runs docs/python.md.
 """
 
-import json
 import os
 import re
 import shlex
@@ -12,8 +11,6 @@ from pathlib import Path
 
 import pandas as pd
 import psutil
-import pytest
-import torch
 
 import deep_kernel_hedging as dkh
 from deep_kernel_hedging.cli import main, ui
@@ -21,7 +18,6 @@ from deep_kernel_hedging.errors import Stopped
 
 ROOT = Path(__file__).parents[1]
 
-API, _, OWN_PARTS = (ROOT / "docs" / "python.md").read_text().partition("## Adding your own parts")
 SMALL = [
     "maturity=10d",
     "data.n_train=64",
@@ -94,35 +90,6 @@ def test_the_researchers_tutorial(workdir, monkeypatch):
     assert main(shlex.split(report)[1:]) == 0
     assert set(pd.read_csv("report/results.csv").name) == {"deep_kernel", "shallow"}
     del sys.modules["my_hedger"]
-
-
-def test_the_python_page_gives_the_commands_numbers(workdir):
-    first, *others = blocks(API, "python")
-    names = {}
-    exec(first, names)
-    assert main(["train", "hydra.run.dir=run", "tracking.pictures=false"]) == 0
-    assert names["result"].metrics["test/mse"] == json.loads(Path("run/metrics.json").read_text())["test/mse"]
-    for code in others:
-        exec(code, names)
-    assert names["result"].metrics["test/mse"] < 1.5 * names["result"].metrics["bs/mse"]
-
-
-def test_a_payoff_and_a_hedger_from_outside_the_package(workdir, logged_runs, monkeypatch):
-    monkeypatch.setattr(sys, "path", sys.path[:])
-    write_files(OWN_PARTS)
-    (command,) = blocks(OWN_PARTS, "bash")
-    assert main(shlex.split(command)[1:]) == 0
-    (run,) = logged_runs()
-    assert (run.data.params["model"], run.data.tags["dkh.engine"]) == ("gelu", "autograd")
-
-    hedger = dkh.load_hedger(run.data.tags["dkh.folder"])
-    test = dkh.SimulatedData(dkh.Heston(), hedger.problem.task, n_test=2000).test
-    torch.testing.assert_close(
-        test.delta, dkh.EuropeanCall().delta(test.paths) - dkh.EuropeanCall(1.05).delta(test.paths)
-    )
-    assert hedger.errors(test).square().mean().item() == pytest.approx(run.data.metrics["test/mse"])
-    assert run.data.metrics["test/mse"] < test.payoff.var() / 3
-    del sys.modules["my_parts"]
 
 
 def test_every_public_name_exists():
