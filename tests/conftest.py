@@ -1,11 +1,15 @@
+import functools
 import gc
+import io
 import os
+import pickle
 import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from omegaconf import OmegaConf
 
 from . import shapes
 
@@ -29,6 +33,20 @@ gc.set_threshold(50_000)  # imports and configs make many small objects
 def pytest_collection_finish():
     """Each collection of garbage would walk all of torch again."""
     gc.freeze()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def yaml_parsed_once():
+    """Hydra parses every file of conf/ again for each config that it composes."""
+    load = OmegaConf.load
+    pickled = functools.cache(lambda text: pickle.dumps(load(io.StringIO(text))))
+
+    def load_once(file):
+        return pickle.loads(pickled(file.read())) if hasattr(file, "read") else load(file)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(OmegaConf, "load", load_once)
+        yield
 
 
 def pytest_runtest_setup():

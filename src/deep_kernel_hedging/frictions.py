@@ -12,13 +12,13 @@ from deep_kernel_hedging.settings import Checked, number
 
 @dataclass(frozen=True)
 class Frictions(Checked):
-    """A trade of q units at price S costs S (cost |q| + impact q²). The limits hold for every instrument.
+    """A trade of q units at price S costs `S (cost |q| + impact q²)`.
 
     Args:
         cost: The share of the value traded that is lost; 0.001 is ten basis points.
         impact: The share by which each unit traded moves the price of that trade.
         min_position, max_position: The least and the most that may be held, in units for each option sold.
-            None is no limit.
+            They hold for every instrument, and None is no limit.
 
     Example:
         >>> import deep_kernel_hedging as dkh

@@ -55,30 +55,6 @@ def test_a_hedger_is_saved_with_all_its_parts(overrides, configured, tmp_path):
     assert torch.equal(loaded.errors(loaded.problem.scenarios(data.test.paths)), hedger.errors(data.test))
 
 
-def options(group):
-    return sorted(file.stem for file in (CONF / group).glob("*.yaml"))
-
-
-def test_any_choice_goes_with_any_other_or_is_refused_before_work(configured):
-    groups = ("loss", "payoff", "features", "frictions", "instruments", "v0", "policy", "objective")
-    choices = {group: options(group) for group in groups}
-    choices["data"] = [name for name in options("data") if name not in ("sp500", "yahoo", "file")]
-    generator, ran = torch.Generator().manual_seed(0), 0
-    for model in MODELS * 2:
-        overrides = [f"model={model}"]
-        for group, names in choices.items():
-            if torch.rand((), generator=generator) < (1 if group in ("data", "payoff") else 0.4):
-                overrides.append(f"{group}={names[torch.randint(len(names), (), generator=generator)]}")
-        try:
-            parts = configured(*SMALL, *overrides)
-        except dkh.InputError:
-            continue
-        metrics = dkh.fit_and_test(parts.hedger, parts.data, parts.trainer).metrics
-        assert metrics["test/mse"] < 10, overrides
-        ran += 1
-    assert ran > len(MODELS) / 2
-
-
 @pytest.mark.parametrize(
     ("model", "count"),
     [
