@@ -22,6 +22,7 @@ exclude_patterns = [".*", "outputs", "multirun", "mlruns", "mlartifacts"]  # whi
 html_theme = "furo"
 html_math_renderer = "mathml"
 html_show_copyright = html_copy_source = False
+smartquotes = False
 highlight_language = "text"
 myst_enable_extensions = ["html_image"]
 myst_fence_as_directive = ["math"]  # the form that GitHub renders too
@@ -29,6 +30,7 @@ myst_heading_anchors = 3
 
 default_role = "py:obj"
 add_module_names = autodoc_inherit_docstrings = napoleon_use_rtype = False
+autodoc_preserve_defaults = True
 maximum_signature_line_length = 90
 python_use_unqualified_type_names = True
 toc_object_entries_show_parents = "hide"

@@ -95,6 +95,11 @@ class Paths(PerPath):
         return self.times.flip(0)[:-1]
 
     @property
+    def terms(self) -> tuple[Float[Tensor, " steps"], ByStep, float]:
+        """The time left, the first asset's variance and the rate: the last arguments of a price's formula."""
+        return self.time_left, self.variance[:, :-1, 0], self.rate
+
+    @property
     def growth(self) -> Float[Tensor, " dates"]:
         """B_T / B_k: what a unit of cash on each date is worth at expiry."""
         return torch.exp(self.rate * self.times.flip(0))

@@ -33,7 +33,7 @@ def test_the_first_example_gives_the_commands_numbers_and_the_others_run(workdir
 def test_the_tables_have_the_shapes_of_paths_and_scenarios():
     test = dkh.SimulatedData(dkh.CorrelatedGBM(), dkh.Task(4), n_test=2).test
     sizes = {"paths": 2, "steps": 4, "dates": 5, "assets": 3, "instruments": 3, "features": 7}
-    rows = re.findall(r"^\| (`[a-z].*?) \| (\w.*?) \|", API, re.MULTILINE)
+    rows = re.findall(r"^\| (`[a-z][^|]*) \| (\w[^|]*) \|", API, re.MULTILINE)
     assert len(rows) == 8
     for names, shape in rows:
         for name in re.findall(r"\w+", names):

@@ -17,8 +17,7 @@ class _Digital(Payoff):
         return above if self.side == 1 else 1 - above
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
-        variance = paths.variance[:, :-1, 0]
-        return digital_price(spot[..., 0], self.strike, paths.time_left, variance, paths.rate, self.side)
+        return digital_price(spot[..., 0], self.strike, *paths.terms, self.side)
 
 
 @dataclass(frozen=True)

@@ -29,10 +29,9 @@ class EuropeanCall(Payoff):
         return (paths.spot[:, -1, 0] - self.strike).clamp(min=0)
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
-        return call_price(spot[..., 0], self.strike, paths.time_left, paths.variance[:, :-1, 0], paths.rate)
+        return call_price(spot[..., 0], self.strike, *paths.terms)
 
     def delta(self, paths: Paths) -> ByAsset:
-        spot, variance = paths.spot[:, :-1], paths.variance[:, :-1]
-        delta = torch.zeros_like(spot)
-        delta[..., 0] = call_delta(spot[..., 0], self.strike, paths.time_left, variance[..., 0], paths.rate)
+        delta = torch.zeros_like(paths.spot[:, :-1])
+        delta[..., 0] = call_delta(paths.spot[:, :-1, 0], self.strike, *paths.terms)
         return delta

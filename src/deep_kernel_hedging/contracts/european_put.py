@@ -19,5 +19,4 @@ class EuropeanPut(Payoff):
         return (self.strike - paths.spot[:, -1, 0]).clamp(min=0)
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
-        variance = paths.variance[:, :-1, 0]
-        return european_price(spot[..., 0], self.strike, paths.time_left, variance, paths.rate, side=-1)
+        return european_price(spot[..., 0], self.strike, *paths.terms, side=-1)

@@ -22,10 +22,10 @@ class _Lookback(Payoff):
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
         """What is locked in, and a lookback on going further."""
-        locked, time, variance = self._locked_in(paths)[:, :-1], paths.time_left, paths.variance[:, :-1, 0]
+        locked = self._locked_in(paths)[:, :-1]
         to_beat = torch.where(locked > 0, self._extreme(paths)[:, :-1], self.strike)
-        further = lookback_price(spot[..., 0], to_beat, time, variance, paths.rate, paths.dt, self.side)
-        return torch.exp(-paths.rate * time) * locked + further
+        further = lookback_price(spot[..., 0], to_beat, *paths.terms, paths.dt, self.side)
+        return torch.exp(-paths.rate * paths.time_left) * locked + further
 
     def _extreme(self, paths: Paths) -> ByDate:
         return self.side * (self.side * paths.spot[..., 0]).cummax(dim=1).values

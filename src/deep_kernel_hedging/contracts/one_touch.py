@@ -37,9 +37,7 @@ class OneTouch(Payoff):
         return untouched(paths, self.strike)[:, :-1, None].to(paths.spot.dtype)
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
-        alive, variance = untouched(paths, self.strike)[:, :-1], paths.variance[:, :-1, 0]
+        alive = untouched(paths, self.strike)[:, :-1]
         inside = torch.where(alive, spot[..., 0], 1.0)  # past the level the formula can overflow
-        never = no_touch_probability(
-            inside, self.strike, paths.time_left, variance, paths.rate, paths.dt, up=self.strike > 1
-        )
+        never = no_touch_probability(inside, self.strike, *paths.terms, paths.dt, up=self.strike > 1)
         return (1 - alive * never) / paths.growth[:-1]

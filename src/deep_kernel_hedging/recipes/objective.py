@@ -11,6 +11,8 @@ from deep_kernel_hedging.risk.error import hedging_error
 from deep_kernel_hedging.scenarios import Scenarios
 from deep_kernel_hedging.settings import Checked
 
+Risk = Callable[[Tensor], Tensor]  # a loss, as a function of the errors
+
 
 @dataclass(frozen=True)
 class Objective(Checked):
@@ -26,11 +28,6 @@ class Objective(Checked):
         return scenarios.value
 
     def __call__(
-        self,
-        positions: ByInstrument,
-        extra: Columns,
-        scenarios: Scenarios,
-        v0: ByPath,
-        loss: Callable[[Tensor], Tensor],
+        self, positions: ByInstrument, extra: Columns, scenarios: Scenarios, v0: ByPath, loss: Risk
     ) -> Scalar:
         return loss(hedging_error(positions, scenarios, v0))

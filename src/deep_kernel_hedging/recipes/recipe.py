@@ -79,11 +79,12 @@ class Recipe(Checked):
 
     def check_v0(self, problem: Problem) -> None:
         """Refuse to learn v0 for `problem` under a loss that does not say that it may be learned."""
-        if self.v0 and self.v0.basis(problem.example).numel() and not self.loss.learns_v0:
+        allowed = self.loss.learns_v0 and not self.loss.cash_invariant
+        if self.v0 and self.v0.basis(problem.example).numel() and not allowed:
             raise InputError(
                 f"v0 cannot be learned under {type(self.loss).__name__}: if more capital always lowers that "
-                "loss, v0 runs away. Use v0=auto or v0=reference. If too much capital raises it too, set "
-                "learns_v0 = True in its class."
+                "loss, v0 runs away. Use v0=auto, v0=reference or v0=zero. In a loss of your own that too "
+                "much capital raises as well, set learns_v0 = True."
             )
 
     def capital(self, problem: Problem, *, baseline: bool = False) -> Capital:
@@ -107,11 +108,8 @@ class Recipe(Checked):
             raise InputError(
                 "With features=any_option no one v0 fits all options. Use v0=auto or v0=reference."
             )
-        if self.loss.cash_invariant and self.v0.basis(problem.example).numel():
-            raise InputError(
-                f"v0 cannot be learned under {type(self.loss).__name__}: more capital always lowers that "
-                "loss. Use v0=reference or v0=zero, and read the indifference price in the results."
-            )
+        if self.loss.cash_invariant:
+            self.check_v0(problem)
         if type(self.v0) is ReferenceCapital:
             problem.task.payoff.require_reference("Use v0=learned or v0=zero.")
         return self.v0

@@ -1,14 +1,12 @@
 """An objective that learns from every step of a path."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
 import torch
-from torch import Tensor
 
 from deep_kernel_hedging.paths import ByInstrument, ByPath, ByStep, Columns, Scalar
-from deep_kernel_hedging.recipes.objective import Objective
+from deep_kernel_hedging.recipes.objective import Objective, Risk
 from deep_kernel_hedging.risk.error import step_profits
 from deep_kernel_hedging.scenarios import Scenarios
 from deep_kernel_hedging.settings import number
@@ -39,12 +37,7 @@ class StepErrors(Objective):
         )
 
     def __call__(
-        self,
-        positions: ByInstrument,
-        extra: Columns,
-        scenarios: Scenarios,
-        v0: ByPath,
-        loss: Callable[[Tensor], Tensor],
+        self, positions: ByInstrument, extra: Columns, scenarios: Scenarios, v0: ByPath, loss: Risk
     ) -> Scalar:
         value, profits = self.value(extra, scenarios), step_profits(positions, scenarios)
         following = torch.cat([value[:, 1:].detach(), scenarios.payoff[:, None]], dim=1)
