@@ -31,9 +31,8 @@ def flags(parser: ArgumentParser) -> FrontEnd:
 
     def typed(option: str, value: str | bool | None) -> str:
         flag = "--" + "-".join(option.split("_"))
-        return (
-            "" if flag not in offered else f"{flag} {shlex.quote(value)}" if isinstance(value, str) else flag
-        )
+        spelt = f"{flag} {shlex.quote(value)}" if isinstance(value, str) else flag
+        return spelt if flag in offered else ""
 
     return typed
 

@@ -259,3 +259,11 @@ def test_crsps_zero_is_a_day_without_a_price():
     assert remarked(dkh.HistoryData, series, dkh.Task(5), SPLIT)[0].history.closes.iloc[:, 0].to_dict() == (
         CLEAN.drop(CLEAN.index[50]).to_dict()
     )
+
+
+def test_an_implied_volatility_beside_the_closes_is_found_by_its_name(configured, tmp_path):
+    CLEAN.to_frame().assign(implied=25.0).to_csv(file := tmp_path / "both.csv")
+    data = configured(*TRAIN.split(), f"data.file='{file}'", f"data.implied_file='{file}'").data
+    assert data.paths("train").implied_variance.unique().tolist() == [0.25**2]
+    with pytest.raises(dkh.InputError, match="is about 5000"):
+        dkh.HistoryData(CLEAN, dkh.Task(5), SPLIT, implied=0 * CLEAN + 5000).train  # noqa: B018

@@ -182,6 +182,33 @@ AAPL APR 17 2026 $260 CALL,AAPL260417C260,-3
 AAPL APR 17 2026 $240 PUT,AAPL260417P240,2
 APPLE,AAPL,100
 """,
+    "futu": """code,qty,position_side
+US.AAPL260417C260000,3,SHORT
+US.AAPL260417P240000,2,LONG
+US.AAPL,100,LONG
+""",
+    "bloomberg": """Security,Position
+AAPL US 04/17/26 C260 Equity,-3
+AAPL US 04/17/26 P240 Equity,2
+AAPL US Equity,100
+""",
+    "tws": """Financial Instrument,Position,Avg Price
+AAPL NASDAQ.NMS,100,200
+AAPL Apr17'26 260 CALL @AMEX,-3,6.1
+AAPL Apr17'26 240 PUT @AMEX,2,4.2
+""",
+    "ibkr api": """secType,symbol,lastTradeDateOrContractMonth,strike,right,multiplier,position
+STK,AAPL,,0.0,0,,100.0
+OPT,AAPL,20260417,260.0,C,100,-3.0
+OPT,AAPL,20260417,240.0,P,100,2.0
+""",
+    "a journal": """Symbol,Qty,Open Date,Close Date
+aapl260417c250,-3,2026-03-09,2026-03-13
+aapl260417c260,-3,2026-03-13,
+aapl260417p240,2,2026-03-13,
+aapl,100,2026-03-13,
+""",
+    "sides in the type": f"{HEAD}\nShort Call,260,2026-04-17,300\nlong put,240,2026-04-17,200\n{SHARES}",
     "its own output": f"{HEAD}\n{CALL}\n{PUT}\n{SHARES}\n",
 }
 
@@ -197,6 +224,11 @@ def test_brokers(broker, book):
         ("Instrument,Size,Avg Price\nBTC-24APR26-75000-C,-0.5,0.06", "call,75000,2026-04-24,-0.5"),
         ("Symbol,Qty\nSPXW260417C5000,-1\n$SPX,0", "call,5000,2026-04-17,-100"),
         ("Symbol,Expiry,Qty\nAAPL260504C260,04/05/26,-1", "call,260,2026-05-04,-100"),
+        ("Symbol,Qty\nF260417C12500,-1", "call,12.5,2026-04-17,-100"),
+        ("Symbol,Qty\nNDXP260417C25000,-1", "call,25000,2026-04-17,-100"),
+        ("Symbol,Qty\nNANOS260417C00500000,-3", "call,500,2026-04-17,-3"),
+        ('Symbol,Qty,Price,Ratings\nAAPL,"1,000",$2.59,B\nAAPL260417C260,-1,$5.40,', "shares,,,1000"),
+        (f"{HEAD}\nshort stock,,,100\n{CALL}", "shares,,,-100"),
         ("Symbol,Qty\nBRKB  260417C00500000,-1\nBRK.B,5", "call,500,2026-04-17,-100"),
         (f"Symbol,{HEAD}\nAAPL,call,260,2026-04-17,-3", "call,260,2026-04-17,-3"),
         (f"Symbol,{HEAD}\nNET,call,260,2026-04-17,-3\nTotal,,,,-3", "call,260,2026-04-17,-3"),
@@ -209,13 +241,22 @@ def test_sizes_and_terms(text, row, book):
     assert book(text)[0][0] == row
 
 
-def test_a_future_that_may_be_the_hedge_is_left_out_aloud(book):
-    text = "instrument_name,kind,size\nBTC-24APR26-75000-C,option,-2\nBTC-PERPETUAL,future,75000"
-    assert "Warning: Left out 'BTC-PERPETUAL'" in book(text)[1]
+@pytest.mark.parametrize(
+    ("option", "other"), [("BTC-24APR26-75000-C", "BTC-PERPETUAL"), ("AAPL APR 17 2026 $260 CALL", "APPLE")]
+)
+def test_what_may_be_the_hedge_is_left_out_aloud(option, other, book):
+    assert f"Warning: Left out '{other}'" in book(f"instrument,size\n{option},-2\n{other},100")[1]
 
 
-def test_contracts_without_a_multiplier_get_a_warning(book):
-    text = "type,strike,expiry,contracts\ncall,260,2026-04-17,-3"
+@pytest.mark.parametrize(
+    "text",
+    [
+        "type,strike,expiry,contracts\ncall,260,2026-04-17,-3",
+        "type,strike,expiry,Quantity (contracts)\ncall,260,2026-04-17,-3",
+        f"Symbol,Security Type,{HEAD}\nAAPL,Option,call,260,2026-04-17,-3",
+    ],
+)
+def test_contracts_without_a_multiplier_get_a_warning(text, book):
     assert re.search("Warning: The contracts have no multiplier.*--multiplier", book(text)[1])
     rows, err = book(text, "--multiplier", "100")
     assert rows == [CALL] and "Warning" not in err
@@ -236,6 +277,7 @@ def test_contracts_without_a_multiplier_get_a_warning(book):
         ("Symbol,Qty\nDAX 17APR26 24000 C,-3", "size of a contract", -15),
         ("Symbol,Qty\nBTC-USD-260424-75000-C,-3", "size of a contract", -15),
         (f"Symbol,{HEAD}\n./ESM6 EW3J6 260417C6000,call,6000,2026-04-17,-3", "size of a contract", -15),
+        ("Instrument,Size,Premium\nBTC-24APR26-75000-C,-2,0.06", "premium is in coins", -2),
         (f"{HEAD}\ncall,260,26/04/17,-3", "may mean 2017-04-26 or 2026-04-17", -3),
     ],
 )
@@ -256,6 +298,17 @@ def test_a_refusal_names_a_cure_that_works(text, cause, units, book):
         ("Symbol,Qty,Asset Class\nAAPL260417C260,-3,OPT\nAAPL,10,CFD", "got 'CFD'"),
         ("Symbol,Qty,ReportDate\nAAPL260417C260,-3,20260313\nAAPL260417C260,-3,20260316", "several days"),
         ("Symbol,Qty\nAAPL,100", "has no options"),
+        ("Symbol,Qty\nAAPL260417C260,-3\nAAPL,1.2K", "line 3: The quantity must be a number"),
+        ("Symbol,Qty,Asset Class\nAAPL260417C260,-3,OPT\nAAPL,10,Stock Future", "got 'Stock Future'"),
+        ("Symbol,Qty\nSAP 04/05/2026 260 C,-3", "does not give it"),  # April 5 is a Sunday.
+        (f"{HEAD}\ncall spread,260,2026-04-17,3", "got 'call spread'"),
+        (f"{HEAD}\ndigital put,260,2026-04-17,3", "got 'digital put'"),
+        (f"{HEAD},side\nshort put,260,2026-04-17,3,buy", "It is bought"),
+        (f"{HEAD},side\nput,260,2026-04-17,3,sell\n{PUT},", "line 3: The side is missing"),
+        (f"{HEAD}\n{PUT}\nShort positions\n{HEAD}\n{PUT}", "line 3 says 'Short positions'"),
+        (f"{HEAD},Strategy\n{PUT},Naked put", "line 2 says 'Naked put'"),
+        (f"{HEAD} (000s)\n{PUT}", "no column named quantity"),
+        ("type,Strike (%),expiry,quantity\ncall,105,2026-04-17,3", "The strike is missing"),
         ("Symbol,Long Qty,Short Qty\nAAPL260417C260,0,3", "no column named quantity"),
         ("Activity Date,Instrument,Description,Trans Code,Quantity\n"
          "3/9/2026,AAPL,AAPL 4/17/2026 Call $260.00,STO,3", "orders or trades"),

@@ -81,8 +81,16 @@ def test_cases(name, options, count, row, remark, quotes):
         "AAPL|20260417|260.00C,04/17/26,Call,260,5.3,5.5,1,03/16/26\n"
         '"Downloaded from a vendor as of 03-16-2026 04:15pm CDT"',
         "type,strike,expiry,date,price\ncall,260,17/04/26,16/03/26,5.4",
+        "symbol,bid,ask,trade_date,bid_date\nAAPL260417C00260000,5.3,5.5,1773432000000,1773691200000",
+        "code,time,bid_price,ask_price\nUS.AAPL260417C260000,2026-03-16,5.3,5.5",
+        "date,time,expiry,type,strike,price\n2026-03-16,16:00,2026-04-17,C,260,5.4\n"
+        "2026-03-16,9:45,2026-04-17,C,260,4.4",
+        "Date;Expiry;Call/Put;Strike price;Version number;Daily settlem. price\n"
+        "16.03.2026;17.04.2026;Call;260,00;0;5,40\n16.03.2026;17.04.2026;Call;247,33;1;9,40",
+        "date,symbol,exp,price\n2026-03-16,AAPL260417C260,APR 26,5.4",
     ],
-    ids=["databento", "polygon", "thetadata", "optionmetrics", "yahoo", "barchart", "short years"],
+    ids=["databento", "polygon", "thetadata", "optionmetrics", "yahoo", "barchart", "short years",
+         "tradier", "futu", "times apart", "eurex", "a month beside a symbol"],
 )  # fmt: skip
 def test_vendors(text, quotes):
     assert quotes(text, *CLOSES)[0] == ["2026-03-16,2026-04-17,call,260,5.4,252"]
@@ -125,3 +133,35 @@ def test_a_symbol_that_alone_gives_the_type_must_be_readable(quotes):
 
 def test_a_file_without_an_expiry_names_the_flag(quotes):
     assert "--expiry YYYY-MM-DD" in quotes("one_expiry.csv", *INDEX, status=2)[1]
+
+
+def test_a_column_that_gives_no_day_of_expiry_yields_to_the_flag(quotes):
+    text = "date,expiry,type,strike,price\n2026-03-16,202604,C,260,5.4"
+    assert "--expiry YYYY-MM-DD" in quotes(text, *CLOSES, status=2)[1]
+    assert quotes(text, *CLOSES, "--expiry", "2026-04-17")[0] == ["2026-03-16,2026-04-17,call,260,5.4,252"]
+    two = f"{text}\n2026-03-16,202605,C,260,8"
+    assert "'202604' is not a date" in quotes(two, *CLOSES, "--expiry", "2026-04-17", status=2)[1]
+
+
+def test_each_side_may_have_its_own_type(quotes):
+    text = "Type,Bid,Ask,Strike,Type,Bid,Ask\nPut,12.9,13.1,260,Call,5.3,5.5"
+    rows, _ = quotes(text, *CLOSES, "--date", "2026-03-16", "--expiry", "2026-04-17")
+    assert [row[22:] for row in rows] == ["call,260,5.4,252", "put,260,13,252"]
+
+
+def test_the_underlying_is_its_unadjusted_close(quotes):
+    text = "date,stock_price_close,unadjusted,option_symbol,price\n2026-03-16,126,252,AAPL260417C260,5.4"
+    assert quotes(text)[0] == ["2026-03-16,2026-04-17,call,260,5.4,252"]
+
+
+def test_prices_of_a_whole_contract_are_refused(quotes):
+    rows = (
+        f"2026-03-16,AAPL260417C{strike},{price}" for strike, price in ((260, 540), (280, 110), (300, 12))
+    )
+    assert "another unit" in quotes("\n".join(["date,symbol,price", *rows]), *CLOSES, status=2)[1]
+
+
+def test_dates_that_may_be_those_of_last_trades_get_a_warning(quotes):
+    text = "trade_date,symbol,price\n2026-03-13,AAPL260417C260,5.4\n2026-03-16,AAPL260417C250,10"
+    assert "If they are of its last trade, give --date 2026-03-16." in quotes(text, *CLOSES)[1]
+    assert {row[:10] for row in quotes(text, *CLOSES, "--date", "2026-03-16")[0]} == {"2026-03-16"}

@@ -8,6 +8,8 @@ from deep_kernel_hedging.readers.symbols import parse_symbol
 
 FORMS = [
     "{root:6}{day:%y%m%d}{c}{thousandths:08}",
+    "US.{root}{day:%y%m%d}{c}{thousandths}",
+    "{root} US {day:%m/%d/%y} {c}{strike:g} Equity",
     "O:{root}{day:%y%m%d}{c}{thousandths:08}",
     "{root:-<6}{day:%y%m%d}{c}{thousandths:08}",
     " -{root}{day:%y%m%d}{c}{strike:g}",

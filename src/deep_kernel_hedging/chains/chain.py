@@ -123,9 +123,7 @@ class Chain:
 
 def check_frame(quotes: object) -> None:
     if not isinstance(quotes, pd.DataFrame) or not set(COLUMNS) <= set(quotes) or quotes.empty:
-        raise ArgumentError(
-            "quotes", f"must be a DataFrame with {', '.join(COLUMNS)}, as read_quotes gives it."
-        )
+        raise ArgumentError("quotes", f"must be a DataFrame with {', '.join(COLUMNS)}, as from read_quotes.")
 
 
 def _checked(quotes: pd.DataFrame) -> pd.DataFrame:
@@ -138,15 +136,12 @@ def _checked(quotes: pd.DataFrame) -> pd.DataFrame:
         and (quotes["expiry"] >= quotes["date"]).all()
         and ((numbers > 0) & (numbers < np.inf)).all(axis=None)
     ):
-        raise ArgumentError(
-            "quotes", "must hold dates, call or put, and positive numbers. read_quotes sees to it."
-        )
+        raise ArgumentError("quotes", "must hold dates, call or put, and positive numbers. Use read_quotes.")
     if not quotes["date"].is_monotonic_increasing:
         quotes = quotes.sort_values("date", kind="stable")
     terms = ["expiry", "type", "strike", *(["contract"] if "contract" in quotes else [])]
-    quotes = quotes.assign(
-        contract=quotes.groupby(terms, observed=True, dropna=False).ngroup().astype(np.int32)
-    )
+    contracts = quotes.groupby(terms, observed=True, dropna=False).ngroup()
+    quotes = quotes.assign(contract=contracts.astype(np.int32))
     if quotes.duplicated(["date", "contract"]).any():
         raise ArgumentError("quotes", "must have one row for a contract and a date. read_quotes sees to it.")
     return quotes

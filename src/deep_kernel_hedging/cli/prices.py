@@ -10,7 +10,7 @@ from deep_kernel_hedging.errors import flags, front_end
 from deep_kernel_hedging.history.checks import checked_series
 from deep_kernel_hedging.readers.price_names import PriceOptions
 from deep_kernel_hedging.readers.prices import understand_prices
-from deep_kernel_hedging.tables.options import Options
+from deep_kernel_hedging.tables.schema import Options
 
 ALIASES = {"underlying_file": ["--underlying", "--prices"]}
 

@@ -5,8 +5,6 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-import pandas as pd
-
 from deep_kernel_hedging.cli.prices import add_reader_options, reader_options
 from deep_kernel_hedging.errors import flags, front_end
 from deep_kernel_hedging.readers.quote_checks import COLUMNS
@@ -14,7 +12,6 @@ from deep_kernel_hedging.readers.quote_names import QuoteOptions
 from deep_kernel_hedging.readers.quotes import understand_quotes
 
 FILE_HELP = "a CSV, text, Excel or Parquet file of daily option quotes, several, or their folder"
-ROWS_AT_ONCE = 100_000
 
 
 def add_quote_options(parser: argparse.ArgumentParser, rate: float | None) -> None:
@@ -35,12 +32,6 @@ def quote_options(namespace: argparse.Namespace) -> dict[str, Any]:
     return reader_options(namespace, QuoteOptions)
 
 
-def print_csv(frame: pd.DataFrame) -> None:
-    for start in range(0, len(frame), ROWS_AT_ONCE):
-        part = frame.iloc[start : start + ROWS_AT_ONCE]
-        print(part.to_csv(index=False, header=not start, lineterminator="\n"), end="", flush=True)
-
-
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="dkh quotes", description=f"Print option quotes as {','.join(COLUMNS)}. Remarks go to stderr."
@@ -52,7 +43,8 @@ def main(argv: list[str]) -> int:
         options = QuoteOptions(**quote_options(arguments))
         reading = understand_quotes(arguments.files, options, arguments.rate, arguments.dividend_yield)
     try:
-        print_csv(reading.content[COLUMNS])
+        reading.content[COLUMNS].to_csv(sys.stdout, index=False, lineterminator="\n")
+        sys.stdout.flush()
     finally:  # also where the reader, such as `head`, has left
         print(*reading.remarks, sep="\n", file=sys.stderr)
     return 0

@@ -10,7 +10,8 @@ from types import ModuleType
 PACKAGE = __name__.partition(".")[0]
 _OF_ONE_RUN = "assembly callbacks command identity kernels plan random_features_study retest run"
 MOVED = {
-    **{f"history.{one}": f"tables.{one}" for one in ("dates", "delimited", "numerals", "options")},
+    **{f"history.{one}": f"tables.{one}" for one in ("dates", "delimited", "numerals")},
+    "history.options": "tables.schema",
     "history.files": "readers.prices",
     "chains.files": "readers.quotes",
     "chains.checks": "readers.quote_checks",

@@ -20,10 +20,17 @@ _latest: dict[str, Chain] = {}  # the runs of a sweep share their implied volati
 
 
 class ChainData(HedgingData):
-    """A path is one option, sold at a day's quote and bought back `task.steps` dates later.
+    """Listed options to train and test on. A path is one option, sold at a day's quote and bought back later.
 
-    `quotes` is what `read_quotes` gives. The split is by date, and no path lies in two periods. `n_train` and
-    `n_test` keep only that many paths, those nearest to the split.
+    Args:
+        quotes: Daily quotes, as `read_quotes` gives them.
+        task: Its steps are the dates for which an option is held, and its payoff is a `ListedOption`. By
+            default one date, with the features `Listed`.
+        split: The periods, by date. No path lies in two.
+        n_train, n_test: Keep only this many paths, those nearest to the split.
+        rate, dividend_yield: Yearly and continuous, as 0.05.
+        batch_size: Paths in a batch.
+        seed: Orders the batches.
     """
 
     overlapping = quoted = True

@@ -10,6 +10,7 @@ import pandas as pd
 from deep_kernel_hedging.chains.simulated import heston_quotes
 from deep_kernel_hedging.data.base import digest
 from deep_kernel_hedging.data.chain import ChainData, checked_task
+from deep_kernel_hedging.data.sources import taken
 from deep_kernel_hedging.errors import InputError, check_kind, check_number, front_end, keys
 from deep_kernel_hedging.history.periods import Split
 from deep_kernel_hedging.markets.heston import Heston
@@ -28,11 +29,7 @@ def chain_data(task: Task, *, file: Files | None = None, **settings: Any) -> Cha
     """`settings` are the options of `read_quotes`, the fields of `Split` and the arguments of `ChainData`."""
     if file is None:
         raise InputError("No quotes are named. Give data.file=PATH, or data=heston_chain for simulated ones.")
-    split, options = (
-        kind(**{one.name: settings.pop(one.name) for one in fields(kind) if one.name in settings})
-        for kind in (Split, QuoteOptions)
-    )
-    assert isinstance(split, Split) and isinstance(options, QuoteOptions)
+    split, options = taken(Split, settings), taken(QuoteOptions, settings)
     checked_task(task)
     files = tuple(named_files([str(one) for one in file] if isinstance(file, list | tuple) else str(file)))
     read = [*files, *([user_path(options.underlying_file)] if options.underlying_file else [])]
@@ -50,9 +47,15 @@ def _read_once(
 
 
 class HestonChainData(ChainData):
-    """Simulated quotes: `seed` draws `train_days` days of them, and `test_seed` another history to test on.
+    """Simulated quotes of an exchange on which Heston's model is true: one history to train on, one to test.
 
-    The last `val_fraction` of the first history is for validation. `settings` are those of `ChainData`.
+    Args:
+        market: The model, with steps of 1/365. Its interest rate is that of the quotes.
+        task: As for `ChainData`.
+        train_days, test_days: The days of quotes in each history.
+        val_fraction: The last share of the first history, which is for validation.
+        seed, test_seed: Each draws one of the histories.
+        **settings: Further arguments of `ChainData`.
     """
 
     def __init__(
@@ -74,10 +77,8 @@ class HestonChainData(ChainData):
         for name, value in (("seed", seed), ("test_seed", test_seed)):
             check_number(name, value, at_least=0, whole=True)
         first = TEST_START - pd.Timedelta(days=train_days + BREAK)
-        train, test = (
-            _simulated(market, train_days, first, seed),
-            _simulated(market, test_days, TEST_START, test_seed),
-        )
+        train = _simulated(market, train_days, first, seed, "quotes")
+        test = _simulated(market, test_days, TEST_START, test_seed, "test quotes")
         split = Split(val_fraction=val_fraction, test_start=TEST_START)
         quotes = pd.concat([train, test], ignore_index=True)
         super().__init__(quotes, task, split, rate=market.r, seed=seed, **settings)
@@ -96,7 +97,5 @@ class HestonChainData(ChainData):
 
 
 @lru_cache(maxsize=8)
-def _simulated(market: Heston, days: int, first: pd.Timestamp, seed: int) -> pd.DataFrame:
-    return heston_quotes(
-        market, days, first, stream(seed, "test quotes" if first == TEST_START else "quotes")
-    )
+def _simulated(market: Heston, days: int, first: pd.Timestamp, seed: int, name: str) -> pd.DataFrame:
+    return heston_quotes(market, days, first, stream(seed, name))

@@ -1,6 +1,7 @@
 """A history's data module from flat settings, as the config gives them."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import fields
 from functools import lru_cache
 from pathlib import Path
@@ -38,11 +39,8 @@ def history_data(
 
     `settings` are the options of `read_prices`, the fields of `Split` and the arguments of `HistoryData`.
     """
-    split = Split(
-        **{field.name: settings.pop(field.name) for field in fields(Split) if field.name in settings}
-    )
-    given = {field.name: settings.pop(field.name, None) for field in fields(PriceOptions)}
-    options = {name: str(value) for name, value in given.items() if value is not None}
+    split, given = taken(Split, settings), vars(taken(PriceOptions, settings))
+    options = {name: value for name, value in given.items() if value is not None}
     start, end = (
         None if date is None else f"{parse_date('date', date):%Y-%m-%d}"
         for date in (split.train_start, split.test_end)
@@ -57,19 +55,24 @@ def history_data(
         raise InputError("No prices are named. Give data.file=PATH, or data=yahoo data.ticker=SYMBOL.")
     implied = None
     if implied_file is not None:
-        implied = cached_history(str(implied_file), ROWS)
+        implied = _first_read(str(implied_file), ROWS, {"column": "implied"}, {})  # It may have closes too.
     elif implied_ticker is not None:
         implied = download_history(str(implied_ticker), start, end, calendar=ROWS)
-    others = {name: _pooled(name, options) for one in _listed(pool or []) for name in files_in(one)}
+    # The reader's options are those of the own file, and serve the others only where they need them.
+    pooled = [name for one in _listed(pool or []) for name in files_in(one)]
+    others = {name: _first_read(name, None, {}, options) for name in pooled}
     return HistoryData(prices, task, split, implied=implied, pool=others, **settings)
 
 
-def _pooled(file: str, options: dict[str, str]) -> History:
-    """The reader's options are those of the own file, and serve this one only where it needs them."""
-    try:
-        return cached_history(file)
-    except InputError:
-        return cached_history(file, **options)
+def taken(kind: Any, settings: dict[str, Any]) -> Any:
+    """The dataclass `kind`, made of those `settings` that are its fields. They are removed."""
+    return kind(**{one.name: settings.pop(one.name) for one in fields(kind) if one.name in settings})
+
+
+def _first_read(file: str, calendar: str | None, options: dict, fallback: dict) -> History:
+    with suppress(InputError):
+        return cached_history(file, calendar, **options)
+    return cached_history(file, calendar, **fallback)
 
 
 def _listed(value: object) -> list[str]:
@@ -90,8 +93,7 @@ def cached_history(file: str, calendar: str | None = None, **options: str) -> Hi
 
 @lru_cache(maxsize=1024)
 def _read_once(
-    path: Path, version: tuple[int, ...], calendar: str | None, **options: str
+    path: Path, version: object, calendar: str | None, **options: str
 ) -> tuple[History, list[str]]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
+    with warnings.catch_warnings(record=True, action="always", category=DataWarning) as caught:
         return read_history(path, calendar, **options), [str(one.message) for one in caught]

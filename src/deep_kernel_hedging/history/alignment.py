@@ -35,13 +35,9 @@ def as_history(prices: Prices, calendar: str | None = None) -> History:
         warn(f"{dropped} dates that not every asset has are left out.")
     days = reduce(pd.DatetimeIndex.intersection, (one.days for one in assets))
     alike = len({one.calendar.name for one in assets}) == 1
-    return History(
-        closes,
-        days[(days >= first) & (days <= last)],
-        assets[0].calendar if alike else Calendar(ROWS, usual_week(closes.index)),
-        alike and assets[0].named,
-        {date: fault for one in assets for date, fault in one.faults.items()},
-    )
+    common = assets[0].calendar if alike else Calendar(ROWS, usual_week(closes.index))
+    faults = {date: fault for one in assets for date, fault in one.faults.items()}
+    return History(closes, days[(days >= first) & (days <= last)], common, alike and assets[0].named, faults)
 
 
 def _one(prices: pd.Series | History, calendar: str | None) -> History:
@@ -57,11 +53,9 @@ def implied_variance(implied: pd.Series | History, dates: pd.DatetimeIndex) -> n
     """The latest implied variance known on each date, from a volatility in percent as the VIX is quoted."""
     history = implied if isinstance(implied, History) else series_history(implied, ROWS)
     volatility, faults = history.closes.iloc[:, 0], history.faults
-    if volatility.median() < 2:
-        raise InputError(
-            f"Implied volatility is read in percent, as the VIX is quoted, but its median is "
-            f"{volatility.median():g}. Multiply it by 100."
-        )
+    if not 2 <= (level := volatility.median()) < 500:
+        cure = "Multiply it by 100." if level < 2 else "Give a file of its own, or name its column implied."
+        raise InputError(f"Implied volatility is read in percent, as the VIX, but is about {level:g}. {cure}")
     rows = volatility.index.get_indexer(dates, method="ffill", tolerance=STALE_AFTER)
     if (rows < 0).any():
         narrower = {"data.train_start": "DATE", "data.test_end": "DATE"}

@@ -94,18 +94,15 @@ class History:
             f"strike, {strike:.10g}, is from before it, give {strike / ratio:.6g} and {ratio:.6g} times the "
             "quantity."
         )
-        if abs(np.log(strike / ratio / spot)) < abs(np.log(strike / spot)):
-            if start is not None:
-                raise InputError(f"{problem} If it is from after it, give a start after the split.")
-            warn(problem)
-        elif start is not None and abs(np.log(ratio)) < np.log(2):  # too small for the strike to show
+        earlier = abs(np.log(strike / ratio / spot)) < abs(np.log(strike / spot))
+        if earlier and start is not None:
+            raise InputError(f"{problem} If it is from after it, give a start after the split.")
+        if earlier or (start is not None and 0.5 < ratio < 2):  # A small split does not show in the strike.
             warn(problem)
 
     def describe(self) -> str:
-        how = "as given" if self.named else "from the dates"
-        if self.calendar.name == ROWS and not self.named:
-            how = "since the dates fit no known calendar"
-        return f"{self.calendar.name}, {how}"
+        inferred = "since the dates fit no known calendar" if self.calendar.name == ROWS else "from the dates"
+        return f"{self.calendar.name}, {'as given' if self.named else inferred}"
 
 
 def window_rows(day_numbers: np.ndarray, steps: int) -> np.ndarray:

@@ -75,11 +75,8 @@ def named_calendar(name: object) -> Calendar:
     if own.upper() not in known:
         close = difflib.get_close_matches(own.upper(), [*known, "WEEKDAYS", "EVERY_DAY", "ROWS"], n=1)
         hint = f" Did you mean {known.get(close[0], close[0].lower())}?" if close else ""
-        raise ArgumentError(
-            "calendar",
-            f"must be an exchange's code, such as XNYS, XLON, XETR or XTKS, or {WEEKDAYS}, {EVERY_DAY} or "
-            f"{ROWS}; got {name!r}.{hint}",
-        )
+        wanted = f"an exchange's code, such as XNYS, XLON, XETR or XTKS, or {WEEKDAYS}, {EVERY_DAY} or {ROWS}"
+        raise ArgumentError("calendar", f"must be {wanted}; got {name!r}.{hint}")
     return Calendar(exchange_calendars.resolve_alias(known[own.upper()]))
 
 
@@ -94,8 +91,7 @@ def exchange_schedule(code: str, first_year: int, last_year: int) -> pd.Series:
     first, last = pd.Timestamp(first_year, 1, 1), pd.Timestamp(last_year, 12, 31)
     # Left alone, pandas works out the holidays of 1970 to 2200: slowly, and none before.
     years = patch.multiple(AbstractHolidayCalendar, start_date=first - 31 * DAY, end_date=last + 31 * DAY)
-    with years, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # of pandas, about the library's own code
+    with years, warnings.catch_warnings(action="ignore"):  # of pandas, about the library's own code
         try:
             sessions = exchange_calendars.get_calendar(code, first, last).sessions
         except ValueError:  # Some exchanges' holidays are on record for certain years only.

@@ -47,9 +47,8 @@ def check(history: History) -> None:
 
 
 def refuse_faults(history: History) -> None:
-    for date in sorted(history.faults):
-        if date in history.closes.index:
-            raise InputError(history.faults[date])
+    if dates := [date for date in history.faults if date in history.closes.index]:
+        raise InputError(history.faults[min(dates)])
 
 
 def warn_of_oddities(history: History, remembered: History | None = None) -> None:

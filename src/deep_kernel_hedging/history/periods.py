@@ -5,36 +5,46 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from deep_kernel_hedging.errors import ArgumentError, InputError, check_number
+from deep_kernel_hedging.errors import ArgumentError, InputError
+from deep_kernel_hedging.settings import Checked, number
 
 WARM_UP = 20  # daily returns in the realised variance
 Date = str | int | datetime.date
 
 
 @dataclass(frozen=True, kw_only=True)
-class Split:
-    """Where the periods start. Without `test_start`, the last fifth of the rows is the test period.
+class Split(Checked):
+    """Where a history's training, validation and test periods start. Dates are ISO text or dates.
 
-    Validation runs from `val_start`, or over the last `val_fraction` of the rows before the test period.
     Each period spends its first 20 returns on the realised variance, so that is the least gap between the
-    windows of two periods; `gap` drops that many more rows from the end of training and validation.
+    windows of two periods.
 
-    `test_year` is one step of a walk forward: train on all before that year, test on options written in it.
+    Args:
+        train_start: The first date of training; by default that of the history.
+        val_start: The first date of validation, which runs until the test period.
+        val_fraction: Without `val_start`, the share of the rows before the test period to validate on.
+        test_start: The first date of the test period; by default it is the last fifth of the rows.
+        test_end: The last date of the test period, which is included.
+        test_year: One step of a walk forward: train on all before it, and test on the options sold in it.
+        gap: Rows to drop from the end of training and of validation.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.HistoryData(dkh.sp500_sample(), dkh.Task(20), dkh.Split(test_start="2015-01-01"))
+        >>> f"{data.start_dates('test')[0]:%Y-%m-%d}"
+        '2015-02-02'
     """
 
     train_start: Date | None = None
     val_start: Date | None = None
-    val_fraction: float = 0.0
+    val_fraction: float = number(0.0, at_least=0, below=1)
     test_start: Date | None = None
     test_end: Date | None = None
-    test_year: int | None = None
-    gap: int = 0
+    test_year: int | None = number(None, at_least=1700, at_most=2200, whole=True)
+    gap: int = number(0, at_least=0, whole=True)
 
     def __post_init__(self) -> None:
-        check_number("val_fraction", self.val_fraction, at_least=0, below=1)
-        check_number("gap", self.gap, at_least=0, whole=True)
-        if self.test_year is not None:
-            check_number("test_year", self.test_year, at_least=1700, at_most=2200, whole=True)
+        super().__post_init__()
         for name in ("train_start", "val_start", "test_start", "test_end"):
             if getattr(self, name) is not None:
                 parse_date(name, getattr(self, name))
@@ -44,10 +54,8 @@ class Split:
         least = warm_up + steps + 1
 
         def row(name: str, default: int) -> int:
-            value = getattr(self, name)
-            if value is None:
-                return default
-            return int(dates.searchsorted(parse_date(name, value), "right" if name == "test_end" else "left"))
+            value, side = getattr(self, name), "right" if name == "test_end" else "left"
+            return default if value is None else int(dates.searchsorted(parse_date(name, value), side))
 
         first, end = row("train_start", 0), row("test_end", len(dates))
         test_start = row("test_start", end - (end - first) // 5)

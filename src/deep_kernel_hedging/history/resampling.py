@@ -29,8 +29,7 @@ def garch_returns(
     """
     returns = _log_returns(closes, n_paths)
     scale = returns.std()  # the optimiser wants numbers near one
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with warnings.catch_warnings(action="ignore"):
         fit = arch_model(returns / scale, p=1, o=1, q=1, rescale=False).fit(disp="off", show_warning=False)
     if fit.convergence_flag:
         raise InputError("No GARCH model fits these prices. Give a longer history, or other years of it.")

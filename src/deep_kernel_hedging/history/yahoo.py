@@ -14,9 +14,6 @@ from deep_kernel_hedging.history.calendars import DAY, named_calendar
 from deep_kernel_hedging.history.checks import LONGEST_GAP_DAYS, checked_series, series_history, some_dates
 from deep_kernel_hedging.history.periods import parse_date
 
-WAYS_ON = (
-    "Try again later, or train on a file of prices with data.file=PATH, or offline with data=sp500_sample."
-)
 # The closing auction, and Yahoo's delay of up to 20 minutes, come after the bell.
 SETTLING = pd.Timedelta(minutes=30)
 LONGEST_REQUEST = pd.DateOffset(years=99)  # Yahoo refuses more than 100

@@ -8,14 +8,16 @@ from functools import lru_cache
 from deep_kernel_hedging.readers.quote_names import ROLES as QUOTED
 from deep_kernel_hedging.readers.symbols import CALL, PUT, looks_like_an_option, parse_symbol, side_of
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.options import Options, option
-from deep_kernel_hedging.tables.schema import Schema, ranked
+from deep_kernel_hedging.tables.schema import Options, Schema, option, ranked
 from deep_kernel_hedging.tables.vocabulary import CURRENCIES, joined, mentions, terms_of, words
 
 ROLES = {
     "terms": ranked("description name security contract product optioncode optionsymbol"),  # or any other
     "type": QUOTED["type"] | ranked("", terms_of("option")),
-    "side": ranked("side direction buysell longshort bs ls action positiontype position type"),
+    "side": ranked(
+        "side direction quantitydirection positionside buysell longshort bs ls action positiontype "
+        "position type"
+    ),
     "kind": ranked(
         "assetclass assetcategory assettype securitytype sectype instrumenttype producttype kind type"
     ),
@@ -36,6 +38,7 @@ ROLES = {
     ),
     "level": ranked("levelofdetail datadiscriminator"),
     "status": ranked("status state"),
+    "closed": ranked("closedate closeddate dateclosed exitdate"),
     "report": ranked("reportdate asofdate asof"),
     "currency": ranked("currency currencyprimary"),
     "style": ranked("exercisestyle style"),
@@ -45,6 +48,9 @@ SIGNS |= dict.fromkeys(terms_of("s sell sld sold short written sto stc selltoope
 SHARES = terms_of("share shares stock stocks stk equity equities etf etfs eq underlying spot aktie aktien")
 OPTION = terms_of("option options opt fop optidx optstk")
 FUTURE = terms_of("fop future futures")
+SOLD = terms_of("short sold sell written")
+# What a type may say besides call or put and a side. Anything else, as in "call spread", is another contract.
+TYPE_WORDS = CALL | PUT | SHARES | OPTION | terms_of("european american vanilla index listed common")
 OPEN = terms_of("open active live held filled executed")
 CLOSED = terms_of("closed cancelled canceled rejected expired exercised assigned")
 TOTALS = terms_of("total totals subtotal sum net summe gesamt")
@@ -58,10 +64,12 @@ _WEIGHTY = terms_of(
     "side sign direction long short buy sell bought sold multiplier lots lotsize size qty quantity contracts "
     "units shares position nominal scale ratio factor deliverable written underlying ticker symbol"
 )
+_SCALES = SOLD | terms_of("pct 000 1000 k m mm thousands millions")
 _OWNERS = terms_of("name asset security product company market index isin")
 _HARMLESS = terms_of(
     "price last value cost pct date time term holding period gain pl pe margin delta iv bid ask close change "
-    "exchange id securityid principal conid isin description name currency expense tick"
+    "exchange id securityid principal conid isin description name currency expense tick "
+    "rating ratings available pending intraday"
 )
 
 
@@ -84,9 +92,17 @@ class BookOptions(Options):
 
 @lru_cache(maxsize=4096)
 def name_of(label: str) -> str:
-    """A label as the roles spell it: `Qty (Quantity)` is qty, and `Prämie (EUR)` is prämie."""
+    """A label as the roles spell it: `Qty (Quantity)` is qty, and `Prämie (EUR)` is prämie.
+
+    A bracket that changes what the numbers mean, as in `Strike (%)` or `Qty (short)`, stays.
+    """
     whole = "".join(word for word in words(label) if word not in CURRENCIES - PUT)
-    return whole if any(whole in names for names in ROLES.values()) else joined(re.sub(r"\(.*\)$", "", label))
+    name, _, bracket = label.partition("(")
+    scaled = mentions(bracket, _SCALES) and joined(name) not in ROLES["side"]
+    if scaled or any(whole in names for names in ROLES.values()):
+        return whole
+    counted = joined(name) in ROLES["quantity"] and joined(bracket) in ("contracts", "lots", "units")
+    return joined(bracket if counted else name)
 
 
 def is_weighty(label: str, cells: list[str], roles: Collection[str]) -> bool:

@@ -13,14 +13,14 @@ from deep_kernel_hedging.readers.book_names import BOOKS, BookOptions
 from deep_kernel_hedging.tables.cells import Row, Table, alike, as_text
 from deep_kernel_hedging.tables.numerals import is_missing, is_number
 from deep_kernel_hedging.tables.schema import choose, distinct, matching_columns
-from deep_kernel_hedging.tables.vocabulary import joined, mentions
+from deep_kernel_hedging.tables.vocabulary import joined, mentions, words
 from deep_kernel_hedging.text_table import listed
 
 PLAIN = ("type", "strike", "expiry", "quantity", "start", "premium")  # the columns of a book without a header
 NOTES, ORDERS = "of titles, headers, totals or notes", "of orders or other sections"
 _DATUM = re.compile(r"[-+($]*\d[\d.,]*\)?|call|put", re.IGNORECASE)  # which no header has
 MAX_OPTIONS = 10_000
-_TICKER = re.compile(r"[$^]?[A-Z0-9]{1,10}([./ -][A-Z]{1,2})?(:\w{4})?\**|/\w+")
+_TICKER = re.compile(r"(?i)[$^]?[A-Z0-9]{1,10}([./ -][A-Z]{1,2})?\**|/\w+")
 
 
 @dataclass
@@ -37,6 +37,7 @@ class Holding:
         self.name = self.text("terms") or self.text("underlying")
         self.symbol = symbols.parse_symbol(self.name)
         self.side = symbols.side_of(self.text("type"))
+        self.qualifier = "".join(word for word in words(self.text("type")) if word not in names.TYPE_WORDS)
         self.kind = self._kind()
         self.owner = self._owner()
 
@@ -48,7 +49,7 @@ class Holding:
         said, struck = f"{self.text('kind')} {self.text('type')}".strip(), self.text("strike").strip("0.,")
         if self.side or self.symbol or struck or mentions(said, names.OPTION):
             return "option"
-        if mentions(said, names.SHARES):
+        if mentions(said, names.SHARES) and not mentions(said, names.FUTURE):
             return "shares"
         if symbols.looks_like_an_option(self.name):
             return "option"
@@ -59,7 +60,7 @@ class Holding:
         named = self.text("underlying")
         if self.symbol and self.symbol.root:
             return symbols.underlying_of(self.symbol.root)
-        if self.kind != "option" and _TICKER.fullmatch(self.name):
+        if self.kind != "option" and _TICKER.fullmatch(symbols.unlisted(self.name)):
             return self.name if self.kind == "shares" else named or self.name
         if named and not symbols.looks_like_an_option(named):
             return symbols.SERIES.get(named, named)
@@ -73,8 +74,8 @@ class Holding:
         totals = names.TOTALS - {"net", "sum"} if self.name else names.TOTALS
         if "expiry" not in self.cells and any(mentions(text, totals) for text in self.row.texts()):
             return self.kind != "shares" or not _TICKER.fullmatch(self.name) or mentions(self.name, totals)
-        counted = is_number(self.cells.get("quantity", "")) and (self.name or "type" in self.cells)
-        return not (counted or re.search(r"\d", self.text("strike") + self.text("expiry")))
+        quantity = self.text("quantity") if self.name or "type" in self.cells else ""
+        return not re.search(r"\d", quantity + self.text("strike") + self.text("expiry"))
 
 
 def fit(table: Table, options: BookOptions) -> int:
@@ -94,7 +95,7 @@ def holdings(table: Table, options: BookOptions, left_out: Counter[str]) -> list
             heading = one.owner or heading
         if one.is_note():
             left_out[NOTES] += 1
-        elif joined(one.text("status")) in names.CLOSED:
+        elif joined(one.text("status")) in names.CLOSED or "closed" in one.cells:
             left_out["closed or cancelled"] += 1
         else:
             found.append(one)
@@ -126,10 +127,10 @@ def _on_one_underlying(found: list[Holding], symbol: str | None) -> list[Holding
             raise InputError("It names no underlying, and the book has several. Fill it in.").at(one.place)
         if unnamed or symbols.ticker(one.owner) == wanted:
             own.append(one)
-        elif one.kind != "option" and not _TICKER.fullmatch(one.owner):
+        elif symbols.ticker(one.owner) not in owners:
             unknown.append(one.name)
     if unknown:
-        warn(f"Left out {listed(unknown)}. If that is the underlying or its future, write it as shares.")
+        warn(f"Left out {listed(unknown)}. If one is the underlying or its future, write it as shares.")
     return own
 
 

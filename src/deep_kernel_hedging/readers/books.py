@@ -1,6 +1,7 @@
 """A book of options and shares on one underlying, from a file as it was typed or exported."""
 
 import os
+import re
 from collections import Counter
 from typing import Any
 
@@ -21,6 +22,9 @@ from deep_kernel_hedging.text_table import counts_in_words, quoted
 NUMBERS = ("strike", "quantity", "premium", "multiplier")
 COLUMNS = (*PLAIN, "american", "morning", "underlying", "place")
 TYPES = {"expiry": "datetime64[s]", "start": "datetime64[s]", "strike": float, "premium": float}
+_SALE = re.compile(
+    r"(?i)(short|sold|written|covered|naked) (call|put|opti|posi|stra)\w*:?|.*\((short|sold)\)"
+)
 
 
 def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
@@ -38,6 +42,12 @@ def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
         for one, read in zip(held, _numbers_and_dates(held, table, options).to_dict("records"), strict=True):
             one.read = {role: value for role, value in read.items() if pd.notna(value)}
         rows = each_named(lambda one: _row(one, options), held, lambda one: one.place)
+        unsigned = all(row["quantity"] >= 0 for row in rows if "strike" in row)
+        # Then a title or a cell such as `Short calls` may be all that marks a sale.
+        for row in table.rows if unsigned and not any("side" in one.cells for one in held) else ():
+            for text in filter(_SALE.fullmatch, row.texts()):
+                problem = f"{table.unit} {row.number} says {quoted(text)}, but no quantity is negative."
+                raise InputError(f"{problem} Give what you sold a minus, or add a column named side.")
     labels = dict.fromkeys(f"{role} from {quoted(name)}" for one in held for role, name in one.labels.items())
     remarks = [
         f"Columns: {', '.join(labels)}",
@@ -49,7 +59,8 @@ def understand_book(source: Source, **given: Any) -> Reading[pd.DataFrame]:
 
 
 def _check(one: Holding) -> None:
-    if one.kind == "other" or (one.kind == "option" and "type" in one.cells and not one.side):
+    plain = "type" not in one.cells or (one.side and one.qualifier in ("", *names.SIGNS))
+    if one.kind == "other" or (one.kind == "option" and not plain):
         problem = f"The type must be call, put or shares; got {quoted(one.text('type') or one.text('kind'))}."
         raise InputError(f"{problem} Write a future as the shares that it stands for.")
     if one.symbol and symbols.is_adjusted(one.symbol.root):
@@ -79,7 +90,8 @@ def _numbers_and_dates(held: list[Holding], table: Table, options: names.BookOpt
         moments, _ = parse_dates(column, options.date_format, series=False, beside=cells[other])
         return pd.Series(moments.date, column.index)
 
-    read = {role: parse_numbers(cells[role], options.decimal, table.separator, cells)[0] for role in NUMBERS}
+    whole = table.frame((one.row for one in held), range(len(held[0].row.cells)))
+    read = {role: parse_numbers(cells[role], options.decimal, table.separator, whole)[0] for role in NUMBERS}
     try:
         expiries = days("expiry", "start", dated & (~coded | each(cells["expiry"], is_date)))
     except InputError:
@@ -91,10 +103,12 @@ def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
     """The `COLUMNS`, and for an option its `size` in words."""
     quantity = one.read["quantity"]
     check_number("quantity", quantity)
-    if sign := names.SIGNS.get(joined(one.text("side"))):
-        if sign > 0 > quantity:
-            raise InputError("It is bought, but its quantity is negative. Correct one of the two.")
-        quantity = sign * abs(quantity)
+    signs = {names.SIGNS[word] for word in (joined(one.text("side")), one.qualifier) if word in names.SIGNS}
+    if 1 in signs and (quantity < 0 or -1 in signs):
+        raise InputError("It is bought, but its quantity is negative or its type is short. Correct one.")
+    if not signs and quantity > 0 and one.kind == "option" and "side" in one.labels:
+        raise InputError("The side is missing, where other rows have one. Write buy or sell.")
+    quantity = -abs(quantity) if -1 in signs else quantity
     row = {"underlying": one.owner, "place": one.place, "american": False, "morning": False}
     if one.kind == "shares":
         if one.read.get("multiplier", 1) not in (0, 1):
@@ -110,6 +124,8 @@ def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
         row["american"] = joined(one.text("style")) in ("a", "american")
     terms |= {"type": "call" if terms["type"] > 0 else "put", "start": one.read.get("start")}
     premium = abs(one.read.get("premium", np.nan))  # Some brokers give a debit a minus.
+    if one.symbol and one.symbol.in_coins and premium < 1:
+        raise InputError("The premium is in coins. Convert it to dollars", ignore=one.labels["premium"])
     return row | terms | {"quantity": quantity * size, "premium": premium, "size": f"{size:g}, {source}"}
 
 
@@ -142,7 +158,7 @@ def _multiplier(one: Holding, options: names.BookOptions) -> tuple[float, str]:
         if symbol is None or symbol.size is None or on_a_future or (abroad and symbol.us):
             raise InputError(f"The size of a contract of {quoted(one.name)} is unknown.", multiplier="UNITS")
         return symbol.size, f"since the symbols are those of {'US options' if symbol.us else 'a coin'}"
-    if label in ("contracts", "lots"):
+    if label in ("contracts", "lots") or (label != "units" and "kind" in one.cells):  # as a broker exports it
         cure = advice(". If a contract is for more, give", multiplier="UNITS")
-        warn(f"The {label} have no multiplier, so each counts as one unit of the underlying{cure}.")
+        warn(f"The contracts have no multiplier, so each counts as one unit of the underlying{cure}.")
     return 1.0, "so quantities are in units of the underlying"

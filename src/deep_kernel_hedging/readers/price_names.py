@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass
 
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.options import Options, option
-from deep_kernel_hedging.tables.schema import Schema
+from deep_kernel_hedging.tables.schema import Options, Schema, option
 from deep_kernel_hedging.tables.vocabulary import CURRENCIES, DATE, MONTHS, TIME, mentions, terms_of, words
 
 CLOSE = terms_of(

@@ -18,7 +18,7 @@ from deep_kernel_hedging.readers.price_layout import PriceLayout, find_layout, h
 from deep_kernel_hedging.readers.price_names import PRICES, PriceOptions, is_adjusted_close, is_split_ratio
 from deep_kernel_hedging.readers.splits import adjust_for_splits
 from deep_kernel_hedging.tables.cells import TOP_ROWS, Table, each
-from deep_kernel_hedging.tables.dates import parse_dates, time_of_day
+from deep_kernel_hedging.tables.dates import parse_dates, with_times
 from deep_kernel_hedging.tables.numerals import is_missing, parse_numbers
 from deep_kernel_hedging.tables.schema import Reading
 from deep_kernel_hedging.tables.vocabulary import CLOCK, mentions
@@ -115,7 +115,9 @@ def _read(layout: PriceLayout, options: PriceOptions, calendar: str | None, file
         raise InputError(f"The column {quoted(name)} has no prices.", column="NAME")
     # Holidays count too: their dates may be the ones that show whether day or month comes first.
     moments, order = parse_dates(cells[date], options.date_format)
-    moments = _with_times(moments, cells, layout)
+    clocks = [i for i, label in enumerate(labels) if i != date and mentions(label, CLOCK)]
+    for i in [*clocks, date + 1]:
+        moments = with_times(moments, cells[i], named=i in clocks)
     values, mark = parse_numbers(with_days(cells[column], moments), options.decimal, table.separator, cells)
     closes = pd.Series(values, cells.index, name=name)[priced]
     prices, faults = daily_closes(moments[priced], closes, labels)
@@ -142,15 +144,3 @@ def _read(layout: PriceLayout, options: PriceOptions, calendar: str | None, file
         f"Skipped: {counts_in_words(Counter(skipped))}",
     ]
     return Reading(history, remarks, +Counter(skipped))
-
-
-def _with_times(moments: pd.DatetimeIndex, cells: pd.DataFrame, layout: PriceLayout) -> pd.DatetimeIndex:
-    """The dates with their times: those of a column named for them, or of the next one."""
-    named = [i for i, name in enumerate(layout.names) if i != layout.date_column and mentions(name, CLOCK)]
-    for i in [*named, layout.date_column + 1] if moments.is_normalized else ():
-        texts = pd.Series(each(cells[i], str, object))
-        if i in named and texts.str.fullmatch(r"\d{1,6}").all():  # 930 or 093000
-            texts = texts.str.zfill(4 if texts.str.len().max() <= 4 else 6).str.findall("..").str.join(":")
-        if all(time_of_day(text) is not None for text in texts):
-            return moments + each(texts, time_of_day, "timedelta64[s]")
-    return moments

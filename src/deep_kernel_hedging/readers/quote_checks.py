@@ -92,14 +92,13 @@ def _stale(rows: dict[str, np.ndarray]) -> np.ndarray:
 
 
 def _refuse_another_unit(rows: dict[str, np.ndarray]) -> None:
-    """Dropping the options in the money would leave the others, whose prices are just as wrong."""
+    """Dropping the options whose prices are impossible would leave the others, which are just as wrong."""
     worth = rows["side"] * (rows["underlying"] - rows["strike"])
-    deep = worth > 0.02 * rows["underlying"]
-    if deep.sum() > 1 and np.mean(rows["price"][deep] < worth[deep] / 20) > 0.9:
-        raise InputError(
-            "Options in the money cost a sliver of what they would pay, so their prices have another unit "
-            "than the underlying's, such as coins. Convert them into the money of the strikes."
-        )
+    deep, near = worth > 0.02 * rows["underlying"], np.abs(worth) < 0.05 * rows["underlying"]
+    slivers, excesses = rows["price"][deep] < worth[deep] / 20, (rows["price"] > rows["underlying"])[near]
+    if (deep.sum() > 1 and slivers.mean() > 0.9) or (near.any() and excesses.mean() > 0.5):
+        problem = "The options' prices have another unit than the underlying's, such as coins or cents."
+        raise InputError(f"{problem} Convert them into the money of the strikes, for one unit.")
 
 
 def _out_of_bounds(rows: dict[str, np.ndarray], rate: float, dividend_yield: float) -> np.ndarray:

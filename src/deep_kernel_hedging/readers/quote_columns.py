@@ -9,11 +9,10 @@ from deep_kernel_hedging.readers.quote_names import QUOTES, QuoteOptions, name_a
 from deep_kernel_hedging.readers.symbols import parse_symbol
 from deep_kernel_hedging.tables.cells import Record, Row, Table, alike, trimmed
 from deep_kernel_hedging.tables.numerals import is_number
-from deep_kernel_hedging.tables.options import column_option
-from deep_kernel_hedging.tables.schema import undecided
+from deep_kernel_hedging.tables.schema import column_option, undecided
 from deep_kernel_hedging.text_table import listed, quoted
 
-_OF_ONE_SIDE = ("bid", "ask", "price", "terms", "contract", "volume", "traded")
+_OF_ONE_SIDE = ("type", "bid", "ask", "price", "terms", "contract", "volume", "traded")
 _WANTED = {
     "strike": "the strikes, so these may not be option quotes",
     "expiry": "the expiry dates",
@@ -71,7 +70,7 @@ def find_header(table: Table, options: QuoteOptions) -> Header:
         if sides[found[0]] and options.column_of(role):  # C_LAST stands for P_LAST too
             claims[role] = [i for i, name in enumerate(names) if name == names[found[0]]]
     priced = [claims[role] for role in ("bid", "ask", "price") if role in claims]
-    legs, columns = 1 + ("type" not in claims and 2 in map(len, priced)), {}
+    legs, columns = 1 + (len(claims.get("type", ())) != 1 and 2 in map(len, priced)), {}
     unpaired = {role for role in _OF_ONE_SIDE if legs == 2 and len(claims.get(role, ())) != 2}
     claims = {role: found for role, found in claims.items() if role not in unpaired}
     _keep_those_to_use(claims, body, options)

@@ -12,7 +12,7 @@ from deep_kernel_hedging.history.calendars import DAY, Calendar
 from deep_kernel_hedging.readers.quote_columns import Header
 from deep_kernel_hedging.readers.quote_names import QuoteOptions
 from deep_kernel_hedging.tables.cells import each
-from deep_kernel_hedging.tables.dates import parse_dates, time_of_day
+from deep_kernel_hedging.tables.dates import parse_dates, time_of_day, with_times
 from deep_kernel_hedging.tables.numerals import is_missing
 from deep_kernel_hedging.tables.vocabulary import joined
 
@@ -42,8 +42,12 @@ def date_quotes(
     elif dated:
         moments, order = local_times(cells, "date", options.date_format)
         how = f"{header.name('date')}, {order}"
-        if us and not options.date and np.ptp(moments.astype("datetime64[D]")) == 0:
+        first, last = moments.min().astype("datetime64[D]"), moments.max().astype("datetime64[D]")
+        if us and not options.date and first == last:
             moments = _trading_moments(moments, Calendar("weekdays"), False)
+        elif first < last <= frame["expiry"].min() and not repeat():
+            cure = advice("If they are of its last trade, give", date=str(last))
+            warn(f"Each option has one row, and their dates run from {first} to {last}. {cure}.")
     elif repeat():
         problem = "Contracts repeat as if on several days, but no column gives the dates."
         raise InputError(problem, date_column=header.name(trades).strip("'") if trades else "NAME")
@@ -67,6 +71,7 @@ def local_times(cells: pd.DataFrame, role: str, date_format: str | None) -> tupl
     other = "date" if role == "expiry" else "expiry"
     beside = cells[other].unique() if other in cells else ()
     moments, how = parse_dates(cells[role], date_format, series=role != "expiry", beside=beside)
+    moments = with_times(moments, cells["clock"], True) if role == "date" and "clock" in cells else moments
     return moments.tz_localize(None).to_numpy("datetime64[s]"), how
 
 

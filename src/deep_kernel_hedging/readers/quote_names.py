@@ -10,22 +10,21 @@ from deep_kernel_hedging.readers.price_names import CLOSE, LAST, PRICE, SYMBOL
 from deep_kernel_hedging.readers.symbols import CALL, PUT, looks_like_an_option, parse_symbol, side_of
 from deep_kernel_hedging.tables.numerals import is_number
 from deep_kernel_hedging.tables.opening import STREAMED
-from deep_kernel_hedging.tables.options import Options, option
-from deep_kernel_hedging.tables.schema import Schema, ranked
-from deep_kernel_hedging.tables.vocabulary import CURRENCIES, DATE, terms_of, words
+from deep_kernel_hedging.tables.schema import Options, Schema, option, ranked
+from deep_kernel_hedging.tables.vocabulary import CLOCK, CURRENCIES, DATE, terms_of, words
 
 # Cboe's quotes of 15:45 come first: those of the close are taken after the underlying has stopped trading.
 ROLES = {
     "date": ranked(
-        "quotedate datadate date tradedate asofdate asof snapshotdate snapdate valuationdate traddt bizdt "
-        "quotedatetime quotetime quotereadtime quoteunixtime snapshottime datetime timestamp "
-        "creationtimestamp tsrecv tsevent windowstart siptimestamp created time day dt",
+        "quotedate datadate date biddate tradedate asofdate asof snapshotdate snapdate valuationdate traddt "
+        "bizdt quotedatetime quotetime quotereadtime quoteunixtime quotetimeinlong snapshottime datetime "
+        "timestamp creationtimestamp tsrecv tsevent windowstart siptimestamp created updated time day dt ts",
         DATE,
     ),
     "expiry": ranked(
         "expiry expiration expirydate expirationdate exdate expdate expiredate expirdate expirydt xprydt "
         "maturity maturitydate expires expire exp exercisedate expireunix optionexpiration "
-        "expirationtimestamp verfall verfallstag verfalltag 契約到期日 "
+        "expirationtimestamp verfall verfallstag verfalltag 契約到期日 matdt lasttradedateorcontractmonth "
         "fälligkeit échéance vencimiento vencimento scadenza 到期日 行权日 満期日 만기일"
     ),
     "type": ranked(
@@ -33,7 +32,7 @@ ROLES = {
         "optntp contracttype type typ tipo kind side flag 期权类型 认购认沽 類型 类型 買賣權"
     ),
     "strike": ranked(
-        "strike strikeprice strikepr strkpric strikepx exerciseprice k basispreis ausübungspreis "
+        "strike strikeprice strikepr strkpric strikepx strkpx exerciseprice k basispreis ausübungspreis "
         "prixdexercice ejercicio exercício 行权价 行权价格 執行價 履約價 権利行使価格 행사가"
     ),
     "bid": ranked(
@@ -48,15 +47,16 @@ ROLES = {
         "mid midprice midpoint mark markprice optionprice optionclose close closeprice settle settlement "
         "settlementprice settleprice settlepr lastsale lasttradeprice pxlast premium latest",
         CLOSE,
-        LAST | terms_of("sttlmpric abrechnungspreis 结算价"),
+        LAST | terms_of("sttlmpric dailysettlemprice abrechnungspreis 结算价"),
         PRICE - {"spotprice", "stockprice", "shareprice"},
     ),
     "underlying": ranked(
-        "activeunderlyingprice1545 activeunderlyingprice underlyingprice underlyinglast underlyingclose "
+        "unadjusted unadjustedclose activeunderlyingprice1545 activeunderlyingprice underlyingprice "
+        "underlyinglast underlyingclose underlyingclosingprice "
         "underlyinglastprice underlyingcloseprice underlyingmid underlyingvalue underlyingpx underlyingspot "
         "undrlygpric undprice undpx underlying spot spotprice spotpx spotclose stockprice stkpx stockclose "
         "stockpriceclose indexprice indexlevel indexclose indexvalue currentprice s basiswert basiswertkurs "
-        "sousjacent subyacente sottostante 标的价格 标的收盘价 shareprice"
+        "sousjacent subyacente sottostante 标的价格 标的收盘价 shareprice idxpx"
     ),
     "underlying_bid": ranked("underlyingbid1545 underlyingbid underlyingbideod"),
     "underlying_ask": ranked("underlyingask1545 underlyingask underlyingaskeod"),
@@ -73,7 +73,8 @@ ROLES = {
     "volume": ranked("volume tradevolume totalvolume contracts ttltradgvol volumen 成交量"),
     "traded": ranked("lasttradedate lasttradetime lastdate lasttradedateedt lasttradedateest"),
     "session": ranked("session tradingsession 交易時段"),
-    "special": ranked("ssflag"),
+    "special": ranked("ssflag nonstandard versionnumber"),
+    "clock": ranked("quotetime", CLOCK),
 }
 _RIVALS = (("underlying_file", "underlying_column"), ("column", "bid_column"), ("column", "ask_column"))
 _LAST = 1000  # the rank of a column that serves only if no other does

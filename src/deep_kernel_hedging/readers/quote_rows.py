@@ -80,7 +80,7 @@ class QuoteRows:
         cells = _leave(cells, others, self.skipped, "on other underlyings")
         for cause, role, test in (
             ("of adjusted series", series, lambda text: symbols.is_adjusted(_root(text))),
-            ("of adjusted series", "special", lambda flag: flag not in ("", "0")),
+            ("of adjusted series", "special", lambda flag: flag.lower() not in ("", "0", "false")),
             ("of the night session", "session", lambda text: mentions(text, _NIGHT)),
         ):
             if not (found := rows(role, test)).all():
@@ -94,7 +94,7 @@ class QuoteRows:
         numeric = [role for role in _PRICES if role in cells]
         read = {role: parse_numbers(cells[role], options.decimal, separator, cells)[0] for role in numeric}
         read |= {"type": each(cells["type"], symbols.side_of, np.int8)} if "type" in cells else {}
-        read |= {"expiry": _expiries(cells, options.date_format)} if "expiry" in cells else {}
+        read |= _expiries(cells, options) if "expiry" in cells else {}
         given: dict[str, Any] = {"type": cells["leg"].to_numpy()} if header.legs == 2 else {}
         given |= {"expiry": pd.Timestamp(options.expiry).to_datetime64()} if options.expiry else {}
         needed = not {"expiry", "type", "strike"} <= {*given, *read}
@@ -113,7 +113,9 @@ class QuoteRows:
         frame["traded"] = ~each(cells["volume"], _ZERO.fullmatch) if "volume" in cells else True
         said["Date"] = date_quotes(frame, cells, header, options, bool(np.all(coded.get("us", False))))
         if header.legs == 2:
-            frame["side"] *= 1 if coded or header.labelled else _first_side(frame.dropna(subset="ask"))
+            frame["side"] *= (
+                1 if coded or header.labelled or "type" in read else _first_side(frame.dropna(subset="ask"))
+            )
             said["Type"] = "calls and puts side by side"
         if options.underlying_file is None:
             frame["underlying"], said["Underlying"] = _spot(read, header)
@@ -165,10 +167,17 @@ def _symbol_terms(column: pd.Series, stated: dict[str, np.ndarray], needed: bool
     return terms
 
 
-def _expiries(cells: pd.DataFrame, date_format: str | None) -> np.ndarray:
+def _expiries(cells: pd.DataFrame, options: QuoteOptions) -> dict[str, np.ndarray]:
+    """None where the symbols or the user must give them, since a month such as APR 26 stands for the day."""
     with suppress(InputError):  # The format may be that of the dates alone.
-        return local_times(cells, "expiry", date_format)[0]
-    return local_times(cells, "expiry", None)[0]
+        return {"expiry": local_times(cells, "expiry", options.date_format)[0]}
+    try:
+        return {"expiry": local_times(cells, "expiry", None)[0]}
+    except InputError as error:
+        cure = {"expiry": "YYYY-MM-DD"} if cells["expiry"].nunique() == 1 else {}
+        if "terms" in cells or (cure and options.expiry):
+            return {}
+        raise InputError(error.cause, **error.cures, **cure) from None
 
 
 def _spot(numbers: dict[str, np.ndarray], header: Header) -> tuple[np.ndarray | float, str]:

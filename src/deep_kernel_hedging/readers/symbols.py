@@ -10,7 +10,8 @@ from deep_kernel_hedging.tables.vocabulary import joined, month, terms_of, words
 
 CALL = terms_of("c call calls ce ca co kauf kaufoption achat compra 认购 看涨 買權 コール 콜")
 PUT = terms_of("p put puts pe pa po verkauf verkaufsoption vente venta venda 认沽 看跌 賣權 プット 풋")
-US_CONTRACT, SATURDAY = 100, 5
+SATURDAY, SUNDAY = 5, 6
+US_CONTRACT, SMALLER = 100, {"NANOS": 1}
 # The roots of further series on one index.
 SERIES = {"SPXW": "SPX", "SPXPM": "SPX", "SPXQ": "SPX", "NDXP": "NDX", "RUTW": "RUT", "VIXW": "VIX"}
 # Indices whose options are written like those of the US by some brokers, and have contracts of other sizes.
@@ -43,6 +44,11 @@ _COINS = [
 ]
 _INDIA = rf"(?P<root>[A-Z&]+) {_DAYS[1]} {_STRIKE} ?(?P<side>[CP])E"
 _FORMS = [(re.compile(form), form in _US) for form in [*_US, *_COINS, _INDIA]]
+# Where a thing is listed, as in NASDAQ:AAPL, AAPL:xnas, AAPL.O, AAPL US Equity or an option's @AMEX.
+_VENUE = re.compile(
+    r"^(NASDAQ|NYSE|AMEX):|^US\.(?!.*\d)|:X(?!CBF)[A-Z]{3}$|\.(X|US|TO|MX|OQ?|N)$| (@\w+|EQUITY|INDEX)$"
+    r"| (US|NYSE|ARCA|NASDAQ\S*)(?= |$)"
+)
 _LIKE_AN_OPTION = re.compile(r"(?i)\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b")
 
 
@@ -61,18 +67,23 @@ class Terms(NamedTuple):
 @lru_cache(maxsize=16_384)
 def parse_symbol(text: str) -> Terms | None:
     """None for anything but an option's symbol, such as `AAPL  260417C00260000` or `BTC-24APR26-75000-C`."""
-    text = " ".join(text[:80].upper().split())
+    text = unlisted(text)
     for form, us in _FORMS if len(text) > 8 and ("C" in text or "P" in text) else ():
         if (match := form.fullmatch(text)) and (expiry := _expiry(*match.group("y", "m", "d"), us)):
             parts, digits = match.groupdict(), match["strike"]
             root, side = parts["root"] or "", 1 if match["side"][0] == "C" else -1
-            strike = float(digits.replace(",", "")) / (1000 if re.fullmatch(r"\d{8}", digits) else 1)
-            if us and joined(root) not in ABROAD:
-                return Terms(root, expiry, side, strike, float(parts.get("size") or US_CONTRACT), us=True)
+            us = us and joined(root) not in ABROAD
+            # The OCC counts in thousandths. Futu and OptionMetrics do too, without its leading zeros.
+            longest = 0 if text.startswith("US.") else 7 if not us else 5 if joined(root) in EUROPEAN else 4
+            scale = 1000 if re.search(rf"\d ?[CP]\d{{{longest + 1},}}$", text) else 1
+            strike = float(digits.replace(",", "")) / scale
+            if us:
+                size = float(parts.get("size") or SMALLER.get(root, US_CONTRACT))
+                return Terms(root, expiry, side, strike, size, us=True) if expiry.weekday() < SUNDAY else None
             coin = "dollars" in parts
-            size = 1.0 if coin and match["m"].isalpha() else None  # Deribit and Bybit count in coins.
+            unit = 1.0 if coin and match["m"].isalpha() else None  # Deribit and Bybit count in coins.
             in_coins = coin and not (parts["dollars"] or parts["settled"])
-            return Terms(root, expiry, side, strike, size, in_coins=in_coins)
+            return Terms(root, expiry, side, strike, unit, in_coins=in_coins)
     return None
 
 
@@ -99,10 +110,15 @@ def underlying_of(root: str) -> str:
     return root.strip("0123456789") if is_adjusted(root) else SERIES.get(root, root)
 
 
+def unlisted(name: str) -> str:
+    """In capitals, and without the exchange."""
+    return _VENUE.sub("", " ".join(name[:80].upper().split()))
+
+
 @lru_cache(maxsize=1024)
 def ticker(name: str) -> str:
     """One spelling for `^SPX`, `$SPX.X` and `spx`, and for `AAPL:xnas` and `AAPL`."""
-    return joined(re.sub(r":X[A-Z]{3}$|\.X$|^US\.| US( EQUITY)?$", "", name.upper())).upper()
+    return joined(unlisted(name)).upper()
 
 
 @lru_cache(maxsize=256)

@@ -67,6 +67,16 @@ def time_of_day(text: str) -> timedelta | None:
     return written.clock if time and (written := _split(f"2000-01-01 {time[1]}")) else None
 
 
+def with_times(moments: pd.DatetimeIndex, column: pd.Series, named: bool) -> pd.DatetimeIndex:
+    """Dates with the times in `column`, if it has those. One that is `named` for them may hold 930."""
+    texts = column.drop_duplicates().astype(object).map(as_text)
+    if named and texts.str.fullmatch(r"\d{1,6}").all():
+        texts = texts.str.zfill(4 if texts.str.len().max() <= 4 else 6).str.findall("..").str.join(":")
+    if not moments.is_normalized or any(time_of_day(text) is None for text in texts):
+        return moments
+    return moments + pd.TimedeltaIndex(texts.map(time_of_day))[pd.factorize(column)[0]]
+
+
 def parse_dates(
     column: pd.Series, date_format: str | None = None, *, series: bool = True, beside: Iterable[Cell] = ()
 ) -> tuple[pd.DatetimeIndex, str]:
