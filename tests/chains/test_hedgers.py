@@ -68,7 +68,8 @@ def test_hull_white_beats_the_delta_on_paths_too(configured):
 
 def test_hull_white_for_any_option_keeps_put_call_parity():
     data = dkh.SimulatedData(dkh.Heston(), dkh.Task(5, features=dkh.AnyOption()), n_train=99, n_test=9)
-    (call := dkh.HullWhiteHedger(data.problem)).finish(data.train)
+    with torch.no_grad():
+        (call := dkh.HullWhiteHedger(data.problem)).finish(data.train)
     put = call.for_option(dkh.EuropeanPut(), 5)
     assert call.coefficients.any()
     np.testing.assert_allclose(put(put.problem.scenarios(data.test.paths)), call(data.test) - 1, atol=1e-9)

@@ -151,12 +151,11 @@ def test_a_bad_download_names_the_ways_on_and_is_not_kept(session, cause, dates,
     assert len(download_prices("ACME", *dates, session=FakeYahoo())) == len(CLOSES)
 
 
-@pytest.mark.parametrize("whole", [True, False])
-def test_a_hedge_starts_after_an_old_gap_but_not_after_a_late_one(whole, cached, monkeypatch):
+def test_a_hedge_starts_after_an_old_gap_but_not_after_a_late_one(cached, monkeypatch):
     def download(*gaps):
         session = FakeYahoo(CLOSES.drop([day for gap in gaps for day in pd.bdate_range(gap, periods=5)]))
         monkeypatch.setattr(hedge, "download_history", partial(yahoo.download_history, session=session))
-        return hedge._download("ABC", "weekdays", pd.Timestamp("2024-06-03"), whole)
+        return hedge._download("ABC", "weekdays", pd.Timestamp("2024-06-03"))
 
     with pytest.warns(DataWarning, match="gap before 2024-03-11"):
         closes = download("2024-02-05", "2024-03-04").closes.iloc[:, 0]
