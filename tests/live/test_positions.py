@@ -21,6 +21,7 @@ A, B, VIX = (
     for level in (100, 7, 20)
 )
 COSTS = dkh.Frictions(cost=0.002, impact=0.001, max_position=0.7)
+NOT_FROM_PATHS = {"correction", "many_markets", "pretrained"}  # they learn from quotes, or from histories
 
 
 def trained(kind=dkh.DeepHedger, prices=A, recipe=None, implied=None, **task):
@@ -78,11 +79,10 @@ def test_the_delta_is_the_formula_and_the_profit_is_a_cash_account():
         held += day.trade
 
 
-@pytest.mark.parametrize("model", sorted({file.stem for file in CONF.glob("model/*.yaml")} - {"correction"}))
+@pytest.mark.parametrize("model", sorted({file.stem for file in CONF.glob("model/*.yaml")} - NOT_FROM_PATHS))
 def test_every_model_from_simulated_paths_hedges_and_says_where_it_is_from(model, configured):
-    parts = configured(
-        f"model={model}", "maturity.steps=5", "data.n_train=20", "data.n_test=5", "trainer.max_epochs=1"
-    )
+    small = ["maturity.steps=5", "data.n_train=20", "data.n_test=5", "trainer.max_epochs=1"]
+    parts = configured(f"model={model}", *small)
     dkh.fit_and_test(parts.hedger, parts.data, parts.trainer)
     with pytest.warns(dkh.DataWarning, match="simulated paths.* 1/360 year"):
         frame = hedge(parts.hedger, A, DAYS[-3])
