@@ -70,10 +70,11 @@ def test_the_tutorial_runs_as_written(tmp_path, monkeypatch, capsys):
         printed.append(capsys.readouterr().out)
     exec(use, names)
     today = names["table"].iloc[-1]
-    assert printed[1].startswith(f"Hold {today['position']:.4f} units from the close of 2018-12-31: ")
-    assert (
-        f"{abs(today['trade']):.4f} since the last close. The delta is {today['bs_delta']:.4f}." in printed[1]
-    )
+    assert printed[0].startswith(f"Hold {today['position']:.4f} units from the close of 2018-12-31: ")
+    delta = f"since the last close. The delta is {today['bs_delta']:.4f}."
+    assert f"{abs(today['trade']):.4f} {delta}" in printed[0]
+    assert delta in text
+    assert "from the 5 that you hold" in printed[1]
 
 
 def test_a_fit_happens_once_and_on_no_later_price(workdir, capsys, logged_runs):

@@ -96,6 +96,7 @@ def test_each_days_trade_is_its_position_less_the_answer_before(ask, kept):
     # The kept hedger outlives the option of its start, but the December call is too long for it.
     assert table["hedger"].tolist() == [str(KEPT) if kept else "pretrained"] * 4 + ["pretrained"] * 3
     assert ["hedger has changed" in said(one) for one in answers] == [False] * 4 + [kept, False, False]
+    assert ["open now" in said(one) for one in answers] == [False] * 4 + [True, False, False]
     held = ask("--book book.csv --rate 0.04 --held 7", prices[:"2025-06-11"])
     assert held["trade"] == pytest.approx(answers[4]["position"] - 7)
     assert ("hedger has changed" in said(held)) == kept

@@ -164,14 +164,14 @@ def _for_prices(arguments: argparse.Namespace, terms: Terms) -> "Answer":
 
 
 def _for_quotes(arguments: argparse.Namespace, terms: Terms) -> "Answer":
-    from deep_kernel_hedging.live.quotes import for_quotes, quote_terms
+    from deep_kernel_hedging.live.quotes import for_quotes, listed_option
 
     closes = [*arguments.prices, *filter(None, [arguments.underlying_file])]
     if arguments.run is None or closes[1:]:
         raise InputError("--quotes takes a RUN of experiment=listed_options, and one --prices at most.")
-    terms = quote_terms(hedger := named_hedger(arguments), terms)
+    listed = listed_option(hedger := named_hedger(arguments), terms)
     options = quote_options(arguments) | {"underlying_file": next(iter(closes), None)}
-    quotes = read_quotes(arguments.quotes, rate=terms.interest, dividend_yield=terms.payout, **options)
+    quotes = read_quotes(arguments.quotes, rate=listed.rate, dividend_yield=listed.dividend_yield, **options)
     return for_quotes(hedger, quotes, terms, arguments.run)
 
 

@@ -89,16 +89,13 @@ def _option(answer: Answer) -> list[str]:
 
 
 def _book(answer: Answer) -> list[str]:
-    table, now, lines = answer.table, answer.now, []
-    opened = (table["trade"] == table["position"]) & (table["position"] != 0)
-    if now["held"] is None and len(answer.daily) > 1 and opened.any():
-        lines.append("Options without an earlier start open now, so their whole position is in the trade.")
-    if pd.notna(total := now.get("total_profit")):
+    table, now, profit = answer.table, answer.now, ""
+    if pd.notna(now.get("total_profit")):
         priced = "options" if answer.options.total_profit.notna().all() else "open options with a premium"
-        made = _money(total, now["close"])
-        lines.append(f"The profit of the {priced} and their hedges together is {made} so far.")
+        made = _money(now["total_profit"], now["close"])
+        profit = f"The profit of the {priced} and their hedges together is {made} so far."
     net = {"type": "net"} | {name: now[name] for name in table if name not in (*TERMS, IMPLIED[0])}
-    return [*_holding(answer), " ".join(lines), _table(pd.concat([table, pd.DataFrame([net])]), now["close"])]
+    return [*_holding(answer), profit, _table(pd.concat([table, pd.DataFrame([net])]), now["close"])]
 
 
 def _own(answer: Answer) -> list[str]:

@@ -34,12 +34,14 @@ def todays_answer(
     source = named or _load(run)
     answer = holdings.answer(source, terms)
     said, start = answer.remarks, answer.daily.index[0]
-    if answer.daily.index[-1] == holdings.today:
-        changes = _from_yesterday(answer, holdings, terms, named, train is not None)
-        if not (changes or named or terms.held is not None) and source.name == PRETRAINED:
-            changes = list(islice(_passed_over(holdings.history, terms), 1))
-        said += changes
-        if terms.volatility and terms.held is None and start < holdings.today:
+    changes = [] if answer.closed_earlier else _from_yesterday(answer, holdings, terms, named, bool(train))
+    said += changes
+    if terms.held is None and not answer.closed_earlier:  # so the trade rests on what was held yesterday
+        if not (changes or named or run):
+            said += islice(_passed_over(holdings.history, terms), 1)
+        if start < holdings.today and holdings.today in {life.start for life in holdings.lives.values()}:
+            said.append("Options without an earlier start open now, so their whole position is in the trade.")
+        if start < holdings.today and terms.volatility:
             said.append(
                 "Earlier days are taken at today's implied volatility too. If you gave another one "
                 f"yesterday, give {spelling('held')} for the right trade."

@@ -43,7 +43,8 @@ class Holdings:
         ]
         self.history, self.alone = history, alone
         self.today, self.yesterday = dates[-1], dates[max(len(dates) - 2, 0)]
-        expiries = {one.expiry for one in contracts if one.expiry.year <= dates[-1].year + MOST_YEARS}
+        last_year = self.today.year + MOST_YEARS
+        expiries = {day for one in contracts if (day := pd.Timestamp(one.expiry)).year <= last_year}
         self.days = days = history.trading_days(dates[0], max([self.today, *expiries]))
         # The trading day on which an option expires.
         self.last_day = {one: days[days.searchsorted(max(one, days[0]), "right") - 1] for one in expiries}
@@ -57,9 +58,10 @@ class Holdings:
 
     def _life(self, number: int) -> Life | None:
         contract = self.contracts[number]
-        start, day = contract.start, self.last_day.get(contract.expiry, contract.expiry)
+        start, expiry = contract.start, pd.Timestamp(contract.expiry)
+        day = self.last_day.get(expiry, expiry)
         # One with a start that is settled today still has a position to close.
-        over = day <= self.today if start is None else start <= contract.expiry and day <= self.yesterday
+        over = day <= self.today if start is None else start <= expiry and day <= self.yesterday
         return None if over and not self.alone else contract.life(self.history, self.days)
 
     def answer(self, source: PositionSource, terms: Terms) -> Answer:
@@ -84,8 +86,9 @@ class Holdings:
         if self.alone and not options["days_left"].item():
             gain = options["close"].item() - self.contracts[0].strike
             facts["payoff"] = max(self.lives[0].side * gain, 0.0)
-        tables = (one.drop(columns=absent).astype({"days_left": int}) for one in (daily, options))
-        return Answer("option" if self.alone else "book", facts, terms, *tables, said + self._grouped(doubts))
+        daily, options = (one.drop(columns=absent).astype({"days_left": int}) for one in (daily, options))
+        said += self._grouped(doubts)
+        return Answer("option" if self.alone else "book", facts, terms, daily, options, said)
 
     def _figures(
         self, source: PositionSource, terms: Terms, lives: Lives, rows: slice

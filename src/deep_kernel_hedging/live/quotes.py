@@ -20,17 +20,16 @@ from deep_kernel_hedging.readers.quote_checks import COLUMNS
 ENOUGH_DATES = int(HALF_LIVES.max())
 
 
-def quote_terms(hedger: Hedger, terms: Terms) -> Terms:
-    """`terms`, with the rate and the dividend yield of the hedger's training where they give none."""
+def listed_option(hedger: Hedger, terms: Terms) -> ListedOption:
+    """The hedger's, with the rate and the yield of `terms` where they give one."""
     check_hedger(hedger)
     if not isinstance(option := hedger.problem.task.payoff, ListedOption):
         raise InputError(
             "The hedger was not trained on option quotes. Give it --prices, or train one with "
             "experiment=listed_options data=chain data.file=FILE."
         )
-    if terms.dividend_yield is None and not terms.futures:
-        terms = replace(terms, dividend_yield=option.dividend_yield)
-    return terms.with_rate(option.rate)
+    terms, own = terms.with_rate(option.rate), terms.dividend_yield is None and not terms.futures
+    return replace(option, rate=terms.interest, dividend_yield=option.dividend_yield if own else terms.payout)
 
 
 def hedge_quotes(
@@ -55,14 +54,14 @@ def hedge_quotes(
         in units of the underlying, against one option sold on one unit. An option of a kind that the hedger
         was not trained on is not `covered`, and gets the delta. One that expires on that date gets nothing.
     """
-    return for_quotes(hedger, quotes, quote_terms(hedger, Terms(rate, dividend_yield, futures))).remarked()
+    return for_quotes(hedger, quotes, Terms(rate, dividend_yield, futures)).remarked()
 
 
 def for_quotes(hedger: Hedger, quotes: pd.DataFrame, terms: Terms, name: str = "") -> Answer:
-    """`terms` are from `quote_terms`, and `name` is the hedger's."""
-    problem, said = hedger.problem, list(terms.doubts())
-    option = replace(problem.task.payoff, rate=terms.interest, dividend_yield=terms.payout)
-    chain = Chain(quotes, option)
+    """The answer behind `hedge_quotes`. `name` is the hedger's."""
+    option, said = listed_option(hedger, terms), list(terms.doubts())
+    terms = replace(terms, rate=option.rate, dividend_yield=None if terms.futures else option.dividend_yield)
+    problem, chain = hedger.problem, Chain(quotes, option)
     rows = np.flatnonzero(chain.day == len(chain.dates) - 1)
     # No hedger looks ahead, so today's quote can stand in for the later ones.
     scenarios = problem.scenarios(chain.paths(rows[:, None].repeat(problem.task.steps + 1, axis=1)))
