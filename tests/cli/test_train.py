@@ -1,20 +1,27 @@
+import copy
+import functools
 import json
 import subprocess
 import sys
 from pathlib import Path
 
+import cloudpickle
 import numpy as np
 import pandas as pd
 import pytest
 from omegaconf import OmegaConf
 
+from deep_kernel_hedging import fit_and_test, hedging_error
 from deep_kernel_hedging.cli import main
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.experiments.config.composition import CONF, compose
+from deep_kernel_hedging.experiments.one_run.plan import plan
 from deep_kernel_hedging.tracking.store import Store
 
 SMALL = ["maturity.steps=5", "data.n_train=40", "data.n_test=100", "tracking.pictures=false"]
 QUICK = [*SMALL, "trainer.max_epochs=2"]
 SERIAL = ["-m", "hydra.launcher.n_jobs=1"]
+composed_once = functools.cache(compose)
 
 
 def test_a_run_leaves_its_folder_and_its_record(workdir, logged_runs, capsys):
@@ -55,9 +62,54 @@ def test_a_run_says_what_would_mislead(workdir, logged_runs, capsys):
     assert "v0=paper" not in poor
     assert "far above" not in (flattered := said("frictions=proportional", "v0=paper", "features=from_delta"))
     assert "absorbs the costs, so the ratios flatter it" in flattered
-    assert "no use for optimizer.lr, trainer.max_epochs" in said("model=bs", "optimizer.lr=0.1")
+    assert "no use for optimizer.lr, trainer.max_epochs" in (
+        idle := said("model=bs", "optimizer.lr=0.1", "policy=band")
+    )
+    assert "the policy Band does not act on it" in idle
     assert "no use" not in said(*SERIAL, "model=bs,kernel", "optimizer.lr=0.1,0.2")
     assert [run.data.params["model"] for run in logged_runs()[2:]] == ["bs", "kernel", "kernel"]
+    assert len({run.data.tags["dkh.code"] for run in logged_runs()}) == 1
+    assert [run.data.tags["dkh.delta"] for run in logged_runs()[2:]] == ["true", "false", "false"]
+
+
+def test_the_default_gives_the_delta_the_hedgers_rule_for_v0(configured):
+    def measured(*overrides):
+        parts = configured(*QUICK, "frictions=proportional", *overrides)
+        return fit_and_test(parts.hedger, parts.data, parts.trainer), parts.data
+
+    auto, data = measured()
+    with pytest.warns(UserWarning, match="absorbs its trading costs"):
+        paper, _ = measured("v0=paper")
+    assert (auto.v0_rule, auto.bs_v0_rule, paper.v0_rule, paper.bs_v0_rule) == (*["learned"] * 3, "reference")
+    assert auto.metrics["test/mse"] == paper.metrics["test/mse"]
+    # With a learned v0 the delta's training errors have a mean of zero, whatever it pays in costs.
+    assert hedging_error(data.train.delta, data.train, auto.metrics["bs/v0"]).mean() == pytest.approx(
+        0, abs=1e-8
+    )
+    assert auto.metrics["bs/mse"] < 0.8 * paper.metrics["bs/mse"]
+
+
+def test_a_loss_of_the_users_own_does_not_learn_v0(workdir, logged_runs, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    Path("mean_and_deviation.py").write_text(
+        "import dataclasses, deep_kernel_hedging as dkh\n\n@dataclasses.dataclass(frozen=True)\n"
+        "class MeanAndDeviation(dkh.Loss):\n    def risk(self, errors):\n"
+        "        return errors.mean() + errors.std()\n"
+    )
+    command = ["train", *QUICK, "loss._target_=mean_and_deviation.MeanAndDeviation", "optimizer.lr=0.1"]
+    assert main(command) == 0
+    (run,) = logged_runs()
+    assert (run.data.params["v0_rule"], run.data.metrics["v0"]) == ("reference", run.data.metrics["bs/v0"])
+    assert main([*command, "v0=learned"]) == 2
+    assert "v0 runs away" in capsys.readouterr().err
+
+
+def test_a_ratio_to_a_risk_below_zero_is_not_shown(workdir, logged_runs, capsys):
+    assert main(["train", *QUICK, "v0=zero", "v0.amount=0.5"]) == 0
+    (run,), printed = logged_runs(), capsys.readouterr().out
+    assert run.data.metrics["bs/cvar95"] < 0
+    assert "ratio/cvar95" not in run.data.metrics
+    assert ("MSE / BS" in printed, "CVaR95 / BS" in printed) == (True, False)
 
 
 def test_real_prices_bring_the_papers_learning_rate(workdir):
@@ -106,32 +158,20 @@ def test_a_nan_stops_the_run_and_debug_finds_the_layer(workdir, logged_runs, cap
         ("modle=deep", "Did you mean model?"),
         ("data.n_trian=5", "Did you mean data.n_train?"),
         ("data.market.rho=2", "data.market.rho must be"),
-        ("data.n_train=0", "data.n_train must be"),
-        ("data.n_train=many", "data.n_train must be"),
-        ("data.n_test=10000000000", "GB"),
-        ("maturity.steps=0", "maturity.steps must be"),
-        ("payoff.strike=-1", "payoff.strike must be"),
-        ("loss=cvar loss.alpha=1.5", "loss.alpha must be"),
         ("loss=cvar v0=learned", "cannot be learned"),
-        ("model.gamma=0", "model.gamma must be"),
         ("optimizer.lr=nan", "optimizer.lr must be"),
-        ("seed=-1", "seed must be"),
         ("seed=0,1", "-m"),
         ("deep", "key=value"),
-        ("patience=3", "needs validation data"),
-        ("trainer.max_epochs=-3", "trainer.max_epochs must be"),
         ("trainer.max_epoch=3", "max_epoch"),
-        ("trainer.precision=7", "recision"),
-        ("trainer.devices=2", "one device"),
         ("policy=1", "name of an option"),
         ("data=file", "Give data.file=PATH"),
         ("data=file data.file=absent.csv", "absent.csv"),
         ("data=sp500_sample data.test_start=2030-01-01", "test period is empty"),
         ("hydra.run.dir=taken/run", "not a writable folder"),
-        ("-m model=deep,dep", "Did you mean deep?"),
+        ("-m hydra.launcher.n_jobs=1 model=deep,dep", "Did you mean deep?"),
         ("-m hydra.launcher.n_jobs=1 data.n_train=10,0", "data.n_train must be"),
         ("-m hydra.launcher.n_jobs=0 seed=0,1", "n_jobs"),
-        ("-m seed=range(1000000000)", "100,000 runs"),
+        ("-m hydra.launcher.n_jobs=1 seed=range(1000000000)", "100,000 runs"),
     ],
 )
 def test_a_mistake_is_refused_before_any_work(arguments, expected, tmp_path, monkeypatch, capsys):
@@ -142,6 +182,32 @@ def test_a_mistake_is_refused_before_any_work(arguments, expected, tmp_path, mon
     assert expected in error
     assert len(error.splitlines()) <= 2
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("data.n_train=0", "data.n_train must be"),
+        ("data.n_train=many", "data.n_train must be"),
+        ("data.n_test=10000000000", "GB"),
+        ("maturity.steps=0", "maturity.steps must be"),
+        ("payoff.strike=-1", "payoff.strike must be"),
+        ("loss=cvar loss.alpha=1.5", "loss.alpha must be"),
+        ("model.gamma=0", "model.gamma must be"),
+        ("seed=-1", "seed must be"),
+        ("patience=3", "needs validation data"),
+        ("trainer.max_epochs=-3", "trainer.max_epochs must be"),
+        ("trainer.precision=7", "recision"),
+        ("trainer.devices=2", "one device"),
+    ],
+)
+def test_the_check_before_a_run_names_a_bad_value(arguments, expected):
+    *options, setting = arguments.split()
+    config = copy.deepcopy(composed_once(*options))
+    config.merge_with_dotlist([setting])
+    with pytest.raises(InputError, match=expected) as refusal:
+        plan(config)
+    assert len(str(refusal.value).splitlines()) == 1
 
 
 def test_a_store_that_cannot_be_used(tmp_path, monkeypatch, capsys):
@@ -199,19 +265,20 @@ def test_a_sweep_takes_a_key_that_its_options_have_and_the_default_lacks(swept, 
 
 
 def test_a_config_is_composed_once_for_all_its_seeds_in_any_order(workdir, monkeypatch):
-    from deep_kernel_hedging.experiments.sweeps import seeds, sweep
+    from deep_kernel_hedging.experiments.sweeps.sweep import Sweep
 
-    class Counting(dict):
-        def __setitem__(self, key, value):
-            composed.append(key)
-            super().__setitem__(key, value)
+    def run(sweep, runs):
+        planned.extend(runs)
+        worker = cloudpickle.loads(cloudpickle.dumps(sweep.seeds))
+        worker.loader = None  # so it cannot compose
+        configs = [worker.load_sweep_config(sweep.config, one.overrides) for one in runs]
+        seen.extend((len(worker.composed), config.seed, config.data.batch_size) for config in configs)
 
-    composed, planned = [], []
-    monkeypatch.setattr(seeds, "_composed", Counting())
-    monkeypatch.setattr(sweep.Sweep, "run", lambda _, runs: planned.extend(runs))
-    assert main(["train", *SERIAL, *QUICK, "seed=0,1", "data.batch_size=range(1,10)"]) == 0
-    assert len(composed) == 9
-    assert [one.overrides[-2] for one in planned] == ["seed=0"] * 9 + ["seed=1"] * 9
+    seen, planned = [], []
+    monkeypatch.setattr(Sweep, "run", run)
+    assert main(["train", *SERIAL, *QUICK, "seed=0,1", "data.batch_size=1,2"]) == 0
+    assert seen == [(2, 0, 1), (2, 0, 2), (2, 1, 1), (2, 1, 2)]
+    assert [one.overrides[-2] for one in planned] == ["seed=0"] * 2 + ["seed=1"] * 2
 
 
 def test_changed_prices_or_code_are_run_again(workdir, logged_runs, monkeypatch):
@@ -264,3 +331,18 @@ def test_help_loads_no_heavy_library(arguments):
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "train" in printed
     assert not any(f"'{name}'" in printed for name in ("torch", "mlflow", "pandas", "numba"))
+
+
+def test_a_command_of_its_own_leaves_mlflow_to_a_second_process(workdir, logged_runs):
+    code = (
+        "import sys; from deep_kernel_hedging.cli import main; import multiprocessing as m\n"
+        "print('statuses', main(sys.argv[1:]), m.active_children())\n"
+        "print('loaded', [one for one in ('mlflow', 'scipy.stats', 'scipy.signal') if one in sys.modules])\n"
+        "import scipy.signal; print('filter', callable(scipy.signal.lfilter))"
+    )
+    done = subprocess.run([sys.executable, "-c", code, "train", *QUICK], capture_output=True, text=True)
+    loaded = [] if sys.platform == "linux" else ["mlflow"]
+    assert done.stdout.splitlines()[-3:] == ["statuses 0 []", f"loaded {loaded}", "filter True"], done.stderr
+    (run,), (file,) = logged_runs(), workdir.glob("outputs/*/*/metrics.json")
+    assert run.info.status == "FINISHED"
+    assert run.data.metrics.items() >= json.loads(file.read_text()).items()

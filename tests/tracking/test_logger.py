@@ -87,7 +87,7 @@ def test_a_short_fit_sends_its_curves_with_its_results(train, monkeypatch):
     calls, log = [], TrackedRun.log
     monkeypatch.setattr(TrackedRun, "log", lambda run, **given: (calls.append(set(given)), log(run, **given)))
     assert train("trainer.max_epochs=20") == 0
-    assert calls == [{"params"}, {"params", "tags", "metrics"}]
+    assert calls == [{"params"}, {"params", "tags", "metrics", "files"}]
 
 
 @pytest.mark.parametrize(

@@ -19,12 +19,17 @@ from deep_kernel_hedging.experiments.config.stored import read_config, stored_ov
 from deep_kernel_hedging.experiments.one_run.callbacks import CheckAndSummarise, Refused
 from deep_kernel_hedging.experiments.sweeps.workers import allow_own_modules
 from deep_kernel_hedging.storage import user_path
+from deep_kernel_hedging.tracking import clerk
+
+# Hydra's flags that take a value, which must not be mistaken for an override.
+WITH_VALUE = {"config-path": "cp", "config-name": "cn", "config-dir": "cd", "package": "p", "cfg": "c"}
+COMPLETION = {"-sc", "--shell-completion"}
 
 
 def main(argv: Sequence[str]) -> int:
     allow_own_modules(str(Path.cwd()))
     flags, overrides = _arguments(argv)
-    if not {"-sc", "--shell-completion"} & set(flags):
+    if not COMPLETION & set(flags):
         return _run("dkh train", flags, overrides)
     with redirect_stdout(io.StringIO()) as script:
         status = _run("dkh", flags, overrides)
@@ -41,30 +46,23 @@ def _run(program: str, flags: list[str], overrides: list[str]) -> int:
             raise refusal.__cause__ or refusal from None
         except SystemExit as stop:
             return int(stop.code or 0)
+        finally:
+            clerk.dismiss()
     return 0
 
 
 def _arguments(argv: Sequence[str]) -> tuple[list[str], list[str]]:
     """Hydra's flags, and the overrides. Paths start from the working directory."""
     parser = argparse.ArgumentParser("dkh train", add_help=False, allow_abbrev=False)
-    for names in (
-        ("--config-path", "-cp"),
-        ("--config-name", "-cn"),
-        ("--config-dir", "-cd"),
-        ("--package", "-p"),
-        ("--cfg", "-c"),
-        ("--experimental-rerun",),
-    ):
-        parser.add_argument(*names)
+    for name, short in WITH_VALUE.items():
+        parser.add_argument(f"--{name}", f"-{short}")
     parser.add_argument("--info", "-i", nargs="?", const="all")
     given, rest = parser.parse_known_args(argv)
-    if given.experimental_rerun:
+    if any(one.startswith("--experimental-rerun") for one in rest):
         raise InputError("--experimental-rerun loads a pickle. Repeat a run with --config-path FOLDER.")
-    flags, overrides = (
-        [one for one in rest if one.startswith("-")],
-        [one for one in rest if not one.startswith("-")],
-    )
-    if not {"-sc", "--shell-completion"} & set(flags):
+    flags = [one for one in rest if one.startswith("-")]
+    overrides = [one for one in rest if one not in flags]
+    if not COMPLETION & set(flags):
         overrides = first_options([tidy(one) for one in overrides])
     if given.config_path is not None:
         given.config_path = user_path(given.config_path).absolute()
@@ -78,10 +76,8 @@ def _arguments(argv: Sequence[str]) -> tuple[list[str], list[str]]:
             overrides = ["hydra/sweeper=grid", f"++hydra.callbacks.dkh._target_={callback}", *overrides]
             overrides += [f"hydra.searchpath=['file://{CONF}']"] if given.config_dir else []
             given.config_dir = given.config_dir or CONF
-    flags += [
-        f"--{name.replace('_', '-')}={value}" for name, value in vars(given).items() if value is not None
-    ]
-    return flags, overrides
+    values = {name.replace("_", "-"): value for name, value in vars(given).items() if value is not None}
+    return [*flags, *(f"--{name}={value}" for name, value in values.items())], overrides
 
 
 @contextmanager

@@ -14,10 +14,26 @@ from deep_kernel_hedging.problem import Problem, Task
 
 
 class ArrayData(HedgingData):
-    """`spot` is [paths, dates] or [paths, dates, assets]. The last rows are the test set, after validation.
+    """Paths from arrays of your own. The first rows train, the next validate, and the last are the test.
 
-    Without `variance` (a year's, in the shape of `spot`), the mean of a path's last 20 squared returns stands
-    in for it, and the training paths' mean fills the days before a path's start.
+    Args:
+        spot: Prices in any unit, [paths, dates] or [paths, dates, assets]. Each path is divided by its first.
+        task: What is hedged, with one step fewer than `spot` has dates. None is a call at the money.
+        variance: A year's variance on each date, in the shape of `spot`. None takes the mean of a path's last
+            20 squared returns, with the training paths' mean for the days before its start.
+        dt: Years in a step.
+        rate: The yearly, continuous interest rate, as 0.05.
+        test_fraction: The share of the paths that are tested on.
+        val_fraction: The share that are for validation.
+        batch_size: Paths in a gradient step.
+        seed: Draws the order of the batches.
+
+    Example:
+        >>> import numpy as np
+        >>> import deep_kernel_hedging as dkh
+        >>> returns = np.random.default_rng(0).normal(0, 0.01, (100, 21))
+        >>> dkh.ArrayData(50 * np.exp(returns.cumsum(axis=1))).sizes
+        {'train': 80, 'val': 0, 'test': 20}
     """
 
     def __init__(

@@ -26,17 +26,32 @@ from deep_kernel_hedging.scenarios import Scenarios
 
 SPLITS = ("train", "val", "test")
 MAX_BYTES = 16 * 2**30
+NEEDS_VALIDATION = (
+    "needs validation data. Set data.n_val for simulated paths, or data.val_start or data.val_fraction for "
+    "a history."
+)
 # The runs of a sweep share paths. Only the latest of each split are kept, since they can take a gigabyte.
 _latest: dict[str, tuple[object, Scenarios]] = {}
 
 
 class HedgingData(LightningDataModule, ABC):
-    """Training, validation and test scenarios of one problem. Building one does no long work."""
+    """Training, validation and test scenarios of one problem. Building one does no long work.
+
+    A subclass defines `paths` and `source`. The `Scenarios` in `train`, `val` and `test` are made when they
+    are first read.
+
+    Args:
+        problem: What is hedged on these paths.
+        sizes: The number of paths under each of "train", "val" and "test".
+        batch_size: Paths in a gradient step.
+        seed: Draws the order of the batches.
+    """
 
     # Whether neighbouring paths share days, so that their errors are not independent.
     overlapping = False
     quoted = False  # whether the paths follow listed options
     gap = 0  # between a held-out block and the paths that are fitted, in the unit of `spans`
+    history: Any = None  # the `History` that the paths are cut from, if any
     _plan: Sequence[Course] = ()
 
     def __init__(self, problem: Problem, sizes: dict[str, int], batch_size: int, seed: int) -> None:
@@ -71,7 +86,10 @@ class HedgingData(LightningDataModule, ABC):
         return None
 
     def unknown_paths(self, known: type) -> list[np.ndarray]:
-        """For the `source` of the class `known`: the paths at seed 0, if more decides them than it sees."""
+        """What the `source` of the class `known` must add to its digest.
+
+        A subclass or a part may have settings that `known` cannot see. Then these are the paths at seed 0.
+        """
         if self.problem.comparable and (type(self) is known or "source" in vars(type(self))):
             return []
         twin = copy.copy(self)
@@ -81,6 +99,7 @@ class HedgingData(LightningDataModule, ABC):
 
     @cached_property
     def train(self) -> Scenarios:
+        """The training scenarios."""
         return self._scenarios("train")
 
     @cached_property
@@ -92,10 +111,12 @@ class HedgingData(LightningDataModule, ABC):
 
     @cached_property
     def val(self) -> Scenarios | None:
+        """The validation scenarios, or None without any."""
         return self._scenarios("val") if self.sizes["val"] else None
 
     @cached_property
     def test(self) -> Scenarios:
+        """The test scenarios."""
         return self._scenarios("test")
 
     def _scenarios(self, split: str) -> Scenarios:
@@ -136,6 +157,14 @@ class HedgingData(LightningDataModule, ABC):
     def trained_until(self) -> str:
         """The last real day in the training paths, or nothing where they have no dates."""
         return ""
+
+    def start_dates(self, split: str) -> Any:
+        """The day on which each path of `split` starts. It is empty where the paths have no dates."""
+        return ()
+
+    def test_terms(self) -> dict[str, np.ndarray]:
+        """What a report may sort the test errors by, with one value a path."""
+        return {}
 
     def spans(self) -> tuple[Tensor, Tensor]:
         """The first and the last day of each training path. Independent paths each have their own."""

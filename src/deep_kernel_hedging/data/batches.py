@@ -14,6 +14,8 @@ from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.scenarios import Scenarios
 
+Place = Callable[[], tuple[int, int]]  # the epoch, and the batches of it that a resumed fit has behind it
+
 
 class Batch:
     """Carries scenarios through Lightning, whose precision plugins cannot enter a frozen dataclass."""
@@ -34,24 +36,16 @@ class Course:
 
 
 class TrainingBatches:
-    """Shuffled batches. `place` gives the epoch, and the batches of it that a resumed fit has behind it.
+    """Shuffled batches, from the `place` that the fit has reached.
 
     With `rows`, only those are drawn, as often as it takes to fill an epoch of the usual length.
     """
 
     def __init__(
-        self,
-        scenarios: Scenarios,
-        batch_size: int,
-        seed: int,
-        place: Callable[[], tuple[int, int]],
-        rows: Tensor | None = None,
+        self, scenarios: Scenarios, batch_size: int, seed: int, place: Place, rows: Tensor | None = None
     ) -> None:
-        self.scenarios = scenarios
-        self.batch_size = batch_size
-        self.seed = seed
-        self.place = place
-        self.rows = rows
+        self.scenarios, self.batch_size = scenarios, batch_size
+        self.seed, self.place, self.rows = seed, place, rows
 
     def __len__(self) -> int:
         return math.ceil(len(self.scenarios) / self.batch_size)

@@ -9,7 +9,24 @@ from deep_kernel_hedging.randomness import stream
 
 
 class SimulatedData(HedgingData):
-    """`seed` draws the training and validation paths and the batch order; `test_seed` the test paths."""
+    """Independent paths that a market simulates.
+
+    Args:
+        market: The model that draws the paths, such as `Heston()`.
+        task: The option, the number of steps, the features and the frictions. None is `Task()`.
+        n_train: Training paths.
+        n_val: Validation paths, which early stopping and searches need.
+        n_test: Test paths.
+        batch_size: Paths in a gradient step.
+        seed: Draws the training and validation paths, and the order of the batches.
+        test_seed: Draws the test paths, which are the same for every `seed`.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.SimulatedData(dkh.Heston(), dkh.Task(steps=30), n_train=250)
+        >>> data.train.features.shape
+        torch.Size([250, 30, 3])
+    """
 
     def __init__(
         self,

@@ -19,24 +19,16 @@ FAR_ABOVE = 1.25  # times the delta's risk
 def run_summary(record: RunRecord, folder: Path, store: Store) -> str:
     params, metrics, engine = record.params, record.metrics, record.tags["dkh.engine"]
     columns = _columns([metrics])
-    rows = [
-        [name, *(f"{metrics[f'{prefix}/{key}']:.3e}" for key in columns.values()), f"{metrics[v0]:.5f}"]
-        for name, prefix, v0 in ((params["model"], "test", "v0"), ("Black-Scholes", "bs", "bs/v0"))
-        if v0 in metrics
-    ]
     ratios = {name: key for name, key in RATIO_COLUMNS.items() if key in metrics}
-    for row, values in zip(
-        rows, ([metrics[key] for key in ratios.values()], [1] * len(ratios)), strict=False
-    ):
-        row += [f"{value:.3f}" for value in values]
+    rows = []
+    for name, split, v0 in ((params["model"], "test", "v0"), ("Black-Scholes", "bs", "bs/v0")):
+        if v0 in metrics:
+            figures = (f"{metrics[f'{split}/{key}']:.3e}" for key in columns.values())
+            standing = (f"{metrics[key] if split == 'test' else 1:.3f}" for key in ratios.values())
+            rows.append([name, *figures, f"{metrics[v0]:.5f}", *standing])
     choices = ", ".join(params[group] for group in ("data", "maturity", "payoff", "loss", "features"))
-    lines = [
-        "",
-        f"{choices}; {metrics['n_train']:,} training and {metrics['n_test']:,} test paths",
-        "",
-        text_table(["", *columns, "v0", *ratios], rows),
-        "",
-    ]
+    sizes = f"{metrics['n_train']:,} training and {metrics['n_test']:,} test paths"
+    lines = [f"\n{choices}; {sizes}\n", text_table(["", *columns, "v0", *ratios], rows), ""]
     if ratios and metrics["test/mse"] != metrics["bs/mse"]:
         ends = (
             f"{name} {metrics[f'{key}_low']:.3f} to {metrics[f'{key}_high']:.3f}"

@@ -11,14 +11,8 @@ from lightning import Trainer
 from torch import Tensor
 
 from deep_kernel_hedging.data.batches import TrainingBatches
+from deep_kernel_hedging.fused import obstacles
 from deep_kernel_hedging.fused.engine import Engine, compiled_forward
-from deep_kernel_hedging.fused.obstacles import (
-    fit_obstacle,
-    interference,
-    learners,
-    network_obstacle,
-    overridden,
-)
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.hedgers.shortcut import Shortcut
@@ -34,13 +28,14 @@ class CompiledSteps(Shortcut):
         self.engines: list[Engine] = []
 
     def on_train_start(self, trainer: Trainer, hedger: Any) -> None:
-        if isinstance(hedger, Hedger) and self._choose(hedger, fit_obstacle(hedger, trainer, self)):
-            for learner in learners(hedger):
+        if isinstance(hedger, Hedger) and self._choose(hedger, obstacles.fit_obstacle(hedger, trainer, self)):
+            for learner in obstacles.learners(hedger):
                 self.engines.append(Engine(learner, hedger.data.train, *self.engines[:1]))
 
     def on_train_batch_start(self, trainer: Trainer, hedger: Any, batch: Any, batch_idx: int) -> None:
         # A callback may have added a hook or frozen a layer since the last epoch.
-        self.due = batch_idx == 0 and bool(self.engines) and self._choose(hedger, interference(hedger))
+        first = batch_idx == 0 and bool(self.engines)
+        self.due = first and self._choose(hedger, obstacles.interference(hedger))
 
     def teardown(self, trainer: Trainer, hedger: Any, stage: str) -> None:
         vars(self).clear()  # the engines hold the training paths
@@ -51,7 +46,8 @@ class CompiledSteps(Shortcut):
     def outputs(self, hedger: Any) -> Callable[[Scenarios], Tensor] | None:
         if not isinstance(hedger, LearnedHedger):
             return None
-        if overridden(hedger, LearnedHedger, ["outputs"], training=False) or network_obstacle(hedger):
+        own = obstacles.overridden(hedger, LearnedHedger, ["outputs"], training=False)
+        if own or obstacles.network_obstacle(hedger):
             return None
         forward = compiled_forward(hedger)
         # The last answer is kept for a hedger that asks for the positions and then for the value.

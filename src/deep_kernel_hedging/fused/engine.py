@@ -9,19 +9,9 @@ from jaxtyping import Float
 from torch import Tensor
 
 from deep_kernel_hedging.errors import InputError
+from deep_kernel_hedging.fused import records
 from deep_kernel_hedging.fused.layout import Layout
-from deep_kernel_hedging.fused.records import (
-    CACHE_LINE,
-    CVAR,
-    ENTROPIC,
-    QUADRATIC,
-    WALK_ROWS,
-    Adam,
-    Array,
-    Book,
-    Rules,
-    Scratch,
-)
+from deep_kernel_hedging.fused.records import Adam, Array, Book, Rules, Scratch
 from deep_kernel_hedging.hedgers.learned import LearnedHedger
 from deep_kernel_hedging.recipes import band
 from deep_kernel_hedging.recipes.step_errors import StepErrors
@@ -122,23 +112,11 @@ class Engine:
             part[...] = own
 
         group = optimizer.param_groups[0]
-        (beta1, beta2), eps, decay = (
-            map(float, group["betas"]),
-            float(group["eps"]),
-            float(group["weight_decay"]),
-        )
-        adam = Adam(flat[0], flat[1], flat[2], self.factors, self.ridge, tensors, beta1, beta2, eps, decay)
-        (train, _), size = compiled(), min(size, len(order))
-        loss = train(
-            self.layout.net(),
-            self.book,
-            self.rules,
-            adam,
-            self._scratch(size),
-            order.numpy(),
-            size,
-            np.array(rates),
-        )
+        settings = map(float, (*group["betas"], group["eps"], group["weight_decay"]))
+        adam = Adam(flat[0], flat[1], flat[2], self.factors, self.ridge, tensors, *settings)
+        (train, _), net = compiled(), self.layout.net()
+        rows, size = order.numpy(), min(size, len(order))
+        loss = train(net, self.book, self.rules, adam, self._scratch(size), rows, size, np.array(rates))
 
         for part, own in views:
             own[...] = part
@@ -160,16 +138,16 @@ class Engine:
             errors=np.zeros(batch_size),
             profits=np.zeros(steps),
             d_profits=np.zeros(steps),
-            walk=np.zeros((WALK_ROWS, n_instruments, steps + 1)),
+            walk=np.zeros((records.WALK_ROWS, n_instruments, steps + 1)),
         )
 
 
 def _loss(loss: Loss) -> tuple[int, float]:
     if isinstance(loss, CVaR):
-        return CVAR, float(loss.alpha)
+        return records.CVAR, float(loss.alpha)
     if isinstance(loss, Entropic):
-        return ENTROPIC, min(max(float(loss.risk_aversion), 1e-20), 1e20)
-    return QUADRATIC, 0.0
+        return records.ENTROPIC, min(max(float(loss.risk_aversion), 1e-20), 1e20)
+    return records.QUADRATIC, 0.0
 
 
 def _array(tensor: Tensor) -> Array:
@@ -178,6 +156,6 @@ def _array(tensor: Tensor) -> Array:
 
 def _aligned(size: int) -> Array:
     """Zeros that start on a cache line. That changes the speed and never the result."""
-    spare = np.zeros(size + CACHE_LINE, np.float32)
-    start = -spare.ctypes.data % CACHE_LINE // spare.itemsize
+    spare = np.zeros(size + records.CACHE_LINE, np.float32)
+    start = -spare.ctypes.data % records.CACHE_LINE // spare.itemsize
     return spare[start : start + size]

@@ -3,20 +3,10 @@
 import math
 from typing import Any
 
+from deep_kernel_hedging.fused import lanes
 from deep_kernel_hedging.fused.compiler import TILE, inner
 from deep_kernel_hedging.fused.dense import dense_backward, dense_forward, dense_gradient, pass_back
-from deep_kernel_hedging.fused.lanes import (
-    accumulate,
-    fma,
-    if_less,
-    item,
-    load,
-    load_at,
-    load_some,
-    spread,
-    sqrt,
-    store,
-)
+from deep_kernel_hedging.fused.lanes import accumulate, fma, if_less, item, load, spread, store
 from deep_kernel_hedging.fused.records import DENSE, UNIT_NORM, Array, Net
 
 
@@ -89,11 +79,11 @@ def _standardised(net: Net, features: Array, paths: Array, first_date: int, tile
         at = paths[path] * n_features * steps - lane
         if lane <= 0 and lane + steps >= TILE:  # the whole tile, which needs no mask
             for row in range(n_features):
-                store(tile, row, load_at(features, at + row * steps))
+                store(tile, row, lanes.load_at(features, at + row * steps))
         else:
             for row in range(n_features):
                 before = load(tile, row) if lane > 0 else spread(item(net.mean, row))
-                store(tile, row, load_some(features, at + row * steps, lane, lane + steps, before))
+                store(tile, row, lanes.load_some(features, at + row * steps, lane, lane + steps, before))
         path, lane = path + 1, lane + steps
     for row in range(n_features):
         store(tile, row, (load(tile, row) - item(net.mean, row)) * item(net.inverse_scale, row))
@@ -106,7 +96,7 @@ def _unit_norm_forward(layer: Any, epsilon: float, tile: Array) -> None:
     for unit in range(layer.n_out):
         x = load(tile, layer.source + unit)
         square = fma(x, x, square)
-    norm = sqrt(square)
+    norm = lanes.sqrt(square)
     inverse = 1.0 / if_less(norm, epsilon, epsilon, norm)
     for unit in range(layer.n_out):
         store(tile, layer.target + unit, load(tile, layer.source + unit) * inverse)

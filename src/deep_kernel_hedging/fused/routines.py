@@ -63,14 +63,9 @@ def compiled() -> tuple[Callable[..., float], Callable[..., None]]:
     d1, d2, d3 = (np.empty((0,) * rank, np.float64) for rank in (1, 2, 3))
     i1, i2 = (np.empty((0,) * rank, np.int64) for rank in (1, 2))
     net = Net(np.empty(0, LAYER), f1, f1, f1, 0.0, 0)
-    book, rules = (
-        Book(f3, d3, d3, d3, d1, d2, d2, d1, d3, d2),
-        Rules(**{name: kind() for name, kind in Rules.__annotations__.items()}),
-    )
-    adam, scratch = (
-        Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0),
-        Scratch(f1, f1, d1, f2, f2, d1, d1, d1, d3),
-    )
-    return routine(_train, net, book, rules, adam, scratch, i1, 0, d1), routine(
-        _predict, net, f3, f3, i1, f1, f2
-    )
+    book = Book(f3, d3, d3, d3, d1, d2, d2, d1, d3, d2)
+    rules = Rules(**{name: kind() for name, kind in Rules.__annotations__.items()})
+    adam = Adam(f1, f1, f1, f1, d1, i2, 0.0, 0.0, 0.0, 0.0)
+    scratch = Scratch(f1, f1, d1, f2, f2, d1, d1, d1, d3)
+    train = routine(_train, net, book, rules, adam, scratch, i1, 0, d1)
+    return train, routine(_predict, net, f3, f3, i1, f1, f2)

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 import torch
 from jaxtyping import Float
-from lightning import Callback
+from lightning import Callback, Trainer
 from torch import Tensor
 
 from deep_kernel_hedging import plugins
@@ -140,15 +140,12 @@ class Hedger(Strategy):
     def setup(self, stage: str) -> None:
         callbacks = self.trainer.callbacks  # type: ignore[attr-defined]
         self.shortcut = next((one for one in callbacks if isinstance(one, Shortcut)), Shortcut())
-        if self.trainer.world_size > 1:
-            raise InputError(
-                "A fit runs on one device: set trainer.devices=1, and sweep with -m to use more."
-            )
-        if stage == "fit" and self.data.problem.task != self.problem.task:
-            raise InputError(
-                "The hedger was built for another task than the data's. Build it from data.problem."
-            )
+        check_one_device(self.trainer)
         if stage == "fit":
+            if self.data.problem.task != self.problem.task:
+                raise InputError(
+                    "The hedger was built for another task than the data's. Build it from data.problem."
+                )
             self.recipe.check_strike(self.problem.task.payoff)
             self.recipe.check_v0(self.problem)  # also where a subclass has a `check` of its own
             self.check(self.data)
@@ -243,7 +240,13 @@ class Hedger(Strategy):
         self.log_dict({f"{split}/{name}": value for name, value in metrics.items()}, batch_size=1)
 
 
+def check_one_device(trainer: Trainer) -> None:
+    if trainer.world_size > 1:
+        raise InputError("A fit runs on one device: set trainer.devices=1, and sweep with -m to use more.")
+
+
 def check_hedger(hedger: Hedger) -> None:
+    """Refuse what is no hedger, or has yet to be trained."""
     if not isinstance(hedger, Hedger):
         raise InputError(
             f"The first argument is a hedger, as from load_hedger(RUN); got {type(hedger).__name__}."

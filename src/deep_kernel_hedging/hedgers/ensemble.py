@@ -33,13 +33,23 @@ TRUST = 1.5
 class EnsembleHedger(Hedger):
     """Holds the mean position of `members` hedgers that differ by seed alone. Each lowers its own loss.
 
-    `member` is their class, or a `partial` of it, and `settings` are its arguments; None leaves one alone.
-    With `updates`, the fit ends with the epoch in which it has taken that many gradient steps, so a long
-    history is fitted no more closely than a short one. The Trainer's `max_epochs` holds all the same.
+    Args:
+        problem: What it hedges, from `data.problem`.
+        recipe: How each member is trained. None is `Recipe()`.
+        members: How many there are, from 1 to 100.
+        updates: The fit ends with the epoch in which it has taken this many gradient steps, so that a long
+            history is fitted no more closely than a short one. The Trainer's `max_epochs` holds all the same.
+        member: Their class, or a `partial` of it.
+        delta_share: The position is moved this share of the way to the delta, or to the features' anchor.
+            None lets the data choose: each member is kept from one block of the training dates and then
+            hedges it, and the ensemble goes 1.5 times as far from the delta as was best on those blocks.
+        **settings: Arguments of `member`. None leaves one at its default.
 
-    The position is moved `delta_share` of the way to the delta, or to the features' anchor. None lets the
-    data choose: each member is kept from one block of the training dates and then hedges it, and the ensemble
-    goes `TRUST` times as far from the delta as was best on those blocks.
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.SimulatedData(dkh.Heston(), dkh.Task(steps=10))
+        >>> len(dkh.EnsembleHedger(data.problem, members=3, member=dkh.DeepHedger, width=8).members)
+        3
     """
 
     baseline: ClassVar[bool] = False
@@ -135,16 +145,10 @@ class EnsembleHedger(Hedger):
             blocks = [train[rows].to(self.device) for rows, _ in self.held_out]
             unseen = train[torch.cat([rows for rows, _ in self.held_out])].to(self.device)
             with self.in_eval_mode(), self.accelerated():
-                positions = torch.cat(
-                    [one.positions(own) for one, own in zip(self.members, blocks, strict=True)]
-                )
+                held = [one.positions(own) for one, own in zip(self.members, blocks, strict=True)]
             v0, risk = self.v0(unseen), self.recipe.loss.risk
-            best = min(
-                SHARES,
-                key=lambda one: risk(
-                    hedging_error(_towards_delta(positions, unseen, one), unseen, v0)
-                ).item(),
-            )
+            mixes = {share: _towards_delta(torch.cat(held), unseen, share) for share in SHARES}
+            best = min(SHARES, key=lambda share: risk(hedging_error(mixes[share], unseen, v0)).item())
         if self.chosen_share is not None:
             self.chosen_share.fill_(max(0.0, round(1 - TRUST * (1 - best), 2)))
 

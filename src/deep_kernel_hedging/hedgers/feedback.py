@@ -18,13 +18,20 @@ MAX_STRENGTH = 2  # beyond it a shortfall grows in mean square, even on the trai
 
 
 class FeedbackHedger(EnsembleHedger):
-    """Adds `strength` times μ/σ² times its shortfall to the ensemble's position, by at most `cap` units.
+    """An ensemble that holds more when it is behind the option's value, and less when it is ahead.
 
-    μ/σ² is that of the training paths. With a `variance_floor`, σ² is each date's variance plus that share of
-    the mean variance in training. The shortfall is against the option's value as the objective learns it.
-    Without `catch_up` it answers a surplus alone, and so never raises its stake after a loss.
+    It adds `strength` times μ/σ² times its shortfall to the position, with μ/σ² from the training paths. The
+    shortfall is against the option's value as the objective learns it. The members are fitted without this.
 
-    The members are fitted without it, and `settings` are those of `EnsembleHedger`.
+    Args:
+        problem: What it hedges, from `data.problem`. The payoff needs a Black-Scholes price.
+        recipe: How each member is trained. None is `Recipe()`.
+        strength: From 0 to 2. The least final MSE in theory is at 1.
+        cap: The most that the feedback may add or take away, in units of an instrument. None is no limit.
+        variance_floor: With it, σ² is each date's variance plus this share of the mean variance in training.
+        catch_up: Without it, it answers a surplus alone, and so never raises its stake after a loss.
+        delta_share: As for `EnsembleHedger`.
+        **settings: The other arguments of `EnsembleHedger`.
     """
 
     multiple: Float[Tensor, " instruments"]

@@ -1,5 +1,6 @@
 """Hedgers that hold a deep kernel fixed and solve for the best hedge under it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Self
 
@@ -110,4 +111,6 @@ class SolvedHedger(DeepKernelHedger):
 
     @property
     def _shows_progress(self) -> bool:
-        return self._trainer is not None and getattr(self.trainer.progress_bar_callback, "enabled", False)
+        with suppress(RuntimeError):  # it has no Trainer
+            return getattr(self.trainer.progress_bar_callback, "enabled", False)
+        return False

@@ -125,6 +125,7 @@ class Strategy(Storable):
             for one in hedgers:
                 one._faster_outputs = None
 
+    @torch.no_grad()
     def settle_v0(self, train: Scenarios) -> None:
         """Set a learned v0 to the one with the least squared training error, given the positions."""
         if self.v0_weights.numel():
@@ -154,7 +155,6 @@ class Strategy(Storable):
         finally:
             self.capital, self.v0_weights = own
 
-    @torch.no_grad()
     def settle_v0_on(self, data: HedgingData) -> None:
         """`settle_v0` for the option that `data` tests. Without a learned v0 it reads no path."""
         if self.v0_weights.numel():

@@ -1,10 +1,9 @@
 """The Lightning logger of every run: it sends curves to MLflow in batches, while the fit goes on."""
 
 import re
-import threading
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import takewhile
 from typing import Any
 
@@ -14,6 +13,7 @@ from lightning.pytorch.loggers import MLFlowLogger
 
 from deep_kernel_hedging.errors import warn
 from deep_kernel_hedging.tracking.runs import TrackedRun
+from deep_kernel_hedging.tracking.watching import repeating
 from deep_kernel_hedging.training.callbacks import Curves
 
 SEND_EVERY = 5.0  # seconds, which is longer than a default fit
@@ -22,16 +22,25 @@ _RECORDED = re.compile(
     r"epoch|train/(loss|lr|seconds)|val/loss|curve/test_mse"
     r"|(val|test)/(mse|mae|q95|cvar95|turnover|cost|m(in|ax)_position)"
 )
-_PLACES = {
-    "experiment_name": "tracking.experiment",
-    "tracking_uri": "MLFLOW_TRACKING_URI",
-    "save_dir": "MLFLOW_TRACKING_URI",
-    "artifact_location": "MLFLOW_TRACKING_URI",
-}
+_PLACES = dict.fromkeys(("tracking_uri", "save_dir", "artifact_location"), "MLFLOW_TRACKING_URI")
+_PLACES["experiment_name"] = "tracking.experiment"
+
+
+class _LazyClient:
+    """Lightning asks for every logger's `experiment`, and only code that uses it should wait for MLflow."""
+
+    def __init__(self, run: TrackedRun) -> None:
+        self.store = run.store
+
+    def __getattr__(self, name: str) -> Any:
+        with self.store.client() as client:
+            return getattr(client, name)
 
 
 class RunLogger(MLFlowLogger):
     """Takes the arguments of Lightning's `MLFlowLogger`, and writes to the run that dkh has opened."""
+
+    name = version = ""  # so checkpoints and profiles go where they would without a logger
 
     def __init__(
         self,
@@ -54,28 +63,19 @@ class RunLogger(MLFlowLogger):
     @contextmanager
     def writing(self, run: TrackedRun, trainer: Trainer, curves: Curves) -> Iterator[None]:
         """Within it, this is the last of the trainer's loggers. The run's next `log` sends what is left."""
-        with run.store.client() as self.client:
-            MLFlowLogger.__init__(self, tracking_uri=run.store.uri, run_id=run.id, **self.options)
         self.run, self.trainer, self.curves = run, trainer, curves
-        self._experiment_id = run.experiment_id
+        if self.options["log_model"] or type(self) is not RunLogger:  # so Lightning's own methods may run
+            with run.store.client():
+                MLFlowLogger.__init__(self, tracking_uri=run.store.uri, run_id=run.id, log_model="all")
         self.epochs: dict[str, int] = {}  # the last of each curve that has been passed on
         self.names: set[str] = set()
         if self.given_tags:
             run.log(tags=self.given_tags)
         trainer.loggers = [*trainer.loggers, self]
-        stop = threading.Event()
-
-        def send_until_stopped() -> None:  # in a thread, so that an epoch that hangs holds nothing back
-            while not stop.wait(SEND_EVERY):
-                with suppress(Exception):  # the points are kept, and the last try is heard
-                    run.send()
-
-        (sender := threading.Thread(target=send_until_stopped, daemon=True)).start()
         try:
-            yield
+            with repeating(run.send, SEND_EVERY):  # so an epoch that hangs holds nothing back
+                yield
         finally:
-            stop.set()
-            sender.join()
             self._take_curves()
 
     def log_metrics(self, metrics: Mapping[str, float], step: int | None = None) -> None:
@@ -99,7 +99,13 @@ class RunLogger(MLFlowLogger):
         # Lightning's own logger would send only the files of the callback that saved last.
         for callback in self.trainer.checkpoint_callbacks if self.options["log_model"] else ():
             if isinstance(callback, ModelCheckpoint):
-                self._scan_and_log_checkpoints(callback)
+                super().after_save_checkpoint(callback)
+
+    def after_save_checkpoint(self, checkpoint_callback: ModelCheckpoint) -> None:
+        """Files that a later one may replace wait for `finalize`, unless `log_model` is "all"."""
+        log_model = self.options["log_model"]
+        if log_model == "all" or (log_model and checkpoint_callback.save_top_k == -1):
+            super().after_save_checkpoint(checkpoint_callback)
 
     def _take_curves(self) -> None:
         for name, curve in self.curves.values.items():
@@ -109,21 +115,19 @@ class RunLogger(MLFlowLogger):
 
     @property
     def experiment(self) -> Any:
-        return self.client
+        return _LazyClient(self.run)
 
-    # Checkpoints and profiles go where they would without a logger.
+    @property
+    def run_id(self) -> str:
+        return self.run.id
+
+    @property
+    def experiment_id(self) -> str:
+        return self.run.experiment_id
 
     @property
     def save_dir(self) -> str:
         return self.trainer.default_root_dir
-
-    @property
-    def name(self) -> str:
-        return ""
-
-    @property
-    def version(self) -> str:
-        return ""
 
 
 def joined(kind: type[MLFlowLogger], /, **arguments: Any) -> RunLogger:

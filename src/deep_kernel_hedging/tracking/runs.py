@@ -1,18 +1,23 @@
 """The life of a run in the MLflow store. docs/formats.md lists what is logged."""
 
 import json
+import os
 import re
 import socket
 import threading
 import time
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.records.record import VERSION
+from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.tracking.clerk import ask
 from deep_kernel_hedging.tracking.store import Store
 
 FEW_GROUPS = 100  # configurations, up to which a query for each is quicker than reading all runs
@@ -44,9 +49,21 @@ def mark_dead_runs(store: Store, experiment_ids: list[str], launch: str | None =
         and (run.data.tags["dkh.launch"] == launch or _has_died(run.data.tags["dkh.owner"]))
     ]
     for run in dead:
-        with store.client() as client:
-            client.set_terminated(run.info.run_id, "KILLED")
+        _end(store, run.info.run_id, "KILLED")
     return dead
+
+
+def open_experiments(store: Store, names: Collection[str]) -> dict[str, str]:
+    """The id of each experiment by its name. Runs in them whose process has died are marked."""
+    if store.file is not None:
+        check_writable(store.file.parent)
+        if store.exists and not os.access(store.file, os.W_OK):
+            raise InputError(
+                f"{store} is read-only. Change that, or name another store in MLFLOW_TRACKING_URI."
+            )
+    experiment_ids = {name: store.experiment_id(name) for name in names}
+    mark_dead_runs(store, list(experiment_ids.values()))
+    return experiment_ids
 
 
 def finished_runs(store: Store, experiment_ids: list[str], groups: Collection[str]) -> Iterator[Any]:
@@ -58,6 +75,8 @@ def finished_runs(store: Store, experiment_ids: list[str], groups: Collection[st
 
 
 class TrackedRun:
+    """An open run, which collects the points of its curves until they are sent."""
+
     def __init__(self, store: Store, run_id: str, experiment_id: str) -> None:
         self.store, self.id, self.experiment_id = store, run_id, experiment_id
         self._waiting: list[tuple[str, float, int, int]] = []  # a name, a value, a time and a step
@@ -80,47 +99,56 @@ class TrackedRun:
         tags: Mapping[str, str] | None = None,
         metrics: Mapping[str, float] | None = None,
         curves: Mapping[str, Mapping[int, float]] | None = None,
+        files: Sequence[Path] = (),
     ) -> None:
         """In batches, which is many times faster than value by value."""
-        from mlflow.entities import Metric, Param, RunTag
-
         for name, curve in (curves or {}).items():
             for step, value in curve.items():
                 self.add(name, value, step)
         for name, value in (metrics or {}).items():
             # A final figure is the last point of its curve, if it has one, and the UI's table shows that.
             self.add(name, value, self._last_steps.get(name, -1) + 1)
-        pairs = [Param(_key(key), str(value)[:6000]) for key, value in (params or {}).items()]
-        with self._sending, self.store.client() as client:
-            points = [Metric(*point) for point in self._waiting[:]]
-            client.log_batch(self.id, points, pairs, [RunTag(*pair) for pair in (tags or {}).items()])
+        texts = {_key(key): str(value)[:6000] for key, value in (params or {}).items()}
+        with self._sending:
+            ask(_write, self.store, self.id, points := self._waiting[:], texts, tags or {}, files)
             del self._waiting[: len(points)]
-
-    def log_files(self, files: list[Path]) -> None:
-        with self.store.client() as client:
-            for file in files:
-                client.log_artifact(self.id, str(file))
 
 
 @contextmanager
 def tracked(store: Store, experiment_id: str, name: str, tags: Mapping[str, str]) -> Iterator[TrackedRun]:
     """A run that becomes FINISHED only once the block has written everything."""
-    with store.client() as client:
-        tags = {"dkh.version": str(VERSION), **tags}
-        run_id = client.create_run(experiment_id, run_name=name, tags=tags).info.run_id
+    run_id = ask(_create, store, experiment_id, name, {"dkh.version": str(VERSION), **tags})
     run = TrackedRun(store, run_id, experiment_id)
     try:
         yield run
     except BaseException as error:
-        with suppress(Exception):
-            run.send()
         # If the store is what failed, the next command marks the run as dead.
-        with suppress(Exception), store.client() as client:
-            client.set_tag(run.id, "dkh.error", describe(error))
-            client.set_terminated(run.id, "FAILED" if isinstance(error, Exception) else "KILLED")
+        with suppress(Exception):
+            run.log(tags={"dkh.error": describe(error)})
+        with suppress(Exception):
+            ask(_end, store, run_id, "FAILED" if isinstance(error, Exception) else "KILLED")
         raise
+    ask(_end, store, run_id, "FINISHED")
+
+
+def _create(store: Store, experiment_id: str, name: str, tags: dict[str, str]) -> str:
     with store.client() as client:
-        client.set_terminated(run.id)
+        return client.create_run(experiment_id, run_name=name, tags=tags).info.run_id
+
+
+def _write(store: Store, run_id: str, points: list, params: dict, tags: dict, files: list[Path]) -> None:
+    with store.client() as client:
+        from mlflow.entities import Metric, Param, RunTag
+
+        pairs = [*starmap(Param, params.items())], [*starmap(RunTag, tags.items())]
+        client.log_batch(run_id, [*starmap(Metric, points)], *pairs)
+        for file in files:
+            client.log_artifact(run_id, str(file))
+
+
+def _end(store: Store, run_id: str, status: str) -> None:
+    with store.client() as client:
+        client.set_terminated(run_id, status)
 
 
 def _key(name: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 from lightning import Callback, LightningModule, Trainer
 from torch import Tensor, nn
 
+from deep_kernel_hedging.data.base import NEEDS_VALIDATION
 from deep_kernel_hedging.errors import DivergedError, InputError, check_number
 from deep_kernel_hedging.hedgers.base import Hedger
 
@@ -54,7 +55,11 @@ class Curves(Callback):
 
 
 class EarlyStopping(Callback):
-    """Stops after `patience` epochs without a lower validation loss, and keeps the best epoch's weights."""
+    """A Lightning callback that stops when the validation loss stalls, and keeps the best epoch's weights.
+
+    Args:
+        patience: Epochs without a lower validation loss after which the fit ends.
+    """
 
     def __init__(self, patience: int = 20) -> None:
         check_number("patience", patience, at_least=1, whole=True)
@@ -74,11 +79,9 @@ class EarlyStopping(Callback):
 
     @staticmethod
     def check(n_val: int) -> None:
+        """Refuse data that have no validation paths."""
         if not n_val:
-            raise InputError(
-                "Early stopping needs validation data. Set data.n_val for simulated paths, "
-                "or data.val_start or data.val_fraction for a history."
-            )
+            raise InputError(f"Early stopping {NEEDS_VALIDATION}")
 
     def on_validation_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
         if trainer.sanity_checking or trainer.state.fn != "fit":

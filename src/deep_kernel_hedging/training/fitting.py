@@ -35,7 +35,26 @@ class Result:
 def fit_and_test(
     hedger: Hedger, data: HedgingData, trainer: Trainer | None = None, *, ckpt_path: str | Path | None = None
 ) -> Result:
-    """Train `hedger` in place, by default for the paper's 100 epochs, and measure it on the test paths."""
+    """Train a hedger in place, and measure it beside Black-Scholes on the test paths.
+
+    Args:
+        hedger: One that was built for `data.problem`.
+        data: The training, validation and test paths.
+        trainer: None is `make_trainer()`, with the paper's 100 epochs.
+        ckpt_path: A Lightning checkpoint to resume from.
+
+    Returns:
+        A result whose `metrics` has figures such as "test/mse", "bs/mse" and "ratio/mse". Its `test` and `bs`
+        have the `errors` of each test path, in units of the first spot.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.SimulatedData(dkh.Heston(), dkh.Task(steps=5), n_train=100, n_test=200)
+        >>> trainer = dkh.make_trainer(max_epochs=2, enable_progress_bar=False)
+        >>> result = dkh.fit_and_test(dkh.DeepKernelHedger(data.problem), data, trainer)
+        >>> result.test.errors.shape
+        torch.Size([200])
+    """
     trainer = trainer or make_trainer()
     with quietly():
         _ = data.train, data.val  # prepared before the clock starts
@@ -57,22 +76,16 @@ def measure(hedger: Hedger, data: HedgingData, trainer: Trainer, fit_seconds: fl
         test = hedger.tested or hedger.evaluate(data.test)
         val = None if data.val is None else hedger.evaluate(data.val)
         bs = black_scholes_outcome(hedger, data)
-    metrics = {
-        f"{prefix}/{name}": value
-        for prefix, outcome in (("test", test), ("bs", bs), ("val", val))
-        if outcome is not None
-        for name, value in outcome.metrics().items()
-    }
-    metrics |= {"v0": test.v0.mean().item(), "n_train": data.sizes["train"], "n_test": data.sizes["test"]}
-    if bs is not None:
-        metrics["bs/v0"] = bs.v0.mean().item()
-    if hedger.recipe.loss.cash_invariant:
-        growth = data.test.paths.growth[0].item()
-        for name, outcome in (("indifference_price", test), ("bs/indifference_price", bs)):
-            if outcome is not None:
-                metrics[name] = indifference_price(outcome, hedger.recipe.loss, growth)
+    metrics: dict[str, float] = {"n_train": data.sizes["train"], "n_test": data.sizes["test"]}
+    for prefix, outcome in (("test", test), ("bs", bs), ("val", val)):
+        metrics |= {f"{prefix}/{name}": value for name, value in outcome.metrics().items()} if outcome else {}
+    loss, growth = hedger.recipe.loss, data.test.paths.growth[0].item()
+    for prefix, sold in {"": test, **({"bs/": bs} if bs else {})}.items():
+        metrics[f"{prefix}v0"] = sold.v0.mean().item()
+        if loss.cash_invariant:
+            metrics[f"{prefix}indifference_price"] = indifference_price(sold, loss, growth)
     if val is not None:
-        metrics["val/loss"] = hedger.recipe.loss.risk(val.errors).item()
+        metrics["val/loss"] = loss.risk(val.errors).item()
     metrics["fit_seconds"] = fit_seconds
     if bad := [name for name, value in metrics.items() if not math.isfinite(value)]:
         raise DivergedError(f"{bad[0]} is NaN or infinite. Lower optimizer.lr, or look with debug=nan.")

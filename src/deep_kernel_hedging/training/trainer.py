@@ -14,6 +14,7 @@ from lightning.pytorch.callbacks import Checkpoint, ProgressBar
 from lightning.pytorch.plugins.environments import LightningEnvironment
 
 from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.hedgers.base import check_one_device
 from deep_kernel_hedging.training.progress import EpochProgress
 
 
@@ -24,7 +25,22 @@ def make_trainer(
     callbacks: Sequence[Callback] = (),
     **options: Any,
 ) -> Trainer:
-    """`options` are `lightning.Trainer`'s. Unless they say otherwise it uses the CPU and writes no file."""
+    """A Lightning Trainer for small fits. Unless told otherwise it uses the CPU and writes no file.
+
+    Args:
+        max_epochs: Passes over the training paths.
+        enable_progress_bar: Whether to show one bar for the whole fit.
+        callbacks: Lightning callbacks, such as `EarlyStopping()`.
+        **options: Any other arguments of `lightning.Trainer`. None leaves one at its default.
+
+    Returns:
+        A plain `lightning.Trainer`.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> dkh.make_trainer(max_epochs=5, gradient_clip_val=1.0).max_epochs
+        5
+    """
     check_number("max_epochs", max_epochs, at_least=0, whole=True)
     defaults: dict[str, Any] = {
         "accelerator": "cpu",
@@ -39,20 +55,15 @@ def make_trainer(
     options = {name: value for name, value in options.items() if value is not None}
     own_bar = any(isinstance(callback, ProgressBar) for callback in callbacks)
     callbacks = [*callbacks, EpochProgress()] if enable_progress_bar and not own_bar else list(callbacks)
+    options |= {"max_epochs": max_epochs, "enable_progress_bar": enable_progress_bar, "callbacks": callbacks}
     try:
         with quietly():
-            trainer = Trainer(
-                max_epochs=max_epochs,
-                enable_progress_bar=enable_progress_bar,
-                callbacks=callbacks,
-                **(defaults | options),
-            )
+            trainer = Trainer(**defaults | options)
     except (MisconfigurationException, ValueError, TypeError, RuntimeError) as error:
         raise InputError(
             f"Lightning refuses the trainer's settings: {' '.join(str(error).split())}"
         ) from error
-    if trainer.world_size > 1:
-        raise InputError("A fit runs on one device: set trainer.devices=1, and sweep with -m to use more.")
+    check_one_device(trainer)
     return trainer
 
 

@@ -59,7 +59,7 @@ def resolve(composed: DictConfig) -> Config:
         return found
 
     try:
-        return complete(plain(composed, _wiring()))
+        return complete(plain(composed, packaged("wiring")))
     except MissingMandatoryValue as error:
         raise InputError(f"{error.full_key} is needed. Add {error.full_key}=... to the command.") from error
 
@@ -76,12 +76,13 @@ def wired(config: Config, *, to_build: bool = False) -> DictConfig:
             return [merged(item) for item in value]
         return value.replace("${", r"\\\${" if to_build else r"\${") if isinstance(value, str) else value
 
-    return OmegaConf.create(merged(config, _wiring()))
+    return OmegaConf.create(merged(config, packaged("wiring")))
 
 
 @cache
-def _wiring() -> Config:
-    return _raw(OmegaConf.load(CONF / "wiring.yaml"))
+def packaged(name: str) -> Config:
+    """The file `name` of conf/, as it is written."""
+    return _raw(OmegaConf.load(CONF / f"{name}.yaml"))
 
 
 def _raw(value: Any) -> Any:
@@ -95,10 +96,15 @@ def flatten(config: Mapping[str, Any], prefix: str = "") -> Config:
     return flat
 
 
+def typed(overrides: Sequence[str]) -> list[str]:
+    """The user's overrides, without those that choose a stored config."""
+    return [one for one in overrides if f"={STORED}" not in one]
+
+
 def settings(overrides: Sequence[str]) -> dict[str, str]:
     """The user's overrides as {key: value}."""
-    pairs = (one.lstrip("+").removeprefix("model@").partition("=") for one in overrides)
-    return {key: value.strip("'\"") for key, _, value in pairs if not value.startswith(STORED)}
+    pairs = (one.lstrip("+").removeprefix("model@").partition("=") for one in typed(overrides))
+    return {key: value.strip("'\"") for key, _, value in pairs}
 
 
 @contextmanager
@@ -147,7 +153,7 @@ def _unknown_key(overrides: Sequence[str], key: str) -> str:
         node, path = node[parent], f"{path}{parent}."
     own = [one for one in map(str, node) if not one.startswith("_") and one not in ("task", "recipe")]
     names = [f"{path}{one}" for one in [*own, *([] if path else ["experiment", "debug", "logger"])]]
-    context = " ".join(one for one in chosen if STORED not in one)
+    context = " ".join(typed(chosen))
     return f"There is no key {key}{context and f' with {context}'}. {suggest(path + name, names)}"
 
 

@@ -15,15 +15,14 @@ SAMPLE_PATHS = 600
 @torch.no_grad()
 def sample_positions(hedger: Hedger, test: Scenarios) -> dict[str, np.ndarray]:
     """Spot, position and delta of the first asset, [paths, 3], at three dates of some test paths."""
-    if isinstance(test.paths, QuotedPaths):
-        return _sample_of_quotes(hedger, test, test.paths)
-    sample = test[:: -(-len(test) // SAMPLE_PATHS)]
-    steps = sample.paths.steps
-    dates = [int(steps * share) for share in (0.1, 0.5, 0.9)]
     with hedger.in_eval_mode(), hedger.accelerated():
+        if isinstance(test.paths, QuotedPaths):
+            return _sample_of_quotes(hedger, test, test.paths)
+        sample, steps = test[:: -(-len(test) // SAMPLE_PATHS)], test.paths.steps
         columns = {"spot": sample.paths.spot, "position": hedger.positions(sample)}
     if hedger.problem.task.payoff.has_reference:
         columns["delta"] = sample.delta
+    dates = [int(steps * share) for share in (0.1, 0.5, 0.9)]
     arrays = {name: values[:, dates, 0].float().numpy() for name, values in columns.items()}
     return arrays | {"step": np.array(dates), "steps": np.array(steps)}
 
@@ -32,15 +31,11 @@ def _sample_of_quotes(hedger: Hedger, test: Scenarios, paths: QuotedPaths) -> di
     """The first date of near, middle and far expiries, against spot / strike. `days` has their ranges."""
     places = torch.linspace(0, len(test) - 1, 3 * min(SAMPLE_PATHS, len(test)), dtype=torch.float64).long()
     rows = paths.years[:, 0].argsort(stable=True)[places]
-    with hedger.in_eval_mode(), hedger.accelerated():
-        columns = {"spot": 1 / paths.strike[rows], "position": hedger.positions(test[rows])[:, 0, 0]}
+    columns = {"spot": 1 / paths.strike[rows], "position": hedger.positions(test[rows])[:, 0, 0]}
     columns |= {"delta": test.delta[rows, 0, 0], "days": (365 * paths.years[rows, 0]).round()}
     arrays = {name: values.reshape(3, -1).T.float().numpy() for name, values in columns.items()}
-    return arrays | {
-        "days": arrays["days"][[0, -1]].T,
-        "step": np.zeros(3, int),
-        "steps": np.array(paths.steps),
-    }
+    arrays["days"] = arrays["days"][[0, -1]].T
+    return arrays | {"step": np.zeros(3, int), "steps": np.array(paths.steps)}
 
 
 def npz(arrays: dict[str, np.ndarray]) -> bytes:

@@ -32,9 +32,13 @@ from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking.logger import RunLogger, joined
 from deep_kernel_hedging.training.callbacks import Curves, EarlyStopping
 
+UNKNOWN_KEYWORD = re.compile(r"unexpected keyword argument '(\w+)'")
+
 
 @dataclass(frozen=True)
 class Assembly:
+    """The objects of one run, built and not yet used."""
+
     data: HedgingData
     hedger: Hedger
     trainer: Trainer
@@ -54,6 +58,7 @@ class Assembly:
 
 
 def assemble(config: Config, folder: Path, *, progress: bool = True) -> Assembly:
+    """Build what `config` describes. Checkpoints and loggers will write to `folder`."""
     check_number("seed", config["seed"], at_least=0, whole=True)
     check_number("test_curve_every", config["test_curve_every"], at_least=0, whole=True)
     nodes = wired(config, to_build=True)
@@ -120,14 +125,10 @@ def build(nodes: DictConfig, key: str, *first: Any, **more: Any) -> Any:
         key = re.sub(r"^(data\.task|model\.recipe)\.?", "", "maturity" if key == "data.task" else key)
         if str(outer).startswith("Error locating"):
             raise InputError(f"{key}._target_ cannot be imported. {' '.join(str(error).split())}") from outer
-        if (
-            isinstance(error, ArgumentError)
-            and OmegaConf.select(nodes, f"{key}.{error.name}", default=...) is not ...
-        ):
-            raise InputError(f"{key}.{error.name} {error.problem}".lstrip(".")) from outer
-        if match := isinstance(error, TypeError) and re.search(
-            r"unexpected keyword argument '(\w+)'", str(error)
-        ):
+        named = f"{key}.{error.name}" if isinstance(error, ArgumentError) else ""
+        if isinstance(error, ArgumentError) and OmegaConf.select(nodes, named, default=...) is not ...:
+            raise InputError(f"{named} {error.problem}".lstrip(".")) from outer
+        if match := isinstance(error, TypeError) and UNKNOWN_KEYWORD.search(str(error)):
             raise InputError(f"{key}.{match[1]} is not a setting of this {key}. Leave it out.") from outer
         raise error from None
 
@@ -136,18 +137,8 @@ def optimizer_settings(optimizer: Config, scheduler: Config) -> Optimizer:
     """From two nodes whose `_target_`s are classes of torch, which need the weights to be built."""
     if scheduler and "_target_" not in scheduler:
         raise InputError("scheduler._target_ must name the class that the scheduler's settings are for.")
-    options, schedule = (
-        {key: value for key, value in node.items() if key != "_partial_"}
-        for node in (optimizer, scheduler or {})
-    )
-    try:
-        kind, scheduler_kind = (
-            pkgutil.resolve_name(one.pop("_target_")) if one else None for one in (options, schedule)
-        )
-    except (ImportError, AttributeError, ValueError) as error:
-        raise InputError(
-            f"The optimizer or scheduler cannot be imported. {str(error).splitlines()[0]}"
-        ) from error
+    options, schedule = dict(optimizer), dict(scheduler or {})
+    kind, scheduler_kind = _pop_class(options), _pop_class(schedule)
     given: Config = {"scheduler": scheduler_kind, "scheduler_options": schedule} if scheduler else {}
     if kind is not None and issubclass(kind, Optimizer):
         settings = kind(**options, **given)
@@ -158,6 +149,15 @@ def optimizer_settings(optimizer: Config, scheduler: Config) -> Optimizer:
         settings = Optimizer(kind=kind, options=options, **given)
     settings.configure([torch.zeros(1, 1, requires_grad=True)], lambda: 1)
     return settings
+
+
+def _pop_class(node: Config) -> Any:
+    node.pop("_partial_", None)
+    try:
+        return pkgutil.resolve_name(node.pop("_target_")) if node else None
+    except (ImportError, AttributeError, ValueError) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(f"The optimizer or scheduler cannot be imported. {cause}") from error
 
 
 def _checked_checkpoint(path: Path, hedger: Hedger) -> str:

@@ -7,9 +7,12 @@ from hydra.core.utils import JobReturn, JobStatus
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
+from deep_kernel_hedging.experiments.libraries import import_lightning
 from deep_kernel_hedging.experiments.summary import run_summary
 from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.storage import check_writable
+from deep_kernel_hedging.tracking import clerk
+from deep_kernel_hedging.tracking.runs import open_experiments
 from deep_kernel_hedging.tracking.store import Store
 
 
@@ -23,10 +26,12 @@ class CheckAndSummarise(Callback):
         try:
             (store := Store()).check()
             check_writable(Path(config.hydra.run.dir))
-            from deep_kernel_hedging.experiments.one_run.plan import open_experiments, plan, warn_of_idle_keys
+            clerk.hire()
+            import_lightning()
+            from deep_kernel_hedging.experiments.one_run.plan import plan, warn_of_idle_keys
 
-            warn_of_idle_keys(planned := [plan(config)])
-            open_experiments(store, planned)
+            warn_of_idle_keys([planned := plan(config)])
+            clerk.ask(open_experiments, store, [planned.experiment])
         except Exception as error:
             raise Refused from error
 

@@ -1,6 +1,5 @@
 """What a run is: its choices, and the digests that tell whether two runs are the same."""
 
-import hashlib
 import json
 import subprocess
 import sys
@@ -11,14 +10,13 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from omegaconf import OmegaConf
-
 from deep_kernel_hedging.data.base import HedgingData, digest
-from deep_kernel_hedging.experiments.config.composition import CONF, GROUPS, STORED, flatten
+from deep_kernel_hedging.experiments.config.composition import CONF, GROUPS, STORED, flatten, packaged
 from deep_kernel_hedging.hedgers.base import Hedger
 from deep_kernel_hedging.records.roles import Role, having, is_idle, without
 
 PACKAGE = Path(__file__).parents[2]
+SHOWING = ("report", "plots", "cli", "conf")  # its parts that change no number
 
 
 @dataclass(frozen=True)
@@ -58,23 +56,16 @@ def problem_key(config: Mapping[str, Any]) -> str:
 
 def code_digest(targets: Sequence[str]) -> str:
     """Of this package, the libraries that compute, and the modules of the user's own `_target_`s."""
-    modules = {target.rpartition(".")[0] for target in targets if not target.startswith(f"{PACKAGE.name}.")}
+    counted = {PACKAGE.name, *versions()}
+    modules = {target.rpartition(".")[0] for target in targets if target.partition(".")[0] not in counted}
     files = [getattr(sys.modules.get(name), "__file__", None) for name in sorted(modules)]
     return digest([_package_digest(), *(Path(file).read_bytes() for file in files if file)])
 
 
 @cache
 def _package_digest() -> str:
-    state = hashlib.sha256(json.dumps(versions()).encode())
-    for file in sorted(PACKAGE.rglob("*.py")):
-        if file.relative_to(PACKAGE).parts[0] not in (
-            "report",
-            "plots",
-            "cli",
-            "conf",
-        ):  # these change no number
-            state.update(file.read_bytes())
-    return state.hexdigest()
+    files = [one for one in sorted(PACKAGE.rglob("*.py")) if one.relative_to(PACKAGE).parts[0] not in SHOWING]
+    return digest([versions(), b"".join(map(Path.read_bytes, files))])
 
 
 @cache
@@ -98,7 +89,7 @@ def labels(config: Mapping[str, Any], choices: Mapping[str, str | None]) -> dict
     """The short name of each choice."""
     choices = {group: option.removeprefix(STORED) for group, option in choices.items() if option}
     names = {group: str(choices.get(group)) for group in GROUPS}
-    named, steps = CONF / "maturity" / f"{names['maturity']}.yaml", config["maturity"]["steps"]
-    if named.is_file() and OmegaConf.load(named).steps != steps:
+    named, steps = f"maturity/{names['maturity']}", config["maturity"]["steps"]
+    if (CONF / f"{named}.yaml").is_file() and packaged(named)["steps"] != steps:
         names["maturity"] = f"{steps} steps"
     return names | {group: str(choices[group]) for group in ("experiment", "debug") if choices.get(group)}

@@ -1,26 +1,30 @@
 """A run, checked before any work."""
 
 import difflib
-import os
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig
+from torch import optim, zeros
 
-from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.experiments.config.composition import CONF, Config, flatten, resolve, settings
+from deep_kernel_hedging.errors import InputError, warn
+from deep_kernel_hedging.experiments.config.composition import (
+    CONF,
+    Config,
+    flatten,
+    packaged,
+    resolve,
+    settings,
+)
 from deep_kernel_hedging.experiments.one_run import identity
 from deep_kernel_hedging.experiments.one_run.assembly import assemble
 from deep_kernel_hedging.experiments.one_run.retest import refuse_training_keys
 from deep_kernel_hedging.recipes.recipe import Recipe
 from deep_kernel_hedging.records.roles import is_idle
 from deep_kernel_hedging.risk.loss import Loss
-from deep_kernel_hedging.storage import check_writable, user_path
-from deep_kernel_hedging.tracking.runs import mark_dead_runs
-from deep_kernel_hedging.tracking.store import Store
+from deep_kernel_hedging.storage import user_path
 
 VALIDATION_METRICS = [f"val/{name}" for name in ("mse", "mae", "q95", "cvar95", "loss", "turnover", "cost")]
 SGD_RATES = (1, 0.1)  # for a squared error, and for a loss in money, whose gradients are far larger
@@ -42,6 +46,7 @@ class Planned:
 def plan(composed: DictConfig) -> Planned:
     """Builds all that the run needs, so any download happens here, once."""
     config, overrides = resolve(composed), list(composed.hydra.overrides.task)
+    given, stored = settings(overrides), bool(composed.hydra.runtime.choices.get("stored"))
     for key, value in (("rerun", config["rerun"]), ("tracking.pictures", config["tracking"]["pictures"])):
         if not isinstance(value, bool):
             raise InputError(f"{key} must be true or false; got {value!r}.")
@@ -49,14 +54,11 @@ def plan(composed: DictConfig) -> Planned:
     if not isinstance(experiment, str | int | float) or not 0 < len(str(experiment)) <= 200:
         raise InputError(f"tracking.experiment must be a name of 1 to 200 characters; got {experiment!r}.")
     if config["trained"] is not None:
-        refuse_training_keys(list(settings(overrides)))
-    stored = bool(composed.hydra.runtime.choices.get("stored"))
-    _warn_of_unread_keys(config, OmegaConf.to_yaml(composed), settings(overrides), stored)
+        refuse_training_keys(list(given))
+    _warn_of_unread_keys(config, repr(composed), given, stored)
     parts = assemble(config, Path(), progress=False)
     if parts.hedger.learns and config["trained"] is None:
-        _warn_of_optimizer(
-            config, parts.hedger.recipe, rate_given=stored or "optimizer.lr" in settings(overrides)
-        )
+        _warn_of_optimizer(config, parts.hedger.recipe, rate_given=stored or "optimizer.lr" in given)
     same, ignored = identity.identify(config, parts.data, parts.hedger), identity.ignored(parts.hedger)
     return Planned(
         overrides,
@@ -68,14 +70,14 @@ def plan(composed: DictConfig) -> Planned:
         problem=identity.problem_key(config),
         optimized_metric=optimized_metric(config, parts.hedger.recipe.loss),
         # The hedger itself speaks of a policy or an objective, which a preset may have brought too.
-        idle=frozenset(key for key in settings(overrides) if is_idle(key, ignored)) - {"policy", "objective"},
+        idle=frozenset(key for key in given if is_idle(key, ignored)) - {"policy", "objective"},
     )
 
 
 def warn_of_idle_keys(planned: Sequence[Planned]) -> None:
     """Name the typed keys that act on none of a command's hedgers."""
     if planned and (idle := frozenset.intersection(*(one.idle for one in planned))):
-        warnings.warn(f"This hedger has no use for {', '.join(sorted(idle))}.", stacklevel=1)
+        warn(f"This hedger has no use for {', '.join(sorted(idle))}.")
 
 
 def optimized_metric(config: Config, loss: Loss) -> str:
@@ -90,39 +92,33 @@ def optimized_metric(config: Config, loss: Loss) -> str:
 
 def _warn_of_unread_keys(config: Config, source: str, given: dict[str, str], stored: bool) -> None:
     """Under a `_target_` a wrong key is an error. Elsewhere it is read only if a value refers to it."""
-    groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()} - {"maturity"} | {
-        "study",
-        "callbacks",
-    }
-    known = {"maturity.steps", *flatten(OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))}  # type: ignore[arg-type]
+    groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()} | {"study", "callbacks"}
+    groups.remove("maturity")
+    known = {"maturity.steps", *flatten(packaged("config"))}
     flat, used = flatten(config), re.findall(r"\$\{(?:oc\.\w+:)?([\w.]+)", source)
     unread = [key for key in flat if key not in known and key.partition(".")[0] not in groups]
     names = [key for key in flat if key not in unread and not key.endswith("_")]
     for key in unread:
         # A stored config has the values in place of the references that read them.
         if not any(f"{key}.".startswith(f"{one}.") for one in used) and (key in given or not stored):
-            warnings.warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?", stacklevel=1)
-    if "histories" in given and not Path(str(flat.get("data.file"))).is_relative_to(
-        user_path(str(flat.get("histories")))
-    ):
-        warnings.warn("Nothing reads histories, since data.file takes its place.", stacklevel=1)
+            warn(f"Nothing reads {key}. Did you mean {_nearest(key, names)}?")
+    folder = user_path(str(flat.get("histories")))
+    if "histories" in given and not Path(str(flat.get("data.file"))).is_relative_to(folder):
+        warn("Nothing reads histories, since data.file takes its place.")
     if config["scheduler"] and "optimizer.final_ratio" in given:
-        warnings.warn(
-            "Nothing reads optimizer.final_ratio, since the scheduler replaces its cosine.", stacklevel=1
-        )
+        warn("Nothing reads optimizer.final_ratio, since the scheduler replaces its cosine.")
 
 
 def _warn_of_optimizer(config: Config, recipe: Recipe, *, rate_given: bool) -> None:
     """The presets and the histories set the optimiser's keys for AdamW."""
-    optimizer, name = recipe.optimizer, recipe.optimizer.kind.rpartition(".")[2]
+    optimizer, usual = recipe.optimizer, SGD_RATES[recipe.loss.cash_invariant]
+    built = optimizer.build([zeros(1, 1, requires_grad=True)])
     if "eps" in config["optimizer"] and "eps" not in dict(optimizer.options):
-        warnings.warn(f"Nothing reads optimizer.eps, since {name} has none.", stacklevel=1)
-    usual = SGD_RATES[recipe.loss.cash_invariant]
-    if name == "SGD" and not rate_given and not 0.2 < optimizer.lr / usual < 5:
-        warnings.warn(
+        warn(f"Nothing reads optimizer.eps, since {type(built).__name__} has none.")
+    if isinstance(built, optim.SGD) and not rate_given and not 0.2 < optimizer.lr / usual < 5:
+        warn(
             f"SGD will hardly learn at optimizer.lr={optimizer.lr:g}: unlike AdamW's, its steps grow with "
-            f"the loss. Try optimizer.lr={usual:g}.",
-            stacklevel=1,
+            f"the loss. Try optimizer.lr={usual:g}."
         )
 
 
@@ -137,16 +133,3 @@ def _nearest(wrong: str, keys: Sequence[str]) -> str:
         return max(*ratios, 0.9 * (name == initials))
 
     return max(keys, key=likeness)
-
-
-def open_experiments(store: Store, planned: Sequence[Planned]) -> dict[str, str]:
-    """The id of each experiment by its name. Runs in them whose process has died are marked."""
-    if store.file is not None:
-        check_writable(store.file.parent)
-        if store.exists and not os.access(store.file, os.W_OK):
-            raise InputError(
-                f"{store} is read-only. Change that, or name another store in MLFLOW_TRACKING_URI."
-            )
-    experiment_ids = {name: store.experiment_id(name) for name in {one.experiment for one in planned}}
-    mark_dead_runs(store, list(experiment_ids.values()))
-    return experiment_ids

@@ -97,11 +97,8 @@ def _timed_positions(hedger: SolvedHedger, data: HedgingData) -> tuple[Tensor, f
 
 def run_study(config: Config, parts: Assembly, command: Command, *, debug: bool) -> None:
     """Measure, log and print the config's `study`, unless it has finished in that experiment before."""
-    study, store, key = (
-        build(wired(config), "study"),
-        command.store,
-        identity.identify(config, parts.data, parts.hedger).key,
-    )
+    study, store = build(wired(config), "study"), command.store
+    key = identity.identify(config, parts.data, parts.hedger).key
     study.check(parts)
     experiment_id = store.experiment_id(str(config["tracking"]["experiment"]))
     same = f"attributes.status = 'FINISHED' and tags.`dkh.key` = '{key}'"

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from deep_kernel_hedging.data.base import HedgingData, digest
-from deep_kernel_hedging.data.chain import ChainData
-from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.hedgers.base import Hedger
+from deep_kernel_hedging.problem import Problem
 from deep_kernel_hedging.records.record import HEDGER, RUN, RunRecord
 from deep_kernel_hedging.records.roles import Role, having, role, without
 from deep_kernel_hedging.storage import user_path
@@ -44,29 +43,14 @@ def serving(hedger: Hedger, data: HedgingData, last_day: str) -> Hedger:
     now = data.problem
     if hedger.problem.task.options.varied:
         hedger = hedger.for_option(now.task.payoff, now.task.steps)
-    then = hedger.problem
-    for what, theirs, ours in (
-        *(
-            (name, getattr(then.task, name), getattr(now.task, name))
-            for name in ("features", "payoff", "instruments")
-        ),
-        ("maturity.steps", then.task.steps, now.task.steps),
-        ("number of assets", then.n_assets, now.n_assets),
-        ("use of an implied volatility", then.has_implied, now.has_implied),
-        (
-            "steps a year (data.days_per_year, or 1 / data.market.dt)",
-            round(1 / then.dt, 1),
-            round(1 / now.dt, 1),
-        ),
-    ):
+    for (what, theirs), ours in zip(_terms(hedger.problem).items(), _terms(now).values(), strict=True):
         if theirs != ours:
             cure = " experiment=any_option trains one for any strike and expiry."
             raise InputError(
                 f"The hedger cannot serve with other {what}: it was trained for {theirs}, not {ours}."
                 + (cure if what in ("payoff", "maturity.steps") and not data.quoted else "")
             )
-    dated = isinstance(data, HistoryData | ChainData) and data.trained_until
-    if dated and f"{data.start_dates('test')[0]:%Y-%m-%d}" < last_day:  # type: ignore[attr-defined]
+    if len(days := data.start_dates("test")) and f"{days[0]:%Y-%m-%d}" < last_day:
         warn(f"The hedger was trained on prices up to {last_day}, so this test is not out of sample.")
     if not hedger.baseline and now.task.options.varied:
         share = now.task.options.share_beyond(data.test.paths, now.task.payoff)
@@ -77,3 +61,13 @@ def serving(hedger: Hedger, data: HedgingData, last_day: str) -> Hedger:
             )
     hedger.inherited = digest(tensor.double().numpy() for tensor in hedger.state_dict().values())
     return hedger
+
+
+def _terms(problem: Problem) -> dict[str, object]:
+    """What a hedger needs to stay the same, in the words of an error."""
+    return {name: getattr(problem.task, name) for name in ("features", "payoff", "instruments")} | {
+        "maturity.steps": problem.task.steps,
+        "number of assets": problem.n_assets,
+        "use of an implied volatility": problem.has_implied,
+        "steps a year (data.days_per_year, or 1 / data.market.dt)": round(1 / problem.dt, 1),
+    }

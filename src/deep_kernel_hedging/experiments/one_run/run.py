@@ -15,15 +15,13 @@ from lightning import seed_everything
 from omegaconf import DictConfig, OmegaConf
 
 from deep_kernel_hedging.data.base import digest
-from deep_kernel_hedging.data.chain import ChainData
-from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import DataWarning, InputError
 from deep_kernel_hedging.experiments.config.composition import (
-    STORED,
     Config,
     flatten,
     resolve,
     settings,
+    typed,
     wired,
 )
 from deep_kernel_hedging.experiments.one_run import identity
@@ -35,13 +33,16 @@ from deep_kernel_hedging.experiments.one_run.plan import optimized_metric
 from deep_kernel_hedging.experiments.one_run.random_features_study import run_study
 from deep_kernel_hedging.experiments.one_run.retest import as_trained
 from deep_kernel_hedging.experiments.sweeps.workers import settle_in
+from deep_kernel_hedging.hedgers.black_scholes import BlackScholesHedger
 from deep_kernel_hedging.plots.of_a_run import errors_picture, positions_picture
 from deep_kernel_hedging.records import record as files
 from deep_kernel_hedging.records.labels import label, run_name
 from deep_kernel_hedging.records.record import RunRecord, start_folder
 from deep_kernel_hedging.storage import user_path
 from deep_kernel_hedging.tracking import ranking
+from deep_kernel_hedging.tracking.clerk import ask
 from deep_kernel_hedging.tracking.runs import this_process, tracked
+from deep_kernel_hedging.tracking.store import Store
 from deep_kernel_hedging.training.fitting import Result, fit_and_test, measure
 from deep_kernel_hedging.training.saved import save_hedger
 
@@ -72,14 +73,13 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
     store, given = command.store, settings(hydra.overrides.task)
     record, stored = _description(config, parts, command, folder), OmegaConf.to_yaml(wired(config))
     start_folder(folder, stored)
-    experiment_id = store.experiment_id(str(config["tracking"]["experiment"]))
+    experiment_id = ask(Store.experiment_id, store, str(config["tracking"]["experiment"]))
     name = run_name(record.params["model"], given, command.varying)
     if hydra.runtime.choices.get("stored"):  # a repeat has lost the overrides that name a run
         twins = store.search([experiment_id], f"tags.`dkh.key` = '{record.tags['dkh.key']}'")
         name = twins[-1].info.run_name if twins else name
-    in_view = ranking.first_tags(
-        store, experiment_id, label(record, given, command.varying), command.searched
-    )
+    short = label(record, given, command.varying)
+    in_view = ask(ranking.first_tags, store, experiment_id, short, command.searched)
     with tracked(store, experiment_id, name, record.tags | in_view) as tracking:
         log.info("Started %s as the MLflow run %s", name, tracking.id)
         log.debug("Its settings are %s", record.params)
@@ -95,12 +95,11 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         record = RunRecord(tracking.id, record.params | rule, record.tags | found, metrics)
         contents = {files.CONFIG: stored, **_files(config, parts, result, record.params["model"])}
         keep_earlier_run(folder, store)
-        written = record.write(folder, contents)
-        tracking.log(params=rule, tags=found | ranking.order_tag([record], command.searched), metrics=metrics)
-        tracking.log_files(written)
+        tags = found | ranking.order_tag([record], command.searched)
+        tracking.log(params=rule, tags=tags, metrics=metrics, files=record.write(folder, contents))
     log.info("Finished with %s and %s", found, metrics)
     if alone:  # a sweep ranks its runs when all seeds are in
-        ranking.rank(store, [(experiment_id, record.group)])
+        ask(ranking.rank, store, [(experiment_id, record.group)])
     return metrics.get(optimized_metric(config, parts.hedger.recipe.loss))
 
 
@@ -114,24 +113,22 @@ def _description(config: Config, parts: Assembly, command: Command, folder: Path
         "dkh.owner": command.owner,
         "dkh.launch": command.launch,
         "dkh.folder": str(folder),
-        "dkh.overrides": json.dumps([one for one in hydra.overrides.task if f"={STORED}" not in one]),
+        "dkh.overrides": json.dumps(typed(hydra.overrides.task)),
         "dkh.versions": json.dumps(identity.versions()),
-        "dkh.debug": str("debug" in labels).lower(),
-        "dkh.overlapping": str(parts.data.overlapping).lower(),
-        "dkh.quoted": str(parts.data.quoted).lower(),
-        "dkh.formula": str(hedger.baseline).lower(),
         "dkh.ignored": " ".join(identity.ignored(hedger)),
         "dkh.metric": hedger.recipe.loss.metric,
         "dkh.trained_until": parts.trained_until,
         "mlflow.source.name": "dkh train" if config["trained"] is None else "dkh test",
     }
-    if isinstance(parts.data, HistoryData):
+    traits = {"debug": "debug" in labels, "overlapping": parts.data.overlapping, "quoted": parts.data.quoted}
+    traits |= {"formula": hedger.baseline, "delta": type(hedger) is BlackScholesHedger}
+    tags |= {f"dkh.{name}": str(holds).lower() for name, holds in traits.items()}
+    if parts.data.history is not None:
         tags["dkh.calendar"] = parts.data.history.describe()
     if commit := identity.git_commit():
         tags["mlflow.source.git.commit"] = commit
-    return RunRecord(
-        "", params if config["trained"] is None else as_trained(params, hedger, parts.origin), tags, {}
-    )
+    params = params if config["trained"] is None else as_trained(params, hedger, parts.origin)
+    return RunRecord("", params, tags, {})
 
 
 def _findings(parts: Assembly, result: Result) -> dict[str, str]:
@@ -158,7 +155,7 @@ def _files(config: Config, parts: Assembly, result: Result, model: str) -> dict[
     """The hedger, its arrays and its pictures, all made before any earlier run's are touched."""
     errors = {"test": result.test.errors.numpy()} | ({"bs": result.bs.errors.numpy()} if result.bs else {})
     sample = sample_positions(parts.hedger, parts.data.test)
-    terms = parts.data.test_terms() if isinstance(parts.data, ChainData) else {}
+    terms = parts.data.test_terms()
     with TemporaryDirectory() as scratch:
         save_hedger(parts.hedger, file := Path(scratch, files.HEDGER))
         contents = {files.HEDGER: file.read_bytes()}

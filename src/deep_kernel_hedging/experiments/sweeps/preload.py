@@ -4,11 +4,15 @@ import gc
 import importlib
 import signal
 
+from deep_kernel_hedging.experiments.libraries import import_lightning
+from deep_kernel_hedging.tracking.clerk import import_mlflow
+
 signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the command ends its workers itself
+import_lightning()
 gc.disable()
+import_mlflow()
 for name in (
     "deep_kernel_hedging.experiments.one_run.run",
-    "mlflow.store.tracking.sqlalchemy_store",
     "matplotlib.backends.backend_agg",
     "hydra_plugins.hydra_joblib_launcher._core",
     "torch._dynamo",  # which torch imports for a process's first optimiser

@@ -9,9 +9,10 @@ from typing import Any
 
 import optuna
 from hydra.core.override_parser.types import Override
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import OmegaConf
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 
+from deep_kernel_hedging.data.base import NEEDS_VALIDATION
 from deep_kernel_hedging.errors import InputError, check_number
 from deep_kernel_hedging.experiments.sweeps.sweep import Sweep
 from deep_kernel_hedging.records.roles import Role, role
@@ -27,14 +28,9 @@ class _Study(optuna.Study):
 
 
 def search(
-    sweep: Sweep,
-    arguments: list[str],
-    n_trials: int,
-    n_jobs: int,
-    direction: str,
-    sampler: Any,
-    params: DictConfig | None,
+    sweep: Sweep, arguments: list[str], n_trials: int, n_jobs: int, direction: str, sampler: Any, params: Any
 ) -> None:
+    """Run `n_trials` trials, `n_jobs` at a time. The arguments after `arguments` are the sweeper's keys."""
     check_number("hydra.sweeper.n_trials", n_trials, at_least=1, whole=True)
     check_number("hydra.sweeper.n_jobs", n_jobs, at_least=1, whole=True)
     if direction != "minimize":
@@ -62,10 +58,7 @@ def search(
                 f"{key.lstrip('+')} changes nothing in this hedger, so there is nothing to search."
             )
     if not all(one.validates for planned in corners.values() for one in planned):
-        raise InputError(
-            "A search needs validation data. Set data.n_val for simulated paths, "
-            "or data.val_start or data.val_fraction for a history."
-        )
+        raise InputError(f"A search {NEEDS_VALIDATION}")
     metric = planned[0].optimized_metric
     optuna.logging.set_verbosity(logging.WARNING)
     storage = optuna.storages.InMemoryStorage()

@@ -1,49 +1,36 @@
 """One composition for all the seeds of a config, since composing takes a tenth as long as a fit."""
 
-import copy
+import pickle
 import re
-import uuid
-from collections import defaultdict
-from collections.abc import Sequence
+import zlib
+from itertools import islice
+from typing import Any
 
+import cloudpickle
 from hydra.core.config_loader import ConfigLoader
 from omegaconf import DictConfig
 
 import deep_kernel_hedging.experiments.config.composition  # noqa: F401  (a worker needs its resolvers)
 
 _SEED = re.compile(r"seed=(\d+)")
-_composed: dict[tuple[str, ...], DictConfig] = {}  # by process, since each job unpickles its own loader
-
-
-def seeds_together(runs: Sequence[list[str]]) -> list[tuple[int, list[str]]]:
-    """Each run with its place, in an order that composes each config once, whichever axis is the seed's."""
-    alike = defaultdict(list)
-    for place, overrides in enumerate(runs):
-        alike[_but_seed(overrides)].append((place, overrides))
-    return [run for found in alike.values() for run in found]
-
-
-def _but_seed(overrides: list[str]) -> tuple[str, ...]:
-    return tuple("seed" if _SEED.fullmatch(one) else one for one in overrides)
+MOST_SENT = 500  # configs, of 5 kB each, that go with every job. A worker composes any other itself.
 
 
 class SeedLoader:
     """Stands in for Hydra's loader with a launcher, which only calls `load_sweep_config`."""
 
     def __init__(self, loader: ConfigLoader) -> None:
-        self.loader, self.sweep = loader, uuid.uuid4().hex
+        self.loader, self.composed = loader, dict[tuple[str, ...], bytes]()
 
-    def load_sweep_config(self, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
-        return copy.deepcopy(self.borrow(master_config, sweep_overrides))
+    def __getstate__(self) -> dict[str, Any]:
+        return {"loader": self.loader, "composed": dict(islice(self.composed.items(), MOST_SENT))}
 
-    def borrow(self, master_config: DictConfig, overrides: list[str]) -> DictConfig:
-        """A run's config, which the next call may change."""
-        key = (self.sweep, *_but_seed(overrides))
-        if key not in _composed:
-            if len(_composed) >= 8:
-                del _composed[next(iter(_composed))]
-            _composed[key] = self.loader.load_sweep_config(master_config, list(overrides))
-        config = _composed[key]
+    def load_sweep_config(self, master_config: DictConfig, overrides: list[str]) -> DictConfig:
+        key = tuple("seed" if _SEED.fullmatch(one) else one for one in overrides)
+        if key not in self.composed:
+            config = self.loader.load_sweep_config(master_config, list(overrides))
+            self.composed[key] = zlib.compress(cloudpickle.dumps(config))  # plugins are imported anew
+        config = pickle.loads(zlib.decompress(self.composed[key]))
         for match in filter(None, map(_SEED.fullmatch, overrides)):
             job, before = config.hydra.job, f"seed={config.seed}"
             job.override_dirname = re.sub(rf"(?<![\w.]){before}\b", match[0], job.override_dirname)

@@ -2,7 +2,6 @@
 
 import errno
 import sys
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -17,18 +16,19 @@ from hydra.core.utils import JobStatus
 from hydra.types import HydraContext, TaskFunction
 from omegaconf import DictConfig, OmegaConf, open_dict
 
-from deep_kernel_hedging.errors import InputError, check_number
+from deep_kernel_hedging.errors import InputError, check_number, warn
 from deep_kernel_hedging.experiments.config.composition import explained, resolve, settings
 from deep_kernel_hedging.experiments.config.overrides import tidy
+from deep_kernel_hedging.experiments.libraries import import_lightning
 from deep_kernel_hedging.experiments.one_run.command import Command
 from deep_kernel_hedging.experiments.summary import sweep_summary, whereabouts
 from deep_kernel_hedging.experiments.sweeps import workers
-from deep_kernel_hedging.experiments.sweeps.seeds import SeedLoader, seeds_together
+from deep_kernel_hedging.experiments.sweeps.seeds import SeedLoader
 from deep_kernel_hedging.progress import progress_bar
 from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.storage import check_writable
 from deep_kernel_hedging.tracking import ranking
-from deep_kernel_hedging.tracking.runs import describe, finished_runs, mark_dead_runs
+from deep_kernel_hedging.tracking.runs import describe, finished_runs, mark_dead_runs, open_experiments
 from deep_kernel_hedging.tracking.watching import watched
 
 if TYPE_CHECKING:
@@ -56,19 +56,15 @@ class Sweep:
             raise InputError("hydra.launcher.n_jobs must be a number of workers, or -1 for one on each core.")
         if n_jobs not in (None, 1):
             workers.start_early()
-        if self.store.file and config.hydra.runtime.choices["hydra/launcher"] in ("ray", "submitit_slurm"):
-            warnings.warn(
-                f"Other machines cannot safely log to {self.store}. Set MLFLOW_TRACKING_URI to a server.",
-                stacklevel=1,
-            )
+        if self.store.file and {"ray", "partition"} & set(launcher):  # the keys that name a cluster
+            warn(f"Other machines cannot safely log to {self.store}. Set MLFLOW_TRACKING_URI to a server.")
         if (ray := OmegaConf.select(launcher, "ray.init")) is not None:
             with open_dict(ray):  # the launcher would fill in a size, which a running cluster refuses
                 ray.setdefault("object_store_memory", None)
-        seeds: Any = self.seeds
-        job: Any = partial(task, command=self.command)  # type: ignore[call-arg]
-        self.launcher = Plugins.instance().instantiate_launcher(
-            replace(context, config_loader=seeds), job, config
-        )
+        job = partial(task, command=self.command)  # type: ignore[call-arg]
+        context = replace(context, config_loader=self.seeds)  # type: ignore[arg-type]
+        self.launcher = Plugins.instance().instantiate_launcher(context, job, config)
+        import_lightning()
 
     def axes(self, params: Mapping | None, arguments: Sequence[str]) -> dict[str, Override]:
         """The sweeper's `params`, then the command line's. Of two for one key, the later counts."""
@@ -78,29 +74,26 @@ class Sweep:
 
     def plan(self, runs: Sequence[list[str]]) -> "list[Planned]":
         """Each distinct run, checked. Unless a value refers to the seed, one seed stands for all."""
-        from deep_kernel_hedging.experiments.one_run.identity import (
-            run_key,  # torch loads beside the workers'
-        )
+        # torch is loaded only now, while the workers load it too.
+        from deep_kernel_hedging.experiments.one_run.identity import run_key
         from deep_kernel_hedging.experiments.one_run.plan import plan, warn_of_idle_keys
 
         checked: dict[str, Planned] = {}
-        found: dict[int, Planned] = {}
+        planned: dict[Slot, Planned] = {}
         with progress_bar("Checking", len(runs), "run", show=len(runs) > 100) as bar:
-            for place, overrides in seeds_together(runs):
+            for overrides in runs:
                 with explained(overrides):
-                    config = resolve(composed := self.seeds.borrow(self.config, overrides))
+                    config = resolve(composed := self.seeds.load_sweep_config(self.config, overrides))
                     if "study" in config:
                         raise InputError("A study is one job. Run its experiment alone, and without -m.")
                     check_number("seed", config["seed"], at_least=0, whole=True)
                     if (but_seed := repr(config | {"seed": None})) not in checked:
                         checked[but_seed] = plan(composed)
-                key = run_key(checked[but_seed].group, config)
-                found[place] = replace(checked[but_seed], overrides=overrides, key=key)
+                first = checked[but_seed]
+                key = run_key(first.group, config)
+                planned.setdefault((first.experiment, key), replace(first, overrides=overrides, key=key))
                 bar.update()
         warn_of_idle_keys(list(checked.values()))
-        planned: dict[Slot, Planned] = {}
-        for _, one in sorted(found.items()):
-            planned.setdefault((one.experiment, one.key), one)
         return list(planned.values())
 
     @contextmanager
@@ -120,9 +113,7 @@ class Sweep:
         workers.stop_all()
 
     def run(self, planned: "Sequence[Planned]") -> None:
-        from deep_kernel_hedging.experiments.one_run.plan import open_experiments
-
-        self.experiment_ids |= open_experiments(self.store, planned)
+        self.experiment_ids |= open_experiments(self.store, {one.experiment for one in planned})
         self.folder.mkdir(parents=True, exist_ok=True)
         OmegaConf.save(self.config, self.folder / "multirun.yaml")
         new = {self.slot(one): one for one in planned if self.slot(one) not in self.planned}
@@ -133,38 +124,37 @@ class Sweep:
         ranking.reuse(self.store, reused, self.command.launch, self.command.searched)
         pending = self._pending(list(new.values()))
         self.bar.total -= len(planned) - len(pending)
-        with watched(self.store, list(self.experiment_ids.values()), self.command.launch, self.bar):
+        with watched(self.store, self._ids, self.command.launch, self.bar):
             self._finish(pending)
         self.bar.update(len(self.finished) + len(self.failures) - self.skipped - self.bar.n)
 
     def conclude(self, verdict: str = "") -> None:
         """Rank the runs in MLflow, and print the table. A failed run makes the exit status 1."""
         ranking.rank(self.store, {(experiment, run.group) for (experiment, _), run in self.finished.items()})
-        done = [
-            (self.finished[slot], settings(one.overrides))
-            for slot, one in self.planned.items()
-            if slot in self.finished
-        ]
+        given = {slot: settings(one.overrides) for slot, one in self.planned.items()}
+        done = [(self.finished[slot], given[slot]) for slot in given if slot in self.finished]
         skipped = f", {self.skipped} of them earlier and skipped (rerun=true repeats them)"
         table = sweep_summary(done, self.command.varying, self.command.searched)
         print(f"\n{table}\n", *filter(None, [verdict]), sep="\n")
         print(f"{len(done)} of {len(self.planned)} runs finished{skipped if self.skipped else ''}.")
         print(whereabouts(self.folder, "MLflow has the runs.", self.store))
         for slot, why in self.failures.items():
-            given = " ".join(
-                f"{key}={value}" for key, value in settings(self.planned[slot].overrides).items()
-            )
-            print(f"Failed: {given}\n  {why}", file=sys.stderr)
+            words = " ".join(f"{key}={value}" for key, value in given[slot].items())
+            print(f"Failed: {words}\n  {why}", file=sys.stderr)
         if self.failures:
             raise SystemExit(1)
 
     def slot(self, run: "Planned") -> Slot:
         return self.experiment_ids[run.experiment], run.key
 
+    @property
+    def _ids(self) -> list[str]:
+        return list(self.experiment_ids.values())
+
     def _earlier(self, wanted: "Mapping[Slot, Planned]") -> dict[Slot, RunRecord]:
         """The newest finished run of each."""
         groups, found = {one.group for one in wanted.values()}, dict[Slot, RunRecord]()
-        for run in finished_runs(self.store, list(self.experiment_ids.values()), groups):
+        for run in finished_runs(self.store, self._ids, groups):
             if _slot(run) in wanted:
                 found.setdefault(_slot(run), RunRecord.of(run))
         return found
@@ -198,7 +188,7 @@ class Sweep:
                 raise
             crash = describe(error)
         dead = self._mark_dead()
-        for run in reversed([*self._search(f"tags.`dkh.launch` = '{self.command.launch}'")]):
+        for run in reversed(self.store.search(self._ids, f"tags.`dkh.launch` = '{self.command.launch}'")):
             if run.info.status == "FINISHED":
                 self.finished[_slot(run)] = RunRecord.of(run)
             elif run.info.status == "FAILED":
@@ -206,14 +196,11 @@ class Sweep:
         return crash, {_slot(run) for run in dead}
 
     def _mark_dead(self) -> list[Any]:
-        return mark_dead_runs(self.store, list(self.experiment_ids.values()), self.command.launch)
+        return mark_dead_runs(self.store, self._ids, self.command.launch)
 
     def _pending(self, runs: "Sequence[Planned]") -> "list[Planned]":
         settled = self.finished.keys() | self.failures.keys()
         return [one for one in runs if self.slot(one) not in settled]
-
-    def _search(self, condition: str) -> Iterator[Any]:
-        return self.store.runs(list(self.experiment_ids.values()), condition)
 
 
 def _slot(run: Any) -> Slot:

@@ -1,12 +1,13 @@
 """The processes of a local sweep: started early, and never outliving their command."""
 
-import multiprocessing
 import os
 import sys
 import threading
 import warnings
 from contextlib import suppress
 from functools import cache
+
+from deep_kernel_hedging.tracking.clerk import exit_with_parent
 
 THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -59,10 +60,4 @@ def _follow_command() -> None:
 
     # Its own lock is a semaphore, which a stopped worker would leak, with a warning.
     tqdm.set_lock(threading.RLock())
-    if (command := multiprocessing.parent_process()) is not None and command.sentinel is not None:
-        threading.Thread(target=_exit_after, args=(command,), daemon=True).start()
-
-
-def _exit_after(command: multiprocessing.process.BaseProcess) -> None:
-    command.join()
-    os._exit(1)
+    exit_with_parent()
