@@ -1,9 +1,18 @@
-"""How much faster than plain PyTorch a fit and a sweep are, what a sweep adds, and how a fit scales.
+"""How fast a fit and the commands are, each as a ratio of times from this one run.
 
-    python scripts/benchmark_speed.py [fits] [sweep] [overhead] [scaling]
+    python scripts/benchmark_speed.py [ROW ...] [--against CHECKOUT]
+
+    fits       a compiled fit against the plain loop
+    scaling    ten times the paths
+    train      dkh train over python -c "import lightning"
+    sweep      a sweep of default runs against plain loops on the same cores
+    overhead   a sweep's core-seconds over those of its fits
+    reproduce  scripts/reproduce --quick; needs --prices
+    report     dkh report; needs --store
 
 The plain loop is eager PyTorch, autograd and AdamW on the same model and batches, on one thread, with no
-Lightning and no logging. Each ratio compares times from this one run. Use an otherwise idle machine.
+Lightning and no logging. With --against, the commands of that checkout run too, in this environment. Make
+one with: git worktree add ../older COMMIT. Use an otherwise idle machine.
 """
 
 import argparse
@@ -12,11 +21,14 @@ import math
 import multiprocessing
 import os
 import resource
+import shlex
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -42,6 +54,8 @@ from deep_kernel_hedging.risk.cvar import CVaR
 from deep_kernel_hedging.training.fitting import fit_and_test
 from deep_kernel_hedging.training.trainer import make_trainer
 
+HERE = Path(__file__).resolve().parents[1]
+DKH = [sys.executable, "-m", "deep_kernel_hedging.cli"]
 CASES = {
     "deep_kernel": (DeepKernelHedger, Task(), {}),
     "deep": (DeepHedger, Task(), {}),
@@ -118,16 +132,51 @@ def _plain_seed(seed: int, epochs: int) -> float:
     return plain_fit(*build("deep_kernel", seed), epochs)
 
 
+def _timed(checkout: Path, command: list[str], folder: Path | str) -> float:
+    """The wall time of `command` in `folder`, with the package of `checkout`."""
+    environment = {name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"}
+    environment["PYTHONPATH"] = str(checkout / "src")
+    started = time.perf_counter()
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(f"{shlex.join(command)} failed for {checkout}:\n{done.stderr}")
+    return time.perf_counter() - started
+
+
+def _compare(
+    name: str, options: argparse.Namespace, seconds: Callable[[Path], float], remark: Callable[[float], str]
+) -> None:
+    """Print the median `seconds` of this checkout and of the older one. They take turns."""
+    checkouts = [HERE, *filter(None, [options.against])]
+    rounds = [[seconds(one) for one in checkouts] for _ in range(options.repeats)]
+    now, *then = map(statistics.median, zip(*rounds, strict=True))
+    print(f"{name}: {now:.1f} s{remark(now)}", flush=True)
+    for older in then:
+        print(
+            f"  {options.against}: {older:.1f} s{remark(older)}; now over then {now / older:.2f}", flush=True
+        )
+
+
+def train(options: argparse.Namespace) -> None:
+    """In a folder whose store exists, as after a first run."""
+    with tempfile.TemporaryDirectory() as folder:
+        _timed(options.against or HERE, [*DKH, "train"], folder)
+        importing = [sys.executable, "-c", "import lightning"]
+        base = statistics.median(_timed(HERE, importing, folder) for _ in range(options.repeats))
+        run = partial(_timed, command=[*DKH, "train"], folder=folder)
+        _compare("dkh train", options, run, lambda one: f", {one / base:.2f} times the import's {base:.1f} s")
+
+
 def sweep(options: argparse.Namespace) -> None:
     """The whole command against the plain loops alone: their imports and simulation are not counted."""
     cores = min(options.cores, options.runs)
     with _pool(cores) as pool:
-        seconds = list(pool.map(partial(_plain_seed, epochs=options.epochs), range(options.runs)))
-    plain = sum(seconds) / cores
-    swept, _ = _timed_sweep(options.runs, options.epochs, cores)
-    print(
-        f"{options.runs} runs on {cores} cores: plain fits {plain:.1f} s, dkh train -m {swept:.1f} s, "
-        f"ratio {plain / swept:.1f}"
+        plain = sum(pool.map(partial(_plain_seed, epochs=options.epochs), range(options.runs))) / cores
+    _compare(
+        f"{options.runs} runs on {cores} cores",
+        options,
+        lambda checkout: _timed_sweep(checkout, options.runs, options.epochs, cores)[0],
+        lambda swept: f", {plain / swept:.1f} times as fast as the plain loops' {plain:.1f} s",
     )
 
 
@@ -135,26 +184,46 @@ def overhead(options: argparse.Namespace) -> None:
     """The core-seconds of a whole sweep over those of its fits. At 1 it would do nothing but fit."""
     runs = 3 * options.runs
     cores = min(options.cores, runs)
-    swept, fitted = _timed_sweep(runs, options.epochs, cores)
+    swept, fitted = _timed_sweep(HERE, runs, options.epochs, cores)
     print(
         f"{runs} runs on {cores} cores: dkh train -m {swept:.1f} s, sum of fit_seconds {fitted:.1f} s, "
         f"ratio {swept * cores / fitted:.2f}"
     )
 
 
-def _timed_sweep(runs: int, epochs: int, cores: int) -> tuple[float, float]:
+def _timed_sweep(checkout: Path, runs: int, epochs: int, cores: int) -> tuple[float, float]:
     """The wall time of a sweep over seeds in a new folder, and the sum of its `fit_seconds`."""
     overrides = [f"seed=range({runs})", f"trainer.max_epochs={epochs}", f"hydra.launcher.n_jobs={cores}"]
-    environment = {name: value for name, value in os.environ.items() if name != "MLFLOW_TRACKING_URI"}
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "deep_kernel_hedging.cli", "train", "-m", *overrides]
-        started = time.perf_counter()
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-        swept = time.perf_counter() - started
-        if done.returncode:
-            raise SystemExit(f"The sweep failed:\n{done.stderr}")
+        swept = _timed(checkout, [*DKH, "train", "-m", *overrides], folder)
         files = Path(folder).glob("multirun/*/*/*/metrics.json")
         return swept, sum(json.loads(file.read_text())["fit_seconds"] for file in files)
+
+
+def reproduce(options: argparse.Namespace) -> None:
+    """A copy of each checkout's script, whose set-up does nothing and whose Python is this one."""
+
+    def seconds(checkout: Path) -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            scripts = shutil.copytree(checkout / "scripts", Path(folder, "scripts"))
+            (scripts / "setup").write_text("#!/bin/sh\n")
+            (programs := Path(folder, ".venv/bin")).mkdir(parents=True)
+            for name, command in (("python", DKH[:1]), ("dkh", DKH)):
+                (programs / name).write_text(f'#!/bin/sh\nexec {shlex.join(command)} "$@"\n')
+                (programs / name).chmod(0o755)
+            given = [f"--prices={options.prices}", f"hydra.launcher.n_jobs={options.cores}"]
+            return _timed(checkout, [str(scripts / "reproduce"), "--quick", *given], folder)
+
+    _compare("scripts/reproduce --quick", options, seconds, lambda _: "")
+
+
+def report(options: argparse.Namespace) -> None:
+    def seconds(checkout: Path) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            command = [*DKH, "report", "--experiment", options.experiment, "--out", out]
+            return _timed(checkout, command, options.store)
+
+    _compare("dkh report", options, seconds, lambda _: "")
 
 
 def _cost(n_train: int, epochs: int) -> tuple[float, float]:
@@ -181,12 +250,22 @@ def _pool(workers: int) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), initializer=fused.warm_up)
 
 
+def _existing(name: str) -> Path:
+    if not Path(name).exists():
+        raise argparse.ArgumentTypeError(f"{name} does not exist")
+    return Path(name).resolve()
+
+
 def main() -> None:
-    parts = {"fits": fits, "sweep": sweep, "overhead": overhead, "scaling": scaling}
+    rows = {one.__name__: one for one in (fits, scaling, train, sweep, overhead, reproduce, report)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all by default")
+    parser.add_argument("rows", nargs="*", metavar="ROW", help="by default, all that have what they need")
+    parser.add_argument("--against", type=_existing, metavar="CHECKOUT", help="of an older commit")
+    parser.add_argument("--prices", type=_existing, metavar="FILE", help="S&P 500 closes, for reproduce")
+    parser.add_argument("--store", type=_existing, metavar="FOLDER", help="that holds mlflow.db, for report")
+    parser.add_argument("--experiment", default="paper", help="of that store")
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES), help="of fits")
-    parser.add_argument("--repeats", type=int, default=1, help="of each fit; the median counts")
+    parser.add_argument("--repeats", type=int, default=1, help="of each fit and command; the median counts")
     parser.add_argument("--epochs", type=int, default=100)
     parser.add_argument(
         "--runs", type=int, default=20, help="of the sweep; overhead takes three times as many"
@@ -194,13 +273,25 @@ def main() -> None:
     parser.add_argument("--cores", type=int, default=joblib.cpu_count(), help="of the sweep")
     parser.add_argument("--paths", type=int, default=5000, help="the smaller training set of scaling")
     options = parser.parse_args()
-    if unknown := set(options.parts) - set(parts):
-        parser.error(f"there is no part {unknown.pop()}; choose from {', '.join(parts)}")
+    if unknown := set(options.rows) - set(rows):
+        parser.error(f"there is no row {unknown.pop()}; choose from {', '.join(rows)}")
+    if options.against and not (options.against / "src/deep_kernel_hedging").is_dir():
+        parser.error(f"{options.against} is no checkout of this project")
+    lacking = {
+        row: flag
+        for row, flag in {"reproduce": "prices", "report": "store"}.items()
+        if not vars(options)[flag]
+    }
+    for row in lacking.keys() & options.rows:
+        parser.error(f"{row} needs --{lacking[row]}")
     os.environ["OMP_NUM_THREADS"] = "1"
     torch.set_num_threads(1)
     fused.warm_up()
-    for name in options.parts or parts:
-        parts[name](options)
+    warming = [sys.executable, "-c", "from deep_kernel_hedging import fused; fused.warm_up()"]
+    if options.against:
+        _timed(options.against, warming, ".")
+    for name in options.rows or [row for row in rows if row not in lacking]:
+        rows[name](options)
 
 
 if __name__ == "__main__":

@@ -139,10 +139,9 @@ def test_the_tests_run_although_chromium_cannot_be_installed(checkout):
 
 def test_the_reproduction_hands_on_paths_whole(checkout):
     checkout.run("scripts/setup")
-    (checkout.root / ".venv/bin/dkh").write_text('#!/bin/sh\nprintf "%s\\n" "$@" >>"$CALLS"\n')
+    (checkout.root / ".venv/bin/python").write_text('#!/bin/sh\nprintf "%s\\n" "$@" >>"$CALLS"\n')
     _, words = checkout.run("scripts/reproduce", "--quick", "--prices", "my prices.csv", "--out=my report")
-    assert "data.file=my prices.csv" in words
-    assert words[-2:] == ["--out", "my report"]
+    assert words[-4:] == ["--quick", "--prices", "my prices.csv", "--out=my report"]
 
 
 def test_the_command_that_a_summary_prints_can_be_pasted(checkout):
