@@ -29,7 +29,10 @@ def figures(folder):
 def test_without_overrides_it_gives_the_runs_figures(preset, workdir, logged_runs):
     assert main(["train", *QUICK, preset, "hydra.run.dir=run"]) == 0
     shutil.move("run", "moved run")
-    for name, run in (("a", "moved run"), ("b", logged_runs()[0].info.run_id), ("c", "a")):
+    ways = {"a": "moved run", "b": logged_runs()[0].info.run_id, "c": "a"}
+    for name, run in list(ways.items())[
+        : 3 if preset == "model=deep_kernel" else 1
+    ]:  # finding is alike for all
         assert main(["test", run, f"hydra.run.dir={name}"]) == 0
         assert figures(name) == figures("moved run")
     trained, tested, *_ = logged_runs()

@@ -71,7 +71,7 @@ def test_the_study_logs_its_curves_once(workdir, logged_runs, capsys):
     for mistake, cause in (
         ("study.draws=1", "study.draws"),
         ("model=deep", "deep_kernel"),
-        ("-m", "one job"),
+        ("-m hydra.launcher.n_jobs=1", "one job"),
     ):
-        assert main(["train", *SMALL, *study, mistake]) == 2
+        assert main(["train", *SMALL, *study, *mistake.split()]) == 2
         assert cause in capsys.readouterr().err

@@ -1,10 +1,12 @@
 """Real sweeps in real processes, really killed."""
 
+import multiprocessing
 import os
 import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 
@@ -67,13 +69,21 @@ def statuses(runs):
     return Counter(run.info.status for run in runs)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda one: one.name)
-def test_a_stopped_sweep_goes_on_where_it_was(number, workdir, logged_runs, capsys):
+HELD = ["+callbacks.hold._target_=trouble.Hold", "seed=range(5)"]
+
+
+@pytest.fixture
+def both_held(workdir):
+    """Tells whether both workers are in the middle of a run, where they stay until `hold` is removed."""
     (workdir / "trouble.py").write_text(TROUBLE)
     (workdir / "hold").touch()
-    grid = ["+callbacks.hold._target_=trouble.Hold", "seed=range(5)"]
-    sweep = start([*TWO_WORKERS, *grid], start_new_session=True)
-    wait_for(lambda: len(list(workdir.glob("held-*"))) == 2, sweep)
+    return lambda: len(list(workdir.glob("held-*"))) == 2
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL], ids=lambda one: one.name)
+def test_a_stopped_sweep_goes_on_where_it_was(number, both_held, workdir, logged_runs, capsys):
+    sweep = start([*TWO_WORKERS, *HELD], start_new_session=True)
+    wait_for(both_held, sweep)
     children = sweep.children(recursive=True)
     if number == signal.SIGINT:
         os.killpg(sweep.pid, number)  # as a terminal does
@@ -87,16 +97,29 @@ def test_a_stopped_sweep_goes_on_where_it_was(number, workdir, logged_runs, caps
         assert statuses(logged_runs()) == {"FINISHED": 2, "KILLED": 2}
 
     (workdir / "hold").unlink()
-    assert main([*SERIAL, *grid]) == 0
+    assert main([*SERIAL, *HELD]) == 0
     assert "5 of 5 runs finished, 2 of them earlier" in capsys.readouterr().out
     assert statuses(logged_runs()) == {"FINISHED": 5, "KILLED": 2}
 
 
-def test_a_worker_that_is_killed_fails_its_own_run_alone(workdir, logged_runs):
+def test_sigterm_ends_a_sweep_and_its_workers(both_held, logged_runs):
+    def terminate():
+        wait_for(both_held)
+        workers.extend(psutil.Process(one.pid) for one in multiprocessing.active_children())
+        os.kill(os.getpid(), signal.SIGTERM)  # which the command is there to catch
+
+    workers = []
+    threading.Thread(target=terminate, daemon=True).start()
+    assert main([*TWO_WORKERS, *HELD]) == 128 + signal.SIGTERM
+    assert len(workers) == 2
+    wait_for(lambda: not any(map(alive, workers)))
+    assert statuses(logged_runs()) == {"FINISHED": 2, "KILLED": 2}
+
+
+def test_a_worker_that_is_killed_fails_its_own_run_alone(workdir, logged_runs, capsys):
     (workdir / "trouble.py").write_text(TROUBLE)
-    sweep = start([*TWO_WORKERS, "+callbacks.crash._target_=trouble.Crash", "seed=range(4)"])
-    _, error = sweep.communicate(timeout=240)
-    assert sweep.returncode == 1
+    assert main([*TWO_WORKERS, "+callbacks.crash._target_=trouble.Crash", "seed=range(4)"]) == 1
+    error = capsys.readouterr().err
     assert [line.split()[-1] for line in error.splitlines() if line.startswith("Failed:")] == ["seed=1"]
     runs = logged_runs()
     assert sorted(run.data.params["seed"] for run in runs if run.info.status == "FINISHED") == ["0", "2", "3"]
@@ -105,7 +128,7 @@ def test_a_worker_that_is_killed_fails_its_own_run_alone(workdir, logged_runs):
 
 def test_sweeps_that_start_together_on_a_new_store_lose_nothing(tmp_path, monkeypatch, logged_runs):
     monkeypatch.chdir(tmp_path)
-    sweeps = [start([*TWO_WORKERS, f"model={model}", "seed=2,3"]) for model in ("ensemble", "deep_kernel")]
+    sweeps = [start([*SERIAL, "model=ensemble", "seed=2,3"]), start([*TWO_WORKERS, "seed=2,3"])]
     for sweep in sweeps:
         _, error = sweep.communicate(timeout=240)
         assert sweep.returncode == 0, error

@@ -1,5 +1,6 @@
 """What Lightning's manual describes works here as described, for the presets too."""
 
+import copy
 from functools import partial
 from pathlib import Path
 
@@ -48,7 +49,7 @@ def fit(hedger, data, epochs=2, **options):
 
 
 @each_preset
-def test_a_checkpoint_resumes_to_the_unbroken_run(preset, workdir, logged_runs, capsys):
+def test_a_checkpoint_resumes_to_the_unbroken_run(preset, workdir, logged_runs, configured):
     command = ["train", *QUICK, *preset, *EVERY_EPOCH, "patience=9"]
     assert main([*command, "hydra.run.dir=whole"]) == 0
     resume = "ckpt_path=whole/checkpoints/epoch=1-step=4.ckpt"
@@ -62,32 +63,31 @@ def test_a_checkpoint_resumes_to_the_unbroken_run(preset, workdir, logged_runs, 
         "epoch=3-step=8.ckpt",
     ]
 
-    assert main([*command, resume, "optimizer.lr=0.5"]) == 2
-    assert "optimizer.lr=" in capsys.readouterr().err
-    assert main([*command, "ckpt_path=whole/config.yaml"]) == 2
-    assert "cannot be read" in capsys.readouterr().err
+    with pytest.raises(dkh.InputError, match=r"optimizer\.lr="):
+        configured(*command[1:], resume, "optimizer.lr=0.5")
+
+
+def test_a_file_that_is_no_checkpoint_is_refused(configured):
+    with pytest.raises(dkh.InputError, match="cannot be read"):
+        configured(*QUICK, f"ckpt_path={__file__}")
 
 
 @each_preset
-@pytest.mark.parametrize("logger", ["csv", "tensorboard"])
-def test_a_logger_gets_the_curves_in_the_runs_folder(logger, preset, workdir, logged_runs):
-    assert main(["train", *QUICK, *preset, f"logger={logger}", "hydra.run.dir=run"]) == 0
+def test_loggers_get_the_curves_in_the_runs_folder(preset, workdir, logged_runs):
+    assert main(["train", *QUICK, *preset, "logger=[csv,tensorboard]", "hydra.run.dir=run"]) == 0
+    table, board = pd.read_csv("run/csv/version_0/metrics.csv"), EventAccumulator("run/tensorboard/version_0")
     for name in ("train/loss", "train/lr", "val/mse"):
-        if logger == "csv":
-            found = pd.read_csv("run/csv/version_0/metrics.csv")[name].dropna().tolist()
-        else:
-            found = [
-                event.value for event in EventAccumulator("run/tensorboard/version_0").Reload().Scalars(name)
-            ]
-        assert found == pytest.approx([curve(logged_runs()[0], name)[epoch] for epoch in (1, 2, 3, 4)])
+        expected = pytest.approx([value for _, value in sorted(curve(logged_runs()[0], name).items())][:4])
+        assert table[name].dropna().tolist() == expected
+        assert [event.value for event in board.Reload().Scalars(name)] == expected
 
 
 @pytest.mark.parametrize("preset", ["low_data", "real_data"])
 @pytest.mark.parametrize("mode", ["fast", "overfit", "nan", "profile"])
-def test_debug_modes_with_the_presets(mode, preset, workdir, logged_runs):
-    assert main(["train", *QUICK, *PRESETS[preset], f"debug={mode}"]) == 0
-    (run,) = logged_runs()
-    assert (run.data.tags["dkh.engine"], list(curve(run, "train/loss"))) == ("autograd", [1, 2, 3, 4])
+def test_debug_modes_with_the_presets(mode, preset, configured, workdir):
+    parts = configured(*QUICK, *PRESETS[preset], f"debug={mode}")
+    dkh.fit_and_test(parts.hedger, parts.data, parts.trainer)
+    assert (parts.hedger.engine, list(parts.curves.values["train/loss"])) == ("autograd", [1, 2, 3, 4])
 
 
 def test_an_ensembles_curve_is_the_mean_of_its_members():
@@ -110,6 +110,9 @@ def test_the_feedback_wraps_any_learned_hedger(member, configured, tmp_path):
     loaded = dkh.load_hedger(tmp_path)
     assert {type(one).__name__.lower() for one in loaded.members} == {f"{member}hedger"}
     assert torch.equal(loaded.positions(parts.data.test), parts.hedger.positions(parts.data.test))
+
+
+def test_a_formula_is_no_member(configured):
     with pytest.raises(dkh.InputError, match="must be a learned hedger"):
         configured("model=ensemble", "model.member=bs")
 
@@ -134,7 +137,8 @@ def test_sgd_takes_the_step_that_its_definition_gives(configured):
         "data.batch_size=64",
         "model=deep",
     ]
-    parts, twin = configured(*QUICK, *overrides), configured(*QUICK, *overrides).hedger
+    parts = configured(*QUICK, *overrides)
+    twin = copy.deepcopy(parts.hedger)
     dkh.fit_and_test(parts.hedger, parts.data, parts.trainer)
     with torch.no_grad():
         twin.prepare(parts.data.train)
