@@ -274,6 +274,7 @@ def test_contracts_without_a_multiplier_get_a_warning(text, book):
         (f"{HEAD},status\ncall,260,2026-04-17,3,pending", "status must be open or closed", 3),
         ("Symbol,Strike,Qty\nAAPL260417C260,130,-3", "strike is not that of the symbol", -300),
         ("Symbol,Qty,Currency\nSAP 17APR26 260 C,-3,EUR", "size of a contract", -15),
+        (f"Symbol,{HEAD}\n,call,260,2026-04-17,-3\nAAPL260417P240,,,,2", "size of a contract", -15),
         ("Symbol,Qty\nDAX 17APR26 24000 C,-3", "size of a contract", -15),
         ("Symbol,Qty\nBTC-USD-260424-75000-C,-3", "size of a contract", -15),
         (f"Symbol,{HEAD}\n./ESM6 EW3J6 260417C6000,call,6000,2026-04-17,-3", "size of a contract", -15),

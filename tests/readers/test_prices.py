@@ -170,6 +170,7 @@ def test_a_bad_row_is_refused_by_line_and_value(read, row, message):
         (b"PK\3\4 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0 and no more", "damaged"),
         ("Date,Close\n2020-01-13,5,5\n2020-01-14,6,5", "line 2 has 3 cells"),
+        ("Close date,Close\n2020-01-13,5,5\n2020-01-14,6,5", "line 2 has 3 cells"),
         ("Date,Close,\n2020-01-13,5,5,\n2020-01-14,6,5,", "line 2 has 4 cells"),
         ("Date,Close\n2O20-01-13,5\n2020-01-14,6", "line 2: '2O20-01-13' is not a date"),
         ("2O20-01-13,5\n2020-01-14,6", "line 1: '2O20-01-13' is not a date"),

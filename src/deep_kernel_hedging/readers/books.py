@@ -62,7 +62,9 @@ def _check(one: Holding) -> None:
     plain = "type" not in one.cells or (one.side and one.qualifier in ("", *names.SIGNS))
     if one.kind == "other" or (one.kind == "option" and not plain):
         problem = f"The type must be call, put or shares; got {quoted(one.text('type') or one.text('kind'))}."
-        raise InputError(f"{problem} Write a future as the shares that it stands for.")
+        raise InputError(
+            f"{problem} Write a spread as its legs, and a future as the shares that it stands for."
+        )
     if one.symbol and symbols.is_adjusted(one.symbol.root):
         problem = f"{one.symbol.root} is an adjusted series, which does not deliver 100 shares."
         raise InputError(f"{problem} Write the strike and the quantity that it comes to, without its symbol.")
@@ -153,7 +155,7 @@ def _multiplier(one: Holding, options: names.BookOptions) -> tuple[float, str]:
     if given is not None:
         return given, "as given"
     label, on_a_future = names.name_of(one.labels["quantity"]), mentions(one.text("kind"), names.FUTURE)
-    if label != "units" and (symbol or on_a_future or symbols.looks_like_an_option(one.name)):
+    if label != "units" and ("terms" in one.labels or on_a_future or symbols.looks_like_an_option(one.name)):
         abroad = one.text("currency").upper() not in ("", "USD", "CAD")
         if symbol is None or symbol.size is None or on_a_future or (abroad and symbol.us):
             raise InputError(f"The size of a contract of {quoted(one.name)} is unknown.", multiplier="UNITS")

@@ -111,11 +111,11 @@ def _with_header_in_line(table: Table) -> list[Row]:
             continue
         dates = [i for i, name in enumerate(names[:LEFT_COLUMNS]) if date_rank(name) is not None]
         # R writes no label above its row names, which are the dates or stand before them.
-        as_names = mentions(names[0], FIRST) and 0 in map(price_rank, names) and _is_sure_date(row.text(0))
+        priced = 0 not in dates and mentions(names[0], FIRST) and 0 in map(price_rank, names)
         shifted = any(_is_sure_date(row.text(i + 1)) and not _is_sure_date(row.text(i)) for i in dates)
         # Between spaces, a time is read as part of its date.
         timed = [i + 1 for i in dates if ":" in row.text(i) and mentions(header.text(i + 1), CLOCK)]
-        if (as_names or shifted) if surplus == 1 else timed:
+        if (shifted or (priced and _is_sure_date(row.text(0)))) if surplus == 1 else timed:
             names = ["", *names] if surplus == 1 else [*names[: timed[0]], *names[timed[0] + 1 :]]
             return [*top[:at], Row(header.number, names), *top[at + 1 :]]
     return top
