@@ -190,7 +190,7 @@ def test_an_implied_volatility_beside_the_closes_is_the_yardstick_and_closes_are
     (60 * PRICES).to_csv("index.csv")
     for file in ("prices.csv", "index.csv"):
         assert main(["hedge", "--prices", "prices.csv", "--implied", file, *CALL.split()]) == 2
-        assert "in a column named implied" in capsys.readouterr().err
+        assert "name its column implied" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,11 @@ import argparse
 import os
 import sys
 import warnings
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from deep_kernel_hedging.cli.book import add_book_options, book_and_prices
@@ -21,7 +21,7 @@ from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.calendars import ROWS
 from deep_kernel_hedging.history.periods import parse_date
 from deep_kernel_hedging.history.yahoo import IncompleteError, download_history
-from deep_kernel_hedging.live.terms import OWN_COLUMN, Terms
+from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.readers.prices import read_history
 from deep_kernel_hedging.readers.quotes import read_quotes
 
@@ -140,7 +140,7 @@ def _for_prices(arguments: argparse.Namespace, terms: Terms) -> "Answer":
         prices = [read_history(file, arguments.calendar, **options) for file in arguments.prices]
     else:
         book, prices = book_and_prices(arguments)
-    terms, start = replace(terms, implied=_implied(arguments)), arguments.start
+    terms, start = replace(terms, implied=_implied(arguments, prices)), arguments.start
     history = as_history(prices + [_download(one, arguments.calendar, start) for one in arguments.ticker])
 
     if arguments.book is None and arguments.strike is None:
@@ -175,15 +175,19 @@ def _for_quotes(arguments: argparse.Namespace, terms: Terms) -> "Answer":
     return for_quotes(hedger, quotes, terms, arguments.run)
 
 
-def _implied(arguments: argparse.Namespace) -> History | None:
+def _implied(arguments: argparse.Namespace, prices: list[History]) -> History | None:
     """A file may have the implied volatility beside the closes, in a column of that name."""
     if (file := arguments.implied) is None:
         return arguments.implied_ticker and _download(arguments.implied_ticker, ROWS, arguments.start)
-    with suppress(InputError):
+    try:
         return read_history(file, ROWS, column="implied")
-    if [file] == arguments.prices and arguments.column is None:
-        raise InputError(f"{file} would give the same column as prices and as volatility. {OWN_COLUMN}")
-    return read_history(file, ROWS)
+    except InputError as error:
+        if "column" not in error.cures:  # It has that column, or no other would help.
+            raise
+    implied = read_history(file, ROWS)
+    if len(prices) == 1 and np.array_equal(implied.closes.tail(), prices[0].closes.tail()):
+        raise InputError(f"{file} gives the prices again. If it has a volatility, name its column implied.")
+    return implied
 
 
 def _download(ticker: str, calendar: str | None, start: pd.Timestamp | None) -> History:

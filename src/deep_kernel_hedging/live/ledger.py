@@ -11,14 +11,13 @@ from jaxtyping import Float, Int
 from torch import Tensor
 from torch.special import ndtr
 
-from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.frictions import Frictions, trades
 from deep_kernel_hedging.history.alignment import implied_variance
 from deep_kernel_hedging.history.base import History
 from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.history.windows import realised_variance
 from deep_kernel_hedging.live.contract import Life
-from deep_kernel_hedging.live.terms import BOUNDS, OWN_COLUMN, Terms
+from deep_kernel_hedging.live.terms import Terms
 from deep_kernel_hedging.paths import Paths, PerPath
 from deep_kernel_hedging.pricing.black_scholes import d1_d2, european_price
 from deep_kernel_hedging.pricing.implied import implied_deviation
@@ -93,8 +92,6 @@ class Ledger:
         first = int(self.rows.min())
         dates = self.history.closes.index[first : int(self.rows.max()) + 1]
         index = torch.tensor(implied_variance(self.terms.implied, dates)).sqrt()[self.rows - first]
-        if index.median() >= BOUNDS["volatility"]:
-            raise InputError(f"An implied volatility of {index.median():,.0%} must be a price. {OWN_COLUMN}")
         return index * (self.at_sale / index[:, :1]).nan_to_num(1.0)
 
     def units(self, ratios: Grid) -> Grid:

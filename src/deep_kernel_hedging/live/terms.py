@@ -13,7 +13,6 @@ from deep_kernel_hedging.history.calendars import ROWS
 # A figure of this size must have been meant in percent.
 BOUNDS = {"rate": 1, "dividend_yield": 1, "volatility": 5, "held": math.inf}
 RARE_RATE = 0.2  # from here on it may have been
-OWN_COLUMN = "Give the volatility in a file of its own, or in a column named implied."
 
 
 @dataclass(frozen=True, eq=False)
