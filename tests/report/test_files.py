@@ -7,6 +7,7 @@ import pytest
 
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.report import distributions, trends
+from deep_kernel_hedging.report.drawing import Picture
 
 AWKWARD = '=1+1 <b id=own>&amp; {{ 7 }} $x^$ 100%_#~\\input{x} [é] "価格",\nend'
 CURVES = {
@@ -26,10 +27,9 @@ def drawn(monkeypatch):
         figures[name] = [
             {one.get_label(): one.get_xydata().tolist() for one in axes.lines} for axes in figure.axes
         ]
-        return finish(figure, name, caption) if name == "random-features" else None
+        return Picture(figure, name, caption) if name == "random-features" else None
 
-    finish = trends.finish
-    monkeypatch.setattr(trends, "finish", keep)
+    monkeypatch.setattr(trends, "Picture", keep)
     return figures
 
 

@@ -132,7 +132,7 @@ def test_names_are_short_and_a_hedger_keeps_its_colour(log_run, report, monkeypa
 
     drawn = []
     for module in (distributions, trends):
-        monkeypatch.setattr(module, "finish", keep)
+        monkeypatch.setattr(module, "Picture", keep)
     for rate in (0.01, 0.001, 0.00012345678):
         log_run("trainer.max_epochs=7", f"optimizer.lr={rate}")
     for choice in ("model=deep", "model=kernel", "features=signature"):

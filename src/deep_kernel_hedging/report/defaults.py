@@ -1,25 +1,36 @@
 """How a run's config departs from the packaged one."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
 from functools import cache
 
 from deep_kernel_hedging.experiments.config.composition import CONF, compose, flatten, resolve
+from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.records.roles import Role, role
 
 Settings = dict[str, str]  # flat, and text, as MLflow keeps parameters
+_composed: dict[tuple[str, ...], tuple[Settings, Settings]] = {}
 
 
 class Defaults:
-    def __init__(self) -> None:
-        self.choices = _compose(())[0]  # the default option of each group
+    """Composing a config takes a fifth of a second. So `workers` first compose what `runs` will need."""
+
+    def __init__(self, runs: Iterable[RunRecord] = (), workers: Executor | None = None) -> None:
+        self.choices = self.compose({})[0]  # the default option of each group
+        if workers:
+            needed = list({_overrides(self.chosen(run.params)) for run in runs} - _composed.keys())
+            _composed.update(zip(needed, workers.map(_compose, needed), strict=True))
+
+    def chosen(self, params: Mapping[str, str]) -> Settings:
+        """The option that a run has in each group."""
+        return {group: params[group] for group in self.choices if group in params}
 
     def compose(self, choices: Mapping[str, str]) -> tuple[Settings, Settings]:
-        """All choices and the settings that follow from `choices`. A user's own options are passed over."""
-        overrides = tuple(
-            f"{group}='{option}'" for group, option in sorted(choices.items()) if is_packaged(group, option)
-        )
-        return _compose(overrides)
+        """All choices and the settings that follow from `choices`, but for a maturity and the user's own."""
+        if (overrides := _overrides(choices)) not in _composed:
+            _composed[overrides] = _compose(overrides)
+        return _composed[overrides]
 
     def settings(self, params: Mapping[str, str]) -> Settings:
         """The parameters that are keys of the config and can change a result."""
@@ -31,7 +42,7 @@ class Defaults:
 
     def changes(self, params: Mapping[str, str], choices: Mapping[str, str]) -> Settings:
         """The settings that `choices` do not account for. The maturity is left to the caller."""
-        expected = self.compose({group: choices[group] for group in choices if group != "maturity"})[1]
+        expected = self.compose(choices)[1]
         own = [group for group, option in choices.items() if not is_packaged(group, option)]
         return {
             key: value
@@ -40,7 +51,11 @@ class Defaults:
         }
 
 
-@cache
+def _overrides(choices: Mapping[str, str]) -> tuple[str, ...]:
+    usable = (pair for pair in sorted(choices.items()) if is_packaged(*pair) and pair[0] != "maturity")
+    return tuple(f"{group}='{option}'" for group, option in usable)
+
+
 def _compose(overrides: tuple[str, ...]) -> tuple[Settings, Settings]:
     config = compose(*overrides)
     chosen = config.hydra.runtime.choices.items()
@@ -49,6 +64,7 @@ def _compose(overrides: tuple[str, ...]) -> tuple[Settings, Settings]:
     }
 
 
+@cache
 def is_packaged(group: str, option: str) -> bool:
     return bool(re.fullmatch(r"\w{1,100}", option)) and (CONF / group / f"{option}.yaml").is_file()
 

@@ -4,14 +4,7 @@ from deep_kernel_hedging.plots.panels import errors_panel, position_panels
 from deep_kernel_hedging.records.record import POSITIONS
 from deep_kernel_hedging.report.artifacts import read_arrays
 from deep_kernel_hedging.report.comparison import read_errors
-from deep_kernel_hedging.report.drawing import (
-    BASELINE_GREY,
-    Picture,
-    Styles,
-    finish,
-    panels,
-    wrapped,
-)
+from deep_kernel_hedging.report.drawing import BASELINE_GREY, Picture, Styles, panels, wrapped
 from deep_kernel_hedging.report.rows import BASELINE, Entry
 from deep_kernel_hedging.tracking.store import Store
 
@@ -31,7 +24,7 @@ def error_distributions(store: Store, shown: dict[str, list[Entry]], styles: Sty
         for line, own in zip(panel.draw(axes, [styles[row] for row in errors]), points, strict=True):
             line.set_data(*own)
     caption = "Hedging errors of all seeds, from about the 0.1% to the 99.9% quantile."
-    return finish(figure, "errors", caption)
+    return Picture(figure, "errors", caption)
 
 
 def positions(store: Store, title: str, rows: list[Entry], styles: Styles) -> Picture | None:
@@ -49,6 +42,6 @@ def positions(store: Store, title: str, rows: list[Entry], styles: Styles) -> Pi
         layers = [{"label": BASELINE, "color": BASELINE_GREY}, styles[row]]
         for (panel, points), axes in zip(own[:dates], places, strict=False):
             for line, data in zip(panel.draw(axes, layers[-len(points) :]), points, strict=True):
-                line.set_data(*data)
+                line.set(data=data, rasterized=True)  # a PDF takes long to write each dot
     caption = f"Positions beside the Black-Scholes delta ({title}): first seed, some test paths."
-    return finish(figure, "positions", caption)
+    return Picture(figure, "positions", caption)

@@ -16,20 +16,10 @@ from deep_kernel_hedging.report.rows import Entry
 
 MOST_LINES = 12
 MOST_PANELS = 6
-# Okabe and Ito's, which colour-blind readers can tell apart, and five more.
+# Okabe and Ito's, which colour-blind readers can tell apart, and six more.
 COLOURS = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-    "#6a3d9a",
-    "#8c564b",
-    "#a6b800",
-    "#e7298a",
-    "#0b3c5d",
-    "#00c2b8",
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"),
+    *("#6a3d9a", "#8c564b", "#a6b800", "#e7298a", "#0b3c5d", "#00c2b8"),
 )
 _STYLE = {
     "font.size": 9,
@@ -66,10 +56,9 @@ class Styles:
 
 @dataclass(frozen=True)
 class Picture:
+    figure: Figure
     name: str
     caption: str
-    png: bytes
-    pdf: bytes
 
 
 @contextmanager
@@ -90,8 +79,9 @@ def wrapped(text: str, width: int = 38) -> str:
     return textwrap.fill("".join(char if char.isprintable() else " " for char in text), width, max_lines=4)
 
 
-def finish(figure: Figure, name: str, caption: str) -> Picture:
-    """Add one legend for all panels, and render."""
+@house_style()
+def render(figure: Figure) -> tuple[bytes, bytes]:
+    """As PNG and PDF, with one legend for all panels."""
     lines = {str(line.get_label()): line for axes in figure.axes for line in axes.get_lines()}
     labels = [label for label in lines if not label.startswith("_child")]
     if labels:
@@ -105,5 +95,5 @@ def finish(figure: Figure, name: str, caption: str) -> Picture:
     png, pdf = io.BytesIO(), io.BytesIO()
     figure.savefig(png, format="png", dpi=110)
     figure.set_layout_engine(None)  # laying out takes longer than drawing, and once is enough
-    figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return Picture(name, caption, png.getvalue(), pdf.getvalue())
+    figure.savefig(pdf, format="pdf", dpi=200, metadata={"CreationDate": None})
+    return png.getvalue(), pdf.getvalue()

@@ -2,13 +2,15 @@
 
 import base64
 import re
+from concurrent.futures import Future
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
 from deep_kernel_hedging.report import folder, latex, spreadsheets, trends
-from deep_kernel_hedging.report.drawing import Picture, Styles, house_style
+from deep_kernel_hedging.report.cores import other_cores
+from deep_kernel_hedging.report.drawing import Picture, Styles, house_style, render
 from deep_kernel_hedging.report.gains import gains_table
 from deep_kernel_hedging.report.gallery import pictures_of
 from deep_kernel_hedging.report.histories import histories_table
@@ -20,6 +22,7 @@ from deep_kernel_hedging.report.tables import Exhibit, differences_table, metric
 from deep_kernel_hedging.report.verdicts import section_verdict, study_verdict, table_verdict
 from deep_kernel_hedging.tracking.store import Store
 
+Rendered = tuple[str, str, Future[tuple[bytes, bytes]]]  # a figure's name, its caption, and its PNG and PDF
 OPEN_TABLES = 4  # a section with more folds away those that an overview sums up
 
 
@@ -34,19 +37,32 @@ class Block:
 @dataclass(frozen=True)
 class Chapter:
     title: str
-    pictures: list[Picture]
+    pictures: list[Rendered]
+    verdict: str
     blocks: list[Block] = field(default_factory=list)
-    verdict: str = ""
 
 
 def report_files(selection: Selection) -> dict[str, str | bytes]:
-    sections = make_sections(selection)
-    shared, styles = shorten(sections), Styles()
-    with house_style():
-        chapters = [_chapter(selection.store, section, styles) for section in sections]
+    with house_style(), other_cores() as workers:
+
+        def rendered(pictures: list[Picture]) -> list[Rendered]:
+            return [(one.name, one.caption, workers.submit(render, one.figure)) for one in pictures]
+
+        sections, store = make_sections(selection, workers), selection.store
+        shared, styles = shorten(sections), Styles()
+        chapters = [
+            Chapter(
+                one.title,
+                rendered(pictures_of(store, one, styles)),
+                section_verdict(one),
+                _blocks(store, one),
+            )
+            for one in sections
+        ]
         if selection.study:
-            picture = trends.random_features(selection.store, selection.study)
-            chapters.append(Chapter("Random features", [picture], verdict=study_verdict(selection)))
+            picture = trends.random_features(store, selection.study)
+            chapters.append(Chapter("Random features", rendered([picture]), study_verdict(selection)))
+        workers.shutdown()  # which waits for the figures
     files: dict[str, str | bytes] = {}
 
     def add(kind: str, words: str, suffix: str, content: str | bytes) -> None:
@@ -55,9 +71,13 @@ def report_files(selection: Selection) -> dict[str, str | bytes]:
         files[next(name for name in names if name not in files)] = content
 
     for chapter in chapters:
-        for picture in chapter.pictures:
-            name = picture.name if not chapter.blocks else f"{chapter.title[:80]} {picture.name}"
-            add("figures", name, ".pdf", picture.pdf)
+        for name, _, formats in chapter.pictures:
+            add(
+                "figures",
+                f"{chapter.title[:80]} {name}" if chapter.blocks else name,
+                ".pdf",
+                formats.result()[1],
+            )
         for table in (block.table for block in chapter.blocks):
             add("tables", f"{chapter.title[:80]} {table.title}", ".tex", latex.fragment(chapter.title, table))
     remarks = [f"Experiments: {', '.join(selection.experiments)}.", selection.summary]
@@ -72,7 +92,7 @@ def report_files(selection: Selection) -> dict[str, str | bytes]:
     }
 
 
-def _chapter(store: Store, section: Section, styles: Styles) -> Chapter:
+def _blocks(store: Store, section: Section) -> list[Block]:
     overviews = [(series, overview_table(series)) for series in section.series if len(series) > 1]
     overviews += [(found, table) for found in section.history_sets if (table := histories_table(found))]
     summed = {one for found, _ in overviews for one in found}
@@ -84,7 +104,7 @@ def _chapter(store: Store, section: Section, styles: Styles) -> Chapter:
         blocks.append(Block(metrics_table(one), pairs, crowded and one in summed, verdict))
         if gains := gains_table(store, one):
             blocks.append(Block(gains, folded=blocks[-1].folded))
-    return Chapter(section.title, pictures_of(store, section, styles), blocks, section_verdict(section))
+    return blocks
 
 
 def _page(chapters: list[Chapter], remarks: list[str], credit: list[str]) -> str:

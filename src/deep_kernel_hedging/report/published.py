@@ -45,7 +45,11 @@ def published_cells(run: RunRecord, defaults: Defaults, *, baseline: bool = Fals
     learned = not (is_bs or run.overlapping or run.metric != "mse")
     if not rows or (run.bs_v0_rule if baseline else run.v0_rule) != ("learned" if learned else "reference"):
         return {}
-    expected, found = (defaults.settings(one) for one in (defaults.compose(choices)[1], params))
+    # The other groups must have the options that the paper's data bring with them.
+    chosen = defaults.chosen(params)
+    usual = defaults.compose({"data": params["data"]})[0] | choices
+    expected = defaults.settings(defaults.compose(chosen)[1]) | {group: usual[group] for group in chosen}
+    found = defaults.settings(params) | chosen
     free = _FREE | Role.HEDGER & ~Role.INPUTS if baseline else _FREE
     for key in expected.keys() | found.keys():
         # The paper's Heston rows for Black-Scholes are those of a delta without interest.

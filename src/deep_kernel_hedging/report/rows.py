@@ -134,7 +134,7 @@ class Entry:
 def describe(runs: list[RunRecord], defaults: Defaults) -> Entry:
     """Name a configuration by what it chose and changed, so that its words are the same in every report."""
     run, params = runs[0], runs[0].params
-    choices = {group: params[group] for group in defaults.choices if group in params}
+    choices = defaults.chosen(params)
     changes = {key: value for key, value in defaults.changes(params, choices).items() if not run.ignores(key)}
     said = _departures(choices, defaults.choices) | changes
     said = {key: value for key, value in said.items() if not run.ignores(key)}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -54,8 +55,8 @@ def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
     return list(groups.values())
 
 
-def make_sections(selection: Selection) -> list[Section]:
-    defaults = Defaults()
+def make_sections(selection: Selection, workers: Executor) -> list[Section]:
+    defaults = Defaults((runs[0] for runs in selection.groups), workers)
     rows = [describe(runs, defaults) for runs in selection.groups]
     for alike in grouped(rows, lambda row: row.problem):
         several = len({row.run.capital for row in alike}) > 1

@@ -19,17 +19,8 @@ _RESULTS = (
     *("name", "bs_ratio", "bs_ratio_low", "bs_ratio_high"),
 )
 _DIFFERENCES = (
-    "section",
-    "table",
-    "hedger",
-    "less",
-    "metric",
-    "difference",
-    "low",
-    "high",
-    "ratio",
-    "ratio_low",
-    "ratio_high",
+    *("section", "table", "hedger", "less", "metric"),
+    *("difference", "low", "high", "ratio", "ratio_low", "ratio_high"),
 )
 
 

@@ -8,15 +8,7 @@ from deep_kernel_hedging.plots.style import log_scale
 from deep_kernel_hedging.records.record import RunRecord
 from deep_kernel_hedging.report.artifacts import read_history
 from deep_kernel_hedging.report.comparison import Comparison
-from deep_kernel_hedging.report.drawing import (
-    BASELINE_GREY,
-    MOST_LINES,
-    Picture,
-    Styles,
-    finish,
-    panels,
-    wrapped,
-)
+from deep_kernel_hedging.report.drawing import BASELINE_GREY, MOST_LINES, Picture, Styles, panels, wrapped
 from deep_kernel_hedging.report.rows import Entry
 from deep_kernel_hedging.report.runs import TEST_CURVE
 from deep_kernel_hedging.report.sections import grouped
@@ -35,7 +27,7 @@ def by_size(all_series: list[list[Comparison]], styles: Styles) -> Picture:
         if len(sizes) <= 7:
             axes.set_xticks(list(sizes.values()))
         axes.set(title=wrapped(series[0].paths), xlabel="Training paths", ylabel="Test MSE")
-    return finish(figure, "mse-by-size", "MSE against training size. Bars are one deviation over seeds.")
+    return Picture(figure, "mse-by-size", "MSE against training size. Bars are one deviation over seeds.")
 
 
 def by_year(all_series: list[list[Comparison]], styles: Styles) -> Picture:
@@ -47,7 +39,7 @@ def by_year(all_series: list[list[Comparison]], styles: Styles) -> Picture:
         axes.xaxis.set_major_formatter("{x:.0f}")
         axes.set(title=wrapped(series[0].paths), xlabel="Test year", ylabel=NAMES[metric])
     caption = f"{NAMES[metric]} by year, trained on the years before. Bars are one deviation over seeds."
-    return finish(figure, "by-year", caption)
+    return Picture(figure, "by-year", caption)
 
 
 def by_setting(table: Comparison, styles: Styles) -> Picture | None:
@@ -76,7 +68,7 @@ def by_setting(table: Comparison, styles: Styles) -> Picture | None:
     if all(min(row.values(metric)) > 0 for row in rows):
         log_scale(axes, "y")
     axes.set(xlabel=key, ylabel=NAMES[metric])
-    return finish(
+    return Picture(
         figure, "by-setting", f"{NAMES[metric]} against {key} ({table.title}). Bars are 95% intervals."
     )
 
@@ -118,7 +110,7 @@ def learning_curves(store: Store, title: str, rows: list[Entry], styles: Styles)
     caption = (
         f"Learning curves ({title}): the mean over seeds, in a band from the lowest seed to the highest."
     )
-    return finish(figure, "learning-curves", caption)
+    return Picture(figure, "learning-curves", caption)
 
 
 def _curve(
@@ -152,4 +144,4 @@ def random_features(store: Store, study: RunRecord) -> Picture:
         log_scale(axes, "y")
         axes.set(xlabel="Random features D", title=title)
     caption = "Distance from the exact strategy, and run time, against D. Bands are one deviation over draws."
-    return finish(figure, "random-features", caption)
+    return Picture(figure, "random-features", caption)
