@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import torch
-from jaxtyping import Float
 from torch import Tensor, nn
 
 from deep_kernel_hedging.contracts.base import Payoff
@@ -14,6 +13,7 @@ from deep_kernel_hedging.data.base import HedgingData
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.hedgers.shortcut import Shortcut
 from deep_kernel_hedging.hedgers.storable import Storable
+from deep_kernel_hedging.paths import ByInstrument, ByPath, ByStep
 from deep_kernel_hedging.problem import DATES_AT_ONCE, Problem
 from deep_kernel_hedging.recipes.capital import (
     AutoCapital,
@@ -44,19 +44,19 @@ class Strategy(Storable):
         self.shortcut = Shortcut()  # a fit or a test puts the Trainer's in its place
         self._faster_outputs: Callable[[Scenarios], Tensor] | None = None
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         """The positions wanted, in units of each instrument, before any limits. A subclass defines it."""
         raise NotImplementedError
 
-    def positions(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def positions(self, scenarios: Scenarios) -> ByInstrument:
         """The units of each instrument that are held over each step, within the limits of the frictions."""
         return self._held(self(scenarios), scenarios)
 
-    def option_value(self, scenarios: Scenarios) -> Float[Tensor, "paths steps"]:
+    def option_value(self, scenarios: Scenarios) -> ByStep:
         """What the hedger takes the option to be worth on each date."""
         return scenarios.value
 
-    def v0(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    def v0(self, scenarios: Scenarios) -> ByPath:
         """The capital that each path starts with, in money of its first date."""
         if isinstance(self.capital, ValueCapital):
             return self.option_value(scenarios)[:, 0] / scenarios.paths.growth[0] + self.v0_weights.sum()
@@ -90,7 +90,7 @@ class Strategy(Storable):
         copy.v0_weights.data.zero_()  # they were set for the other option
         return copy.train(self.training)
 
-    def errors(self, scenarios: Scenarios) -> Float[Tensor, " paths"]:
+    def errors(self, scenarios: Scenarios) -> ByPath:
         """The payoff less v0 and the hedge's profit, in money of the expiry date. Positive is a loss."""
         return hedging_error(self.positions(scenarios), scenarios, self.v0(scenarios))
 
@@ -129,13 +129,9 @@ class Strategy(Storable):
     def settle_v0(self, train: Scenarios) -> None:
         """Set a learned v0 to the one with the least squared training error, given the positions."""
         if self.v0_weights.numel():
-            outcome = self.evaluate(train)
-            # The rule's weights add to a learned value, which the rule itself does not know.
-            now = (
-                self.capital(train, self.v0_weights.cpu())
-                if isinstance(self.capital, ValueCapital)
-                else outcome.v0
-            )
+            now = (outcome := self.evaluate(train)).v0
+            if isinstance(self.capital, ValueCapital):  # it does not know the learned value in that v0
+                now = self.capital(train, self.v0_weights.cpu())
             self.v0_weights.copy_(self.capital.closest(train, now + outcome.errors / train.paths.growth[0]))
 
     @contextmanager

@@ -10,10 +10,8 @@ from deep_kernel_hedging.progress import progress_bar
 class EpochProgress(ProgressBar):
     """Counts epochs on stderr. Lightning's own bars restart with each epoch, which is milliseconds."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.enabled = True
-        self.bar: tqdm | None = None
+    enabled = True
+    bar: tqdm | None = None
 
     def enable(self) -> None:
         self.enabled = True
