@@ -32,6 +32,7 @@ from deep_kernel_hedging.training.trainer import make_trainer
 STEPS, FEW_PATHS, MANY_PATHS = 30, 100, 20_000
 STANDARD_ERRORS = 5  # a mean this far from its due is no accident
 PRICE_TOLERANCE = 0.03  # the share by which a reference price, which may be approximate, can be off
+NEGLIGIBLE = 1e-4  # of the spot: the price of an option that may pay on none of the paths tried
 VARIANCE_TOLERANCE = 0.25  # likewise for a market's variance; heavy tails make the realised one noisy
 # Under a rate this high, a price that forgets to discount is off by more than the tolerance.
 HIGH_RATE, LONG_STEP = 0.4, 1 / 120
@@ -44,7 +45,8 @@ def check_part(part: Hedger | Loss | Payoff | Features | Market, data: HedgingDa
         part: A hedger, loss, payoff, feature set or market. It is left as it is: of a hedger, copies are
             fitted for two epochs.
         data: The data to try a hedger, payoff or feature set on; keep it small. By default it is a few paths
-            of the hedger's own market and task, or else of `Heston`.
+            of the hedger's own market and task, or else of `Heston`. A part that needs quotes or several assets
+            needs such data.
 
     Raises:
         InputError: It names the first rule that the part broke.
@@ -63,7 +65,7 @@ def check_part(part: Hedger | Loss | Payoff | Features | Market, data: HedgingDa
     }
     check = next((check for kind, check in checks.items() if isinstance(part, kind)), None)
     if check is None:
-        raise InputError(f"Give a hedger, loss, payoff, features or market, and not its class; got {part!r}.")
+        raise InputError(f"Give a hedger, loss, payoff, features or market, not a class; got {part!r}.")
     try:
         if not isinstance(part, Hedger):
             _check_saving(part)
@@ -138,7 +140,7 @@ def _check_payoff(payoff: Payoff, data: HedgingData) -> None:
         to_come = (test.delta * test.gains).sum(-1).flip(1).cumsum(1).flip(1)
         errors = test.payoff[:, None] - test.value - to_come
         rule = "at a constant volatility, `price` must be the discounted mean payoff on every date."
-        _require(_centred(errors, PRICE_TOLERANCE * test.payoff.abs().mean()), rule)
+        _require(_centred(errors, PRICE_TOLERANCE * test.payoff.abs().mean() + NEGLIGIBLE), rule)
 
 
 def _check_features(features: Features, data: HedgingData) -> None:
@@ -146,7 +148,7 @@ def _check_features(features: Features, data: HedgingData) -> None:
     flat = replace(paths, spot=torch.ones_like(paths.spot), variance=torch.zeros_like(paths.variance))
     for some in (paths, flat):
         _check_output("the result", lambda one: features(one, task.payoff), some, "paths steps features")
-    problem = Problem(**data.problem.arguments | {"task": task})
+    problem = data.problem.for_task(task)
 
     def anchor(some: Paths) -> Tensor:
         return torch.cat([torch.atleast_3d(one) for one in vars(problem.scenarios(some).anchor).values()], -1)
@@ -169,7 +171,7 @@ def _check_market(market: Market) -> None:
     _require(first.equal(again) and not (first.equal(other) and variance.any()), rule)
     _require((paths.dt, paths.rate) == (market.dt, market.r), "its Paths must have dt=self.dt, rate=self.r.")
     excess = spot[:, 1:] / spot[:, :-1] - spot.new_tensor(market.mu * market.dt).exp()
-    realised, stated = excess.square().mean((0, 1)) / market.dt, variance.mean((0, 1))
+    realised, stated = spot.log().diff(dim=1).var((0, 1)) / market.dt, variance.mean((0, 1))
     rule = f"the variance must be a year's. Its mean is {stated.mean():.3g}, and that of the returns is"
     _require(torch.allclose(realised, stated, rtol=VARIANCE_TOLERANCE), f"{rule} {realised.mean():.3g}.")
     rule = "the spot's expected return must be `mu`. Its logarithm drifts by half the variance less."
@@ -201,8 +203,10 @@ def _check_loss(loss: Loss) -> None:
 
 
 def _check_hedger(hedger: Hedger, data: HedgingData) -> None:
+    arguments: dict[str, Any] = hedger.arguments | {"problem": data.problem}
+
     def fitted() -> Hedger:
-        copy = type(hedger)(**hedger.arguments | {"problem": data.problem})
+        copy = type(hedger)(**arguments)
         fit_and_test(copy, data, make_trainer(max_epochs=2, enable_progress_bar=False))
         return copy
 

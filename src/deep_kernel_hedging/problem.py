@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import torch
 from torch import Tensor
@@ -137,8 +136,11 @@ class Problem(Rebuildable):
 
     def for_option(self, payoff: Payoff, steps: int) -> "Problem":
         """The same problem with another option."""
-        changed: dict[str, Any] = {"task": replace(self.task, payoff=payoff, steps=steps)}
-        return Problem(**self.arguments | changed)
+        return self.for_task(replace(self.task, payoff=payoff, steps=steps))
+
+    def for_task(self, task: Task) -> "Problem":
+        """Another task on the same kind of data."""
+        return Problem(task, **{name: value for name, value in self.arguments.items() if name != "task"})
 
     def scenarios(self, paths: Paths) -> Scenarios:
         """Features, gains and payoffs of `paths`. Training, testing and live hedging all use it."""

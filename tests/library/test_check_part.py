@@ -211,6 +211,10 @@ def test_a_broken_part_is_told_its_name_and_its_fault(kind, fault):
         dkh.check_part(kind(fault=fault))
 
 
+def test_an_option_that_hardly_ever_pays_is_not_called_mispriced():
+    dkh.check_part(dkh.AsianCall(strike=1.5))
+
+
 def test_the_hedger_that_is_given_stays_untrained():
     hedger = linear()
     weight = hedger.network.weight.clone()
@@ -227,7 +231,7 @@ class Undecorated(Corridor):
     [
         (Undecorated(), "@dataclass"),
         (Corridor(fault=[""]), "tuples"),
-        (Corridor, "not its class"),
+        (Corridor, "not a class"),
         (3, "got 3"),
     ],
 )

@@ -19,8 +19,8 @@ def first_look_ahead(compute: Callable[[Paths], Tensor], paths: Paths) -> int | 
     """
     last_known = torch.linspace(0, paths.steps - 1, len(paths)).round()
     later = torch.arange(paths.steps + 1) > last_known[:, None]
-    pair = map(compute, (paths, paths.with_another_future(later, stream(0, "another future"))))
-    rows, steps, *_ = torch.where(~torch.isclose(*pair, rtol=1e-6, atol=1e-7, equal_nan=True).cpu())
+    one, other = map(compute, (paths, paths.with_another_future(later, stream(0, "another future"))))
+    rows, steps, *_ = torch.where(~torch.isclose(one, other, rtol=1e-6, atol=1e-7, equal_nan=True).cpu())
     early = steps[steps <= last_known[rows]]
     return int(early.min()) if len(early) else None
 

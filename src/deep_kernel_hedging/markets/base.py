@@ -63,7 +63,7 @@ def checked_paths(market: Market, n_paths: int, steps: int, generator: torch.Gen
         got = " and ".join(f"{type(x).__name__} {list(getattr(x, 'shape', ()))}" for x in given)
         raise InputError(
             f"{name} must return Paths(spot, variance, self.dt, self.r), with two tensors shaped "
-            f"[paths, steps + 1, assets], here {shape}; got {got}."
+            f"[paths, steps + 1, assets], here {shape}; got {got}{' alone' * (len(given) == 1)}."
         )
     paths = paths.map(lambda tensor: tensor.double() if tensor.is_floating_point() else tensor)
     if not ((first := paths.spot[:, :1]) > 0).all():
