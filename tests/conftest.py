@@ -5,6 +5,7 @@ import os
 import pickle
 import shutil
 import sys
+import uuid
 from pathlib import Path
 
 import pytest
@@ -69,7 +70,11 @@ def shared_data():
 
 @pytest.fixture(autouse=True)
 def private_price_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("DKH_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+    folder = (
+        tmp_path_factory.getbasetemp() / "caches" / uuid.uuid4().hex
+    )  # `mktemp` would list all the others
+    folder.mkdir(parents=True)
+    monkeypatch.setenv("DKH_CACHE_DIR", str(folder))
 
 
 @pytest.fixture(scope="session")

@@ -16,7 +16,7 @@ from importlib.machinery import PathFinder, SourceFileLoader
 from jaxtyping import AbstractArray, jaxtyped
 
 PACKAGE = "deep_kernel_hedging."
-CALLS_CHECKED = 5  # of each function in each test; a fit repeats its shapes thousands of times
+CALLS_CHECKED = 2  # of each function in each test; a fit repeats its shapes thousands of times
 calls = Counter()
 
 

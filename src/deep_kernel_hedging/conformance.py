@@ -30,7 +30,7 @@ from deep_kernel_hedging.training.saved import load_hedger, save_hedger
 from deep_kernel_hedging.training.trainer import make_trainer
 
 STEPS, FEW_PATHS, MANY_PATHS = 30, 100, 20_000
-STANDARD_ERRORS = 5  # a mean this far from its due is no accident
+STANDARD_ERRORS = 5  # a mean this far from what is expected is no accident
 PRICE_TOLERANCE = 0.03  # the share by which a reference price, which may be approximate, can be off
 NEGLIGIBLE = 1e-4  # of the spot: the price of an option that may pay on none of the paths tried
 VARIANCE_TOLERANCE = 0.25  # likewise for a market's variance; heavy tails make the realised one noisy
@@ -45,7 +45,7 @@ def check_part(part: Hedger | Loss | Payoff | Features | Market, data: HedgingDa
         part: A hedger, loss, payoff, feature set or market. It is left as it is: of a hedger, copies are
             fitted for two epochs.
         data: The data to try a hedger, payoff or feature set on; keep it small. By default it is a few paths
-            of the hedger's own market and task, or else of `Heston`. A part that needs quotes or several assets
+            of the hedger's own market and task, or else of `Heston`. A part for quotes or several assets
             needs such data.
 
     Raises:

@@ -94,15 +94,6 @@ def test_precisions(precision, dtype, configured, tmp_path):
     assert dkh.load_hedger(tmp_path).network.beta.dtype == dtype
 
 
-def test_the_default_run_beats_black_scholes_by_the_papers_margin():
-    data = dkh.SimulatedData(dkh.Heston())
-    metrics = dkh.fit_and_test(dkh.DeepKernelHedger(data.problem), data).metrics
-    assert 6.3e-5 < metrics["test/mse"] < 7.3e-5  # about 6.54e-5 is the best possible
-    assert metrics["bs/mse"] == pytest.approx(1.20e-4, rel=0.04)
-    without_rate = dkh.fit_and_test(dkh.BlackScholesHedger(data.problem, rate=0), data).metrics
-    assert without_rate["test/mse"] == pytest.approx(1.07e-4, rel=0.04)
-
-
 @pytest.mark.parametrize(
     "model", [dkh.BlackScholesHedger, dkh.HullWhiteHedger, dkh.MinVarianceHedger, dkh.WhalleyWilmottHedger]
 )

@@ -20,11 +20,16 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-def test_the_first_example_gives_the_commands_numbers_and_the_others_run(workdir):
+def test_the_first_example_is_the_default_run_with_the_papers_margin_and_the_others_run(workdir):
     first, *others = blocks(API, "python")
     exec(first, names := {})
     assert main(["train", "hydra.run.dir=run", "tracking.pictures=false"]) == 0
-    assert names["result"].metrics["test/mse"] == json.loads(Path("run/metrics.json").read_text())["test/mse"]
+    metrics, data = names["result"].metrics, names["data"]
+    assert 6.3e-5 < metrics["test/mse"] < 7.3e-5  # about 6.54e-5 is the best possible
+    assert metrics["bs/mse"] == pytest.approx(1.20e-4, rel=0.04)
+    without_rate = dkh.fit_and_test(dkh.BlackScholesHedger(data.problem, rate=0), data).metrics
+    assert without_rate["test/mse"] == pytest.approx(1.07e-4, rel=0.04)
+    assert metrics["test/mse"] == json.loads(Path("run/metrics.json").read_text())["test/mse"]
     for code in others:
         exec(code, names)
     assert names["result"].metrics["test/mse"] < 1.5 * names["result"].metrics["bs/mse"]

@@ -9,7 +9,7 @@ import torch
 from hydra.utils import instantiate
 from omegaconf import OmegaConf
 
-from deep_kernel_hedging import check_part
+from deep_kernel_hedging import ManyMarkets, check_part
 from deep_kernel_hedging.errors import ArgumentError
 
 FILES = {
@@ -49,7 +49,10 @@ def test_the_discounted_spot_is_a_martingale_when_mu_is_r(market):
 
 def test_the_variance_is_that_of_the_next_return_within_five_percent(market):
     paths = simulate(replace(market, dt=0.01), 20_000, 20)
-    realised = paths.spot.log().diff(dim=1).square().mean((0, 1)) / paths.dt
+    returns = paths.spot.log().diff(dim=1)
+    if isinstance(market, ManyMarkets):  # it draws simple returns, which differ at its wildest
+        returns = returns.expm1()
+    realised = returns.square().mean((0, 1)) / paths.dt
     assert realised.numpy() == pytest.approx(paths.variance[:, :-1].mean((0, 1)).numpy(), rel=0.05)
 
 
