@@ -1,4 +1,4 @@
-"""How the commands fare on a store ten times as large. docs/mlflow.md quotes it.
+"""How the commands fare on a store ten times as large.
 
 One real run is copied into a sweep over the learning rate with 25 seeds, so each store holds what that sweep
 would leave. Times are CPU seconds of the whole command, imports included.
