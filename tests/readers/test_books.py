@@ -242,7 +242,12 @@ def test_sizes_and_terms(text, row, book):
 
 
 @pytest.mark.parametrize(
-    ("option", "other"), [("BTC-24APR26-75000-C", "BTC-PERPETUAL"), ("AAPL APR 17 2026 $260 CALL", "APPLE")]
+    ("option", "other"),
+    [
+        ("BTC-24APR26-75000-C", "BTC-PERPETUAL"),
+        ("AAPL APR 17 2026 $260 CALL", "APPLE"),
+        ("T260417C26", "T.TO"),
+    ],
 )
 def test_what_may_be_the_hedge_is_left_out_aloud(option, other, book):
     assert f"Warning: Left out '{other}'" in book(f"instrument,size\n{option},-2\n{other},100")[1]

@@ -1,7 +1,7 @@
 """Which column holds the closes, and which rows or columns belong to the ticker."""
 
 from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from deep_kernel_hedging.errors import InputError, advice, warn
 from deep_kernel_hedging.readers import price_names as names
@@ -90,7 +90,8 @@ def _levels(layout: PriceLayout) -> list[list[str]]:
 
 def _filled(labels: Iterable[str]) -> list[str]:
     """Each empty label takes the one before it."""
-    return list(accumulate(labels, lambda latest, label: label or latest))
+    latest = ""
+    return [latest := label or latest for label in labels]
 
 
 def _only_numbers(layout: PriceLayout, rows: list[Row], others: list[int]) -> list[int]:

@@ -44,9 +44,9 @@ _COINS = [
 ]
 _INDIA = rf"(?P<root>[A-Z&]+) {_DAYS[1]} {_STRIKE} ?(?P<side>[CP])E"
 _FORMS = [(re.compile(form), form in _US) for form in [*_US, *_COINS, _INDIA]]
-# Where a thing is listed, as in NASDAQ:AAPL, AAPL:xnas, AAPL.O, AAPL US Equity or an option's @AMEX.
+# Where in the US a thing is listed, as in NASDAQ:AAPL, AAPL:xnas, AAPL.O, AAPL US Equity or an option's @AMEX.
 _VENUE = re.compile(
-    r"^(NASDAQ|NYSE|AMEX):|^US\.(?!.*\d)|:X(?!CBF)[A-Z]{3}$|\.(X|US|TO|MX|OQ?|N)$| (@\w+|EQUITY|INDEX)$"
+    r"^(NASDAQ|NYSE|AMEX):|^US\.(?!.*\d)|:X(?!CBF)[A-Z]{3}$|\.(X|US|OQ?|N)$| (@\w+|EQUITY|INDEX)$"
     r"| (US|NYSE|ARCA|NASDAQ\S*)(?= |$)"
 )
 _LIKE_AN_OPTION = re.compile(r"(?i)\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b")
