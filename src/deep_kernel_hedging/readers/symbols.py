@@ -52,7 +52,7 @@ _VENUE = re.compile(
 _LIKE_AN_OPTION = re.compile(r"(?i)\d.*\b(CALL|PUT)\b|\b(CALL|PUT)\b.*\d|\d[ -]?[CP]E?\b|\d[CP]\d{2,}\b")
 
 
-class Terms(NamedTuple):
+class Symbol(NamedTuple):
     """`type` is 1 for a call and −1 for a put, and `size` the units in a contract, if that is known."""
 
     root: str
@@ -65,7 +65,7 @@ class Terms(NamedTuple):
 
 
 @lru_cache(maxsize=16_384)
-def parse_symbol(text: str) -> Terms | None:
+def parse_symbol(text: str) -> Symbol | None:
     """None for anything but an option's symbol, such as `AAPL  260417C00260000` or `BTC-24APR26-75000-C`."""
     text = unlisted(text)
     for form, us in _FORMS if len(text) > 8 and ("C" in text or "P" in text) else ():
@@ -79,11 +79,13 @@ def parse_symbol(text: str) -> Terms | None:
             strike = float(digits.replace(",", "")) / scale
             if us:
                 size = float(parts.get("size") or SMALLER.get(root, US_CONTRACT))
-                return Terms(root, expiry, side, strike, size, us=True) if expiry.weekday() < SUNDAY else None
+                return (
+                    Symbol(root, expiry, side, strike, size, us=True) if expiry.weekday() < SUNDAY else None
+                )
             coin = "dollars" in parts
             unit = 1.0 if coin and match["m"].isalpha() else None  # Deribit and Bybit count in coins.
             in_coins = coin and not (parts["dollars"] or parts["settled"])
-            return Terms(root, expiry, side, strike, unit, in_coins=in_coins)
+            return Symbol(root, expiry, side, strike, unit, in_coins=in_coins)
     return None
 
 
