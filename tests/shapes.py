@@ -40,10 +40,12 @@ def with_shapes_checked(function):
 
         twin = functools.wraps(function)(lambda *args, **kwargs: function(*args, **kwargs))
         signature = inspect.signature(function)
-        twin.__signature__ = signature.replace(
-            parameters=[one.replace(annotation=shape_of(one.annotation)) for one in signature.parameters.values()],
-            return_annotation=shape_of(signature.return_annotation),
-        )  # fmt: skip
+        parameters = [
+            one.replace(annotation=shape_of(one.annotation)) for one in signature.parameters.values()
+        ]
+        twin.__signature__ = inspect.Signature(
+            parameters, return_annotation=shape_of(signature.return_annotation)
+        )
         return jaxtyped(twin, typechecker=beartype(conf=BeartypeConf(is_pep484_tower=True)))
 
     @functools.wraps(function)

@@ -30,5 +30,5 @@ def test_a_payoff_without_a_delta_is_refused():
         def __call__(self, paths):
             return paths.spot[:, -1, 0] ** 2
 
-    with pytest.raises(dkh.InputError, match="no delta. Use features=vanilla"):
+    with pytest.raises(dkh.InputError, match="so no delta"):
         dkh.SimulatedData(dkh.GBM(), dkh.Task(5, Square(), dkh.FromDelta()))
