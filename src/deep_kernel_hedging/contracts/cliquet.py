@@ -39,7 +39,7 @@ class Cliquet(Payoff):
         return torch.stack([spot[:, :-1] / spot[:, start], left.expand(len(paths), -1)], dim=-1)
 
     def price(self, spot: ByAsset, paths: Paths) -> ByStep:
-        """The coupons that are locked in, the current one, and those that the spot does not yet touch."""
+        """The sum of past periods' coupons, a call on the current period, and calls on the later ones."""
         (start, end), variance, one = self._period(paths), paths.variance[:, :-1, 0], spot.new_ones(())
 
         def expected(performance: Tensor, time: Tensor) -> Tensor:

@@ -43,7 +43,8 @@ class ForwardStart(Payoff):
         return fixing * call_price(moved, self.strike, time, paths.variance[:, :-1, 0], paths.rate)
 
     def _date(self, paths: Paths) -> int:
-        return min(int(self.start * paths.steps + 1e-9), paths.steps - 1)  # 0.7 × 90 falls short of 63
+        # In floating point 0.7 × 90 is just under 63, so a little is added before rounding down.
+        return min(int(self.start * paths.steps + 1e-9), paths.steps - 1)
 
     def _started(self, paths: Paths) -> Bool[Tensor, " steps"]:
         return torch.arange(paths.steps, device=paths.spot.device) >= self._date(paths)

@@ -48,7 +48,7 @@ class DrawnOptions(OneOption):
     ) -> Paths:
         """A stretch of `steps` from each path, or from each of `rows`, with a start and a strike of its own.
 
-        A hedge is the same in any unit of money, so each stretch is scaled to put its strike at the payoff's.
+        Only the spot over the strike matters, so the strike stays the payoff's and the stretch is scaled.
         """
         chosen = torch.arange(len(paths)) if rows is None else rows
         start = torch.randint(paths.steps - steps + 1, (len(chosen),), generator=generator)

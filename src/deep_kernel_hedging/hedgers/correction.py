@@ -45,7 +45,7 @@ class CorrectionHedger(RidgeHedger):
     """
 
     trailing: Float[Tensor, " 2"]  # c
-    constant: Scalar  # a − β·ȳ
+    constant: Scalar  # a − β·ȳ, where ȳ is the mean of y in training
     penalty: Scalar  # as the blocks chose it
 
     def __init__(

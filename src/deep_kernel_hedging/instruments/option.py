@@ -41,7 +41,7 @@ class TradedOption(Instrument):
                 " Choose data=heston, gbm, merton, kou, local_vol or basket, or instruments=underlying."
             )
         spot, variance, steps = paths.spot[..., 0], paths.variance[..., 0], paths.steps + self.extra_steps
-        call = (spot - self.strike).clamp(min=0)  # stays on the day of its expiry
+        call = (spot - self.strike).clamp(min=0)  # the price at expiry; earlier dates are overwritten
         call[:, :steps] = market.call_prices(spot[:, :steps], variance[:, :steps], self.strike, steps)
         time = paths.times.flip(0) + self.extra_steps * paths.dt
         forward = spot - self.strike * torch.exp(-paths.rate * time)

@@ -75,7 +75,7 @@ class LocalVol(Market):
 
 @lru_cache(maxsize=4)
 def _puts(market: LocalVol, strike: float, steps: int) -> list[np.ndarray]:
-    """The put, which is bounded, on the grid on each date: backward induction through the simulated step."""
+    """Put prices on the grid for each date, by backward induction. Unlike a call's, they are bounded."""
     noise, weights = np.polynomial.hermite_e.hermegauss(NODES)
     weights *= math.exp(-market.r * market.dt) / weights.sum()
     spot, puts = torch.from_numpy(strike * GRID), list[np.ndarray]()
@@ -84,7 +84,7 @@ def _puts(market: LocalVol, strike: float, steps: int) -> list[np.ndarray]:
         if puts:
             following = market._step(spot, variance, market.r, torch.from_numpy(noise)[:, None])
             puts.append(weights @ np.interp(following.numpy(), spot.numpy(), puts[-1]))
-        else:  # the rule would miss the payoff's kink, and one step is lognormal
+        else:  # the last step is lognormal, and its formula is exact where quadrature would miss the kink
             time = spot.new_tensor(market.dt)
             puts.append(european_price(spot, strike, time, variance, market.r, side=-1).numpy())
     return puts[::-1]

@@ -57,7 +57,8 @@ def knock_out_call_price(
             )
             return start * asset - strike * torch.exp(-rate * time) * cash
 
-        # Only the mirror moves. Cutting the payoff at the true barrier leaves a third of the error.
+        # The shifted level places the mirror images only, and the payoff ends at the true barrier.
+        # That leaves a third of the error of shifting both.
         return short_of(barrier) - short_of(strike) if up else short_of(max(barrier, strike))
 
     mirrored = ends_alive(level**2 / spot, (2 * rate / variance - 1) * torch.log(level / spot))
@@ -67,7 +68,7 @@ def knock_out_call_price(
 def no_touch_probability(
     spot: Tensor, barrier: float, time: Tensor, variance: Tensor, rate: float, dt: float, up: bool
 ) -> Tensor:
-    """That a spot which has not yet reached the barrier never will, by the same mirror."""
+    """The probability that a spot which has not yet reached the barrier never will, by reflection."""
     variance, side = variance.clamp(min=MIN_VARIANCE_AT_JUMP), 1 if up else -1
     watched, shift = _monitoring(time, variance, dt, side)
     level = barrier * shift

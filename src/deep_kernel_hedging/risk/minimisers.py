@@ -50,7 +50,7 @@ def _inverse(basis: Basis) -> Tensor:
 
 
 def _without(basis: Basis, values: Tensor) -> Tensor:
-    """What of `values` v0 cannot pay for."""
+    """`values` less their projection on `basis`: the part that no choice of v0 can offset."""
     return values - basis @ (_inverse(basis) @ values)
 
 

@@ -64,7 +64,8 @@ class OCE(Loss):
             bounds=(0, span),
             options={"xatol": 1e-12 * span},
         )
-        return self.objective(errors, least + float(best.x))  # at its best, ζ adds nothing to the gradient
+        # The objective's slope in ζ is zero at the best ζ, so holding it fixed leaves the gradient right.
+        return self.objective(errors, least + float(best.x))
 
     def objective(self, errors: ByPath, threshold: Tensor | None) -> Scalar:
         if self.special_case:
