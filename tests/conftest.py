@@ -9,6 +9,7 @@ import uuid
 from pathlib import Path
 
 import pytest
+from hydra._internal.hydra import Hydra
 from hypothesis import HealthCheck, settings
 from omegaconf import OmegaConf
 
@@ -47,6 +48,20 @@ def yaml_parsed_once():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(OmegaConf, "load", load_once)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def composed_once_a_command():
+    """Hydra composes each command an extra time to learn its `hydra.mode`, which only a preset sets here."""
+    get_mode = Hydra.get_mode
+
+    def of_presets(hydra, config_name, overrides):
+        needed = any("experiment=" in one or "hydra.mode" in one for one in overrides)
+        return get_mode(hydra, config_name, overrides) if needed else None
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Hydra, "get_mode", of_presets)
         yield
 
 
