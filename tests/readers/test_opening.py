@@ -16,7 +16,8 @@ import pytest
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.readers.books import understand_book
 from deep_kernel_hedging.readers.prices import read_prices
-from deep_kernel_hedging.readers.quotes import read_quotes
+from deep_kernel_hedging.readers.quote_names import QuoteOptions
+from deep_kernel_hedging.readers.quotes import read_quotes, understand_quotes
 from deep_kernel_hedging.tables.delimited import BLOCK
 
 READERS = {
@@ -103,6 +104,21 @@ def test_a_quote_that_is_left_open_is_refused_with_its_line(lines, line, tmp_pat
 def test_every_row_is_read(lines, write, tmp_path):
     (tmp_path / "quotes.csv").write_bytes(write(lines))
     assert read_quotes(tmp_path / "quotes.csv")["strike"].tolist() == [250 + n / 100 for n in range(300)]
+
+
+def test_plain_text_is_read_as_any_other_is(lines, tmp_path):
+    """One note makes the file no plain table, which another parser reads."""
+    lines[9] = lines[9].replace(",9,", ',"9.0" ,').replace("put", " P")
+    lines[-1] = lines[-1].replace(",9,", ",n/a,")
+    readings = []
+    for footer in ([], ["Source: made up"]):
+        (tmp_path / "quotes.csv").write_text("\n".join(["A title", "", *lines, *footer]))
+        readings.append(understand_quotes(tmp_path / "quotes.csv", QuoteOptions()))
+        (tmp_path / "bad.csv").write_text("\n".join([*lines, lines[1].replace(",9,", ",x,"), *footer]))
+        with pytest.raises(InputError, match="line 302: 'x' is not a price"):
+            read_quotes(tmp_path / "bad.csv")
+    pd.testing.assert_frame_equal(*(reading.content for reading in readings))
+    assert [reading.dropped for reading in readings] == [{"without a price or a strike": 1}] * 2
 
 
 def test_the_commands_load_no_heavy_library(tmp_path):

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from deep_kernel_hedging.errors import InputError, advice, warn
+from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.history.base import History, on_calendar
 from deep_kernel_hedging.history.calendars import ROWS, Calendar, named_calendar
 from deep_kernel_hedging.history.checks import series_history
@@ -59,10 +59,8 @@ def implied_variance(implied: pd.Series | History, dates: pd.DatetimeIndex) -> n
     rows = volatility.index.get_indexer(dates, method="ffill", tolerance=STALE_AFTER)
     if (rows < 0).any():
         narrower = {"data.train_start": "DATE", "data.test_end": "DATE"}
-        raise InputError(
-            f"There is no implied volatility for {dates[rows < 0][0]:%Y-%m-%d} or the week before. "
-            f"Give a series that covers the prices{advice(', or narrow them with', **narrower)}."
-        )
+        problem = f"There is no implied volatility for {dates[rows < 0][0]:%Y-%m-%d} or the week before."
+        raise InputError(f"{problem} Give a series that covers the prices", **narrower)
     for date in volatility.index[rows].intersection(list(faults))[:1]:
         raise InputError(faults[date])
     return (volatility.to_numpy()[rows] / 100) ** 2

@@ -41,10 +41,8 @@ class History:
         first = None if start is None else parse_date("start", start)
         last = None if end is None else parse_date("end", end)
         if not len(part := self[self.closes.index.slice_indexer(first, last)]):
-            raise InputError(
-                f"There are no prices between the start and the end: they run from {self.days[0]:%Y-%m-%d} "
-                f"to {self.days[-1]:%Y-%m-%d}."
-            )
+            span = f"{self.days[0]:%Y-%m-%d} to {self.days[-1]:%Y-%m-%d}"
+            raise InputError(f"There are no prices between the start and the end: they run from {span}.")
         return part
 
     @cached_property
@@ -63,10 +61,8 @@ class History:
         earlier = self.calendar.days(start, min(end, days[0] - DAY))
         later = self.calendar.days(max(start, days[-1] + DAY), end)
         if len(later) and not self.calendar.knows_holidays(end):
-            warn(
-                f"The holidays of {self.calendar.name} are not known as far as {end:%Y-%m-%d}, "
-                "so the trading days until then may be a few too many."
-            )
+            unknown = f"The holidays of {self.calendar.name} are not known as far as {end:%Y-%m-%d}"
+            warn(f"{unknown}, so the trading days until then may be a few too many.")
         return earlier.append([days[(days >= start) & (days <= end)], later])
 
     def days_between(self, start: Date, expiry: Date) -> int:
@@ -137,10 +133,8 @@ def on_calendar(
         )
     dates = dates[~closed]
     if name is not None and calendar.is_exchange and (unknown := dates.difference(schedule.index)).size:
-        warn(
-            f"The holidays of {calendar.name} are not known for {len(unknown):,} of the dates, first "
-            f"{unknown[0]:%Y-%m-%d}. There each row counts as one trading day."
-        )
+        some = f"{len(unknown):,} of the dates, first {unknown[0]:%Y-%m-%d}"
+        warn(f"The holidays of {calendar.name} are not known for {some}. There each row is a trading day.")
     if calendar.is_exchange or calendar.name == ROWS:
         calendar = replace(calendar, week=usual_week(dates))
     days = dates.union(sessions[(sessions > dates[0]) & (sessions < dates[-1])]).rename("date")

@@ -76,12 +76,9 @@ def _warn_of_prices(history: History) -> None:
 def _warn_of_jumps(prices: pd.Series) -> None:
     moves = np.abs(np.diff(np.log(prices.to_numpy())))
     if count := int((moves > np.log(JUMP_FACTOR)).sum()):
-        at = int(moves.argmax())
-        warn(
-            f"The price jumps from {prices.iloc[at]:g} to {prices.iloc[at + 1]:g} on "
-            f"{prices.index[at + 1]:%Y-%m-%d}{_largest_of(count)}, like an unadjusted split. "
-            "If it is one, use prices that are adjusted for splits."
-        )
+        (_, before), (day, after) = prices.iloc[moves.argmax() :].head(2).items()
+        jump = f"The price jumps from {before:g} to {after:g} on {day:%Y-%m-%d}{_largest_of(count)}"
+        warn(f"{jump}, like an unadjusted split. If it is one, use prices that are adjusted for splits.")
 
 
 def _warn_of_halts(prices: pd.Series) -> None:
@@ -107,10 +104,8 @@ def _warn_of_spacing(history: History) -> None:
     elif count := int((unexplained > LONGEST_GAP_DAYS).sum()):
         at = int(unexplained.argmax())
         counted = "one day's" if by_rows else f"that of {steps[at]} trading days"
-        warn(
-            f"There is a gap of {gaps[at]} days from {dates[at]:%Y-%m-%d} to {dates[at + 1]:%Y-%m-%d}"
-            f"{_largest_of(count)}. The move across it counts as {counted}."
-        )
+        gap = f"{gaps[at]} days from {dates[at]:%Y-%m-%d} to {dates[at + 1]:%Y-%m-%d}{_largest_of(count)}"
+        warn(f"There is a gap of {gap}. The move across it counts as {counted}.")
     elif (weekly := pd.Series(gaps).rolling(4).min() >= 6).any():
         warn(f"The rows are not daily from {dates[weekly.argmax() - 3]:%Y-%m-%d}: some are a week apart.")
 

@@ -1,6 +1,7 @@
 """Paths that a history could have held, to test a hedge on more than the few that it did hold."""
 
 import warnings
+from typing import TypeAlias
 
 import numpy as np
 import torch
@@ -15,14 +16,14 @@ from deep_kernel_hedging.history.periods import WARM_UP
 from deep_kernel_hedging.history.windows import realised_variance
 from deep_kernel_hedging.paths import Paths
 
+Daily: TypeAlias = Float[np.ndarray, " days"]
+Returns: TypeAlias = Float[np.ndarray, "paths returns"]
 LEAST_RETURNS = 250
 # Over the highest variance of the fit. Unbounded, one path in 100,000 multiplies an index by thousands.
 MOST_VARIANCE = 4
 
 
-def garch_returns(
-    closes: Float[np.ndarray, " days"], n_paths: int, steps: int, generator: np.random.Generator
-) -> Float[np.ndarray, "paths returns"]:
+def garch_returns(closes: Daily, n_paths: int, steps: int, generator: np.random.Generator) -> Returns:
     """Log returns of a GJR-GARCH(1,1) fit, whose shocks are drawn from the fit's own residuals.
 
     Each path starts from the fitted variance of a random day, and has 20 returns before its `steps`.
@@ -45,13 +46,8 @@ def garch_returns(
 
 
 def bootstrap_returns(
-    closes: Float[np.ndarray, " days"],
-    n_paths: int,
-    steps: int,
-    generator: np.random.Generator,
-    *,
-    block: int = 10,
-) -> Float[np.ndarray, "paths returns"]:
+    closes: Daily, n_paths: int, steps: int, generator: np.random.Generator, *, block: int = 10
+) -> Returns:
     """Log returns glued from runs of the history, `block` days long on average: 20, then `steps` more."""
     check_number("block", block, at_least=1, whole=True)
     returns, needed = _log_returns(closes, n_paths), n_paths * (WARM_UP + steps)
@@ -60,11 +56,7 @@ def bootstrap_returns(
 
 
 def paths_from_returns(
-    returns: Float[np.ndarray, "paths returns"],
-    *,
-    dt: float = 1 / TRADING_DAYS,
-    rate: float = 0.0,
-    memory: int = 0,
+    returns: Returns, *, dt: float = 1 / TRADING_DAYS, rate: float = 0.0, memory: int = 0
 ) -> Paths:
     """As on real prices, the first 20 returns of each row only warm up the volatilities."""
     daily = torch.tensor(np.ascontiguousarray(returns), dtype=torch.float64)[..., None]

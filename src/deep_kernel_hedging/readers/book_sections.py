@@ -190,13 +190,10 @@ def _columns(header: Row, body: list[Row], options: BookOptions) -> dict[str, in
     read = _read(labels := header.texts(), options)
     columns = {role: found[0] for role, found in BOOKS.columns(labels, body, options, read).items()}
     unused = [i for i in read if i not in columns.values()]
-    weighty = []
-    for i in unused:
-        # A column may repeat another, or name the options once more.
-        known = any(alike(body, (i, used)) for used in columns.values())
-        if not known and names.is_weighty(labels[i], distinct(body, i, labels[i]), columns):
-            weighty.append(labels[i] if labels[i] and "," not in labels[i] else str(i + 1))
-    if weighty:
+    # A column may repeat another, or name the options once more.
+    new = [i for i in unused if not any(alike(body, (i, used)) for used in columns.values())]
+    found = [i for i in new if names.is_weighty(labels[i], distinct(body, i, labels[i]), columns)]
+    if weighty := [labels[i] if labels[i] and "," not in labels[i] else str(i + 1) for i in found]:
         raise InputError(
             f"The columns {listed(weighty)} are not understood, and could change a sign, a size or the "
             "underlying. Rename them to side, quantity, multiplier or underlying if they do",

@@ -1,13 +1,15 @@
 """Which column of a table of quotes holds what: its header, and the role of each column."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import itemgetter
+
+import numpy as np
+import pandas as pd
 
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.readers.quote_names import QUOTES, QuoteOptions, name_and_side
 from deep_kernel_hedging.readers.symbols import parse_symbol
-from deep_kernel_hedging.tables.cells import Record, Row, Table, alike, trimmed
+from deep_kernel_hedging.tables.cells import Row, Table, alike, trimmed
+from deep_kernel_hedging.tables.delimited import plain_columns
 from deep_kernel_hedging.tables.numerals import is_number
 from deep_kernel_hedging.tables.schema import column_option, undecided
 from deep_kernel_hedging.text_table import listed, quoted
@@ -36,21 +38,25 @@ class Header:
         labels = dict.fromkeys(quoted(self.row.text(i) or f"column {i + 1}") for i in self.columns[role])
         return f"the mid of {self.name(role)} and {self.name(other)}" if other else "/".join(labels)
 
-    def records(self, table: Table) -> Iterator[Record]:
-        """A record for each option below the header, with a cell for each role."""
-        picks = [itemgetter(*leg) for leg in zip(*self.columns.values(), strict=True)]
-        first, width = self.row.number + 1, len(self.row.cells)
-        for number, cells in table.records():
-            for pick in picks if number >= first else ():
-                yield number, pick(cells if len(cells) == width else self._fitted(table, Row(number, cells)))
+    def cells(self, table: Table) -> pd.DataFrame:
+        """A row for each option below the header, with a column for each role and its `leg`, 1 or −1."""
+        wanted, below = sorted(set().union(*self.columns.values())), table.top[len(self.titles) + 1].number
+        if (found := plain_columns(table, below, len(self.row.cells), wanted)) is None:
+            rows = (self._fitted(table, Row(*one)) for one in table.records() if one[0] >= below)
+            found = table.frame(((row.number, [*map(row.cell, wanted)]) for row in rows), wanted)
+        legs = [{role: found[at[leg]] for role, at in self.columns.items()} for leg in range(self.legs)]
+        sides = np.array([1, -1][: self.legs], np.int8).repeat(len(found))
+        return pd.concat(map(pd.DataFrame, legs)).astype("category").assign(leg=sides)
 
-    def _fitted(self, table: Table, row: Row) -> list[str | float]:
+    def _fitted(self, table: Table, row: Row) -> Row:
         """A row of text with too many or too few cells is a note, or else its numbers may be misplaced."""
-        cells, labels, last = [*map(trimmed, row.cells)], self.row.cells, max(map(max, self.columns.values()))
+        if not table.separator or len(row.cells) == len(labels := self.row.cells):
+            return row
+        cells, last = [*map(trimmed, row.cells)], max(map(max, self.columns.values()))
         whole = last < len(cells) and not any(cells[len(labels) :]) and not any(labels[len(cells) + 1 :])
-        if table.separator and not whole and sum(map(is_number, cells)) > 1:
+        if not whole and sum(map(is_number, cells)) > 1:
             raise table.misfit(row, len(labels))
-        return (cells if whole or not table.separator else []) + [""] * len(labels)
+        return row if whole else Row(row.number, ())
 
 
 def fit(table: Table, options: QuoteOptions) -> int:

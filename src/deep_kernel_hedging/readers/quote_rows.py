@@ -41,9 +41,7 @@ class QuoteRows:
 
         Where a file has one price, that is both the bid and the ask. `name` is a hash of the contract's.
         """
-        header = find_header(table, self.options)
-        cells = table.frame(header.records(table), header.columns)
-        cells["leg"] = np.resize(np.array([1, -1], np.int8), len(cells))
+        cells = (header := find_header(table, self.options)).cells(table)
         self.count, self.above = self.count + len(cells) // header.legs, self.above + len(header.titles) + 1
         self.said["Rows"] = " that count twice, for call and put" * (header.legs - 1)
         if (cells := self._own(cells, header)).empty:

@@ -44,7 +44,7 @@ _COINS = [
 ]
 _INDIA = rf"(?P<root>[A-Z&]+) {_DAYS[1]} {_STRIKE} ?(?P<side>[CP])E"
 _FORMS = [(re.compile(form), form in _US) for form in [*_US, *_COINS, _INDIA]]
-# Where in the US a thing is listed, as in NASDAQ:AAPL, AAPL:xnas, AAPL.O, AAPL US Equity or an option's @AMEX.
+# A listing in the US, as in NASDAQ:AAPL, AAPL:xnas, AAPL.O, AAPL US Equity or an option's @AMEX.
 _VENUE = re.compile(
     r"^(NASDAQ|NYSE|AMEX):|^US\.(?!.*\d)|:X(?!CBF)[A-Z]{3}$|\.(X|US|OQ?|N)$| (@\w+|EQUITY|INDEX)$"
     r"| (US|NYSE|ARCA|NASDAQ\S*)(?= |$)"

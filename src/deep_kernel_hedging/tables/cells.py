@@ -49,6 +49,7 @@ class Table:
     records: Callable[[], Iterable[Record]]
     separator: str | None = None
     sheet: str | None = None
+    text: Callable[[], Iterable[str]] | None = None  # a text file, in blocks of whole lines
 
     @cached_property
     def top(self) -> list[Row]:
@@ -78,7 +79,7 @@ class Table:
             columns = chain(zip_longest(*rows, fillvalue=""), repeat([""] * len(rows)))
             for name, cells in zip(names, columns, strict=False):
                 codes[name].extend(map(known[name].__getitem__, cells))
-        found = {name: pd.Categorical([*map(trimmed, known[name])])[np.array(codes[name])] for name in names}
+        found = {name: categories(known[name], codes[name]) for name in names}
         return pd.DataFrame(found, pd.Index(np.array(numbers), name=self.unit))
 
     def misfit(self, row: Row, width: int) -> InputError:
@@ -103,6 +104,11 @@ def as_text(cell: Cell) -> str:
 def trimmed(cell: Cell) -> Cell:
     """Without padding, and the quotes with which spreadsheets keep a cell as text."""
     return cell.strip().removeprefix('="').strip("'\"").strip() if isinstance(cell, str) else cell
+
+
+def categories(cells: Iterable[Cell], codes: Any) -> pd.Categorical:
+    """The column whose row i holds the distinct cell number `codes[i]`, trimmed."""
+    return pd.Categorical(list(map(trimmed, cells)))[np.asarray(codes)]
 
 
 def each(column: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -> np.ndarray:

@@ -9,8 +9,12 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import IO
 
+import pandas as pd
+import pyarrow
+from pyarrow.csv import ConvertOptions, ParseOptions, ReadOptions, read_csv
+
 from deep_kernel_hedging.errors import InputError
-from deep_kernel_hedging.tables.cells import TOP_ROWS, trimmed
+from deep_kernel_hedging.tables.cells import TOP_ROWS, Table, categories, trimmed
 from deep_kernel_hedging.tables.dates import is_numeric_date, is_written_date
 from deep_kernel_hedging.tables.numerals import is_number
 from deep_kernel_hedging.tables.vocabulary import joined, mentions
@@ -88,6 +92,29 @@ def split_rows(text: Iterable[str], separator: str, check: bool = True) -> Itera
     except csv.Error:  # which the reader raises at a cell of over 131,072 characters
         problem = "opens a quotation that swallows the rows below, or has a cell that is far too long"
         raise InputError(f"Line {line} {problem}. Remove the quote, or close it.") from None
+
+
+def plain_columns(table: Table, first: int, width: int, wanted: list[int]) -> pd.DataFrame | None:
+    """What `table.frame` gives of the `wanted` columns from the line `first` on, in a fraction of its time.
+
+    None unless each line is one row of `width` cells. Anything else, at any size, is left to `split_rows`.
+    """
+    if not table.text or " " in str(table.separator):
+        return None
+    parsing = ParseOptions(delimiter=table.separator)
+    kinds = {str(i): pyarrow.dictionary(pyarrow.int32(), pyarrow.string()) for i in wanted}
+    reading = ReadOptions(column_names=list(map(str, range(width))), use_threads=False)
+    converting, parts = ConvertOptions(column_types=kinds, include_columns=kinds), list[pyarrow.Table]()
+    with suppress(pyarrow.ArrowInvalid):
+        for block in table.text():
+            lines = "".join(block.split("\n", first - 1)[first - 1 :]) if not parts else block
+            parts.append(read_csv(io.BytesIO(lines.encode()), reading, parsing, converting))
+            if len(parts[-1]) != lines.count("\n", 0, -1) + 1 or lines.count('"') % 2:
+                return None
+        found = pyarrow.concat_tables(parts).to_pandas(use_threads=False)
+        columns = {int(i): categories(one.cat.categories, one.cat.codes) for i, one in found.items()}
+        return pd.DataFrame(columns, pd.RangeIndex(first, first + len(found), name=table.unit))
+    return None
 
 
 def _swallows(row: list[str], separator: str) -> bool:

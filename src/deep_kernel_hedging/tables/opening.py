@@ -52,7 +52,8 @@ def open_tables(origin: Source, encoding: str | None, known: frozenset[str], lim
         encoding = encoding or find_encoding(head, known)
         with _unpacked(source) as (_, stream):
             separator = find_separator(next(blocks(stream, encoding), ""), known)
-    return [Table(lambda: split_rows(_text(source, encoding, separator, limits), separator), separator)]
+    text = partial(_text, source, encoding, separator, limits)
+    return [Table(lambda: split_rows(text(), separator), separator, text=text)]
 
 
 def check_size(limits: Limits, **found: float) -> None:

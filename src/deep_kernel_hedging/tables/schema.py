@@ -1,5 +1,6 @@
 """Finding a table's sheet and columns, from what its kind holds and what the user said about it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -158,11 +159,9 @@ def ranked(text: str, *others: frozenset[str]) -> dict[str, int]:
 
 def matching_columns(labels: Sequence[str], wanted: str) -> list[int]:
     """The columns with this name, in any case and punctuation, or else the one with this number."""
-    return (
-        [i for i, label in enumerate(labels) if label == wanted]
-        or [i for i, label in enumerate(labels) if joined(label) == joined(wanted) != ""]
-        or ([int(wanted) - 1] if wanted.isdecimal() and len(wanted) < 9 and int(wanted) > 0 else [])
-    )
+    exact = [i for i, label in enumerate(labels) if label == wanted]
+    loose = [i for i, label in enumerate(labels) if joined(label) == joined(wanted) != ""]
+    return exact or loose or ([int(wanted) - 1] if re.fullmatch(r"[1-9]\d{0,7}", wanted) else [])
 
 
 def column_option(role: str) -> str:
