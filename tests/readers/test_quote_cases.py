@@ -165,3 +165,9 @@ def test_dates_that_may_be_those_of_last_trades_get_a_warning(quotes):
     text = "trade_date,symbol,price\n2026-03-13,AAPL260417C260,5.4\n2026-03-16,AAPL260417C250,10"
     assert "If they are of its last trade, give --date 2026-03-16." in quotes(text, *CLOSES)[1]
     assert {row[:10] for row in quotes(text, *CLOSES, "--date", "2026-03-16")[0]} == {"2026-03-16"}
+
+
+@pytest.mark.parametrize("last", ['"Last: 5,000.00"', "Last: 5000.00.5"])
+def test_a_title_whose_price_is_not_plain_gives_none(last, quotes):
+    text = (CASES / "saved_on_saturday.csv").read_text().replace("Last: 5000.00", last)
+    assert "underlying's price is missing" in quotes(text, status=2)[1]

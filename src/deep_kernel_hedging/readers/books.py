@@ -133,7 +133,7 @@ def _row(one: Holding, options: names.BookOptions) -> dict[str, Any]:
 
 def _terms(one: Holding) -> dict[str, Any]:
     """From the columns and from the symbol, which must agree."""
-    stated = {role: (one.read | {"type": one.side}).get(role) for role in ("type", "strike", "expiry")}
+    stated: dict[str, Any] = {"type": one.side} | {role: one.read.get(role) for role in ("strike", "expiry")}
     if not one.symbol:
         return stated
     coded = {role: getattr(one.symbol, role) for role in stated}

@@ -23,7 +23,7 @@ from deep_kernel_hedging.text_table import quoted
 _PRICES = ("strike", "bid", "ask", "price", "underlying", "underlying_bid", "underlying_ask")
 _NIGHT = terms_of("night evening overnight afterhours after 盤後 夜盘 夜間")
 _ZERO = re.compile(r"0+([.,]0+)?")
-_TITLE_PRICE = re.compile(r"Last: *(\d[\d.]*)|^[^,]*\(.*\),(\d[\d.]*),")
+_TITLE_PRICE = re.compile(r"(?:Last: *|^[^,]*\(.*\),)(\d+(?:\.\d+)?)(?![\d.]|,\d{3}\.)")
 
 
 class QuoteRows:
@@ -189,7 +189,7 @@ def _spot(numbers: dict[str, np.ndarray], header: Header) -> tuple[np.ndarray | 
         return spot, header.name("underlying")
     for title in header.titles if "date" not in header.columns else ():
         if match := _TITLE_PRICE.search(",".join(title.texts())):
-            return float(match[1] or match[2]), "the title"
+            return float(match[1]), "the title"
     raise InputError("The underlying's price is missing.", underlying_file="FILE", underlying_column="NAME")
 
 
