@@ -13,6 +13,8 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
 
+from deep_kernel_hedging.tracking.database import revisions
+
 T = TypeVar("T")
 _clerks: list[ProcessPoolExecutor] = []
 
@@ -46,6 +48,7 @@ def import_mlflow() -> None:
     """All that a first request to a SQL store would load."""
     importlib.import_module("mlflow.store.tracking.sqlalchemy_store")
     importlib.import_module("sqlalchemy.orm").configure_mappers()
+    revisions()
 
 
 def exit_with_parent() -> None:

@@ -48,16 +48,16 @@ def check_database(uri: str, shown: str) -> None:
 
 
 def _is_older(revision: str | None, shown: str) -> bool:
-    if revision is not None and revision not in _revisions():
+    if revision is not None and revision not in revisions():
         raise InputError(
             f"{shown} is the store of a newer MLflow, and was left as it is. Upgrade with "
             "`pip install --upgrade mlflow`, or name another store in MLFLOW_TRACKING_URI."
         )
-    return revision != _revisions()[0]
+    return revision != revisions()[0]
 
 
 @cache
-def _revisions() -> list[str]:
+def revisions() -> list[str]:
     """Of the schemas that the installed MLflow knows, its own first."""
     from alembic.script import ScriptDirectory
     from mlflow.store import db_migrations
