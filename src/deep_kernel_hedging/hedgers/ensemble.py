@@ -163,7 +163,7 @@ class EnsembleHedger(Hedger):
 
     def batch_plan(self) -> list[Course]:
         """Each member has an order of its own, and keeps away from its held-out block."""
-        far = [rows for _, rows in self.held_out] or [None] * len(self.members)
+        far: list[Any] = [rows for _, rows in self.held_out] or [None] * len(self.members)
         return [Course(seed, rows) for seed, rows in zip(self.batch_seeds, far, strict=True)]
 
     def setup(self, stage: str) -> None:

@@ -33,6 +33,8 @@ class Strategy(Storable):
 
     # Whether it is a formula, which the paper's rule for v0 sells at the Black-Scholes price.
     baseline: ClassVar[bool] = True
+    capital: Capital
+    v0_weights: nn.Parameter
 
     def __init__(self, problem: Problem, recipe: Recipe | None = None) -> None:
         super().__init__()

@@ -93,7 +93,8 @@ def run(composed: DictConfig, command: Command | None = None) -> float | None:
         found = _findings(parts, result)
         rule, metrics = {"v0_rule": result.v0_rule}, result.metrics | {"n_train": parts.n_train}
         record = RunRecord(tracking.id, record.params | rule, record.tags | found, metrics)
-        contents = {files.CONFIG: stored, **_files(config, parts, result, record.params["model"])}
+        contents: dict[str, str | bytes] = {files.CONFIG: stored}
+        contents |= _files(config, parts, result, record.params["model"])
         keep_earlier_run(folder, store)
         tags = found | ranking.order_tag([record], command.searched)
         tracking.log(params=rule, tags=tags, metrics=metrics, files=record.write(folder, contents))
