@@ -71,7 +71,7 @@ def exports(draw):
 
 
 @pytest.mark.filterwarnings("ignore:Skipped line .*Source")
-@settings(max_examples=80)
+@settings(max_examples=150)
 @given(exports())
 def test_text_in_any_form_reads_back_the_same(path, export):
     prices, content = export
@@ -120,7 +120,7 @@ OTHER_BYTES = st.one_of(
 
 
 @pytest.mark.filterwarnings("ignore::deep_kernel_hedging.errors.DataWarning")
-@settings(max_examples=150)
+@settings(max_examples=250)
 @given(OTHER_BYTES)
 def test_other_bytes_give_one_line_of_error_or_a_sound_series(path, content):
     path.write_bytes(content)
