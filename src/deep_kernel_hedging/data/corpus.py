@@ -18,7 +18,7 @@ from deep_kernel_hedging.history.inference import is_daily
 from deep_kernel_hedging.history.memory import weighted_volatilities
 from deep_kernel_hedging.history.periods import Date, parse_date
 from deep_kernel_hedging.history.windows import joined, windows
-from deep_kernel_hedging.markets.base import Market
+from deep_kernel_hedging.markets.base import Market, checked_paths
 from deep_kernel_hedging.markets.many_markets import ManyMarkets
 from deep_kernel_hedging.paths import Paths
 from deep_kernel_hedging.pretrained.state import FEWEST_CLOSES
@@ -32,10 +32,25 @@ SIMULATED_DAYS, PATHS_A_MARKET = 2500, 4
 class CorpusData(HedgingData):
     """Stretches of `task.steps` days from many histories, each of which remembers its own past.
 
-    `kinds` gives the daily closes of each kind of market, such as {"stocks": [...], "currencies": [...]}.
-    Histories simulated from `market` are one more kind, and each kind has an equal share of the `n_train`
-    paths. No price after `train_end` is used. The `n_val` and `n_test` paths are simulated, those of the test
-    from `test_seed`: test on real prices with `HistoryData`.
+    Each kind of market has an equal share of the training paths, and simulated histories are one more kind.
+    Returns that look like a vendor's glitches are left out. The validation and test paths are simulated: test
+    on real prices with `HistoryData`.
+
+    Args:
+        kinds: The daily closes of each kind of market, such as {"stocks": [...], "currencies": [...]}.
+        task: The option and the features. The default is a call of 126 steps.
+        market: What simulates histories. The default is `ManyMarkets`.
+        train_end: The last date whose prices are used.
+        n_train, n_val, n_test: The numbers of paths.
+        batch_size: The paths in a gradient step.
+        seed: Decides the training and validation paths, and the order of batches.
+        test_seed: Decides the test paths.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.CorpusData(task=dkh.Task(steps=20, features=dkh.MarketState()), n_train=8)
+        >>> data.train.gains.shape
+        torch.Size([8, 20, 1])
     """
 
     def __init__(
@@ -52,7 +67,7 @@ class CorpusData(HedgingData):
         seed: int = 0,
         test_seed: int = 0,
     ) -> None:
-        task, kinds = task or Task(steps=252), kinds or {}
+        task, kinds = task or Task(steps=126), kinds or {}
         check_number("n_train", n_train, at_least=len(kinds) + 1, whole=True)
         check_number("n_val", n_val, at_least=0, whole=True)
         check_number("n_test", n_test, at_least=1, whole=True)
@@ -71,7 +86,7 @@ class CorpusData(HedgingData):
         share = self.sizes[split] // (len(real) + 1)
         rest = self.sizes[split] - share * len(real)
         days = SIMULATED_DAYS + self.problem.task.steps
-        spot = self.market.simulate(math.ceil(rest / PATHS_A_MARKET), days, generator).spot
+        spot = checked_paths(self.market, math.ceil(rest / PATHS_A_MARKET), days, generator).spot
         shares = [*((kind, share) for kind in real), (list(spot[..., 0].log().diff().numpy()), rest)]
         return joined([part for kind, count in shares for part in self._stretches(kind, count, generator)])
 

@@ -21,13 +21,26 @@ from deep_kernel_hedging.problem import Problem, Task
 
 
 class HistoryData(HedgingData):
-    """Every run of `task.steps` trading days is a path. `prices` is a Series of closes, or one an asset.
+    """Paths from a history of daily closes: every run of `task.steps` trading days is one.
 
-    `implied` is an optional implied volatility in percent, which joins the features. `n_train` and `n_test`
-    keep only that many windows, those nearest to the split. `calendar` names the trading days, if they are
-    not those that the dates show, and `days_per_year` is the calendar's unless it is given.
+    Args:
+        prices: A Series of closes by date, or a list or a DataFrame of them, one for each asset.
+        task: The option and the features. The default is a call of 20 steps.
+        split: The periods. By default the last fifth is the test period.
+        implied: An implied volatility by date, in percent, which joins the features.
+        pool: Other histories, which lend their windows up to the last day of training.
+        n_train, n_test: Keep only so many windows, those nearest to the split.
+        rate: The interest rate, yearly and continuous.
+        calendar: Names the trading days, if they are not those that the dates show.
+        days_per_year: The trading days in a year, if not the calendar's.
+        batch_size: The paths in a gradient step.
+        seed: Decides the order of batches.
 
-    The histories of `pool` lend their windows up to the last day of training, after those of `prices`.
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> data = dkh.HistoryData(dkh.sp500_sample(), split=dkh.Split(test_start="2016-01-01"))
+        >>> data.test.gains.shape
+        torch.Size([714, 20, 1])
     """
 
     overlapping = True

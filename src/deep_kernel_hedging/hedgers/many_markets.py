@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import torch
-from jaxtyping import Float
 from torch import Tensor, nn
 
 from deep_kernel_hedging.contracts.base import Payoff
@@ -15,6 +14,7 @@ from deep_kernel_hedging.data.batches import Batch
 from deep_kernel_hedging.data.history import HistoryData
 from deep_kernel_hedging.errors import InputError, warn
 from deep_kernel_hedging.hedgers.base import OF_A_NETWORK, Hedger
+from deep_kernel_hedging.paths import ByInstrument
 from deep_kernel_hedging.pretrained.features import MarketState
 from deep_kernel_hedging.pretrained.files import load_network
 from deep_kernel_hedging.pretrained.network import MarketNetwork
@@ -25,9 +25,17 @@ from deep_kernel_hedging.weights import checksum
 
 
 class ManyMarketsHedger(Hedger):
-    """A `MarketNetwork` of `members` and `width`, which hedges calls and puts of any strike and expiry.
+    """A mean of deep kernels that hedges calls and puts of any strike and expiry, in any market.
 
-    Each member lowers the recipe's objective by itself. One that is `frozen` takes no gradient steps.
+    Each corrects the delta at a steady volatility, and lowers the recipe's objective by itself. Train it on
+    `CorpusData` with `ScaledErrors`, or take the shipped weights with `pretrained_hedger`.
+
+    Args:
+        problem: `data.problem`. Its features must be `MarketState`.
+        recipe: The loss, the objective, the optimiser and the seed.
+        members: The number of deep kernels.
+        width: The units in the hidden layer of each.
+        frozen: Whether a fit leaves the weights as they are.
     """
 
     baseline: ClassVar[bool] = False
@@ -56,7 +64,7 @@ class ManyMarketsHedger(Hedger):
         """The last real day that its weights have learned from, or None if its next fit decides that."""
         return None if self.learns and not self.prepared else self.network.trained_until
 
-    def forward(self, scenarios: Scenarios) -> Float[Tensor, "paths steps instruments"]:
+    def forward(self, scenarios: Scenarios) -> ByInstrument:
         return self._of_payoff(self.network.call(scenarios.features)[..., None])
 
     def _of_payoff(self, call: Tensor) -> Tensor:
@@ -105,9 +113,22 @@ class ManyMarketsHedger(Hedger):
 def pretrained_hedger(
     problem: Problem, recipe: Recipe | None = None, *, name: str | Path = "pretrained"
 ) -> ManyMarketsHedger:
-    """A frozen hedger for `problem`, with the weights of a shipped hedger or of a many-markets run's folder.
+    """The hedger that comes with the package, for a problem of your own. It needs no fit.
 
-    `fit_and_test` tests it with no fit. The problem needs the features `MarketState`.
+    Args:
+        problem: `data.problem`, of a European call or put with the features `MarketState`.
+        recipe: The loss and the rule for v0 of the test.
+        name: A shipped hedger's name, or the folder of a run of `experiment=many_markets`.
+
+    Returns:
+        A frozen hedger, which `fit_and_test` only tests.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> task = dkh.Task(steps=20, features=dkh.MarketState())
+        >>> data = dkh.HistoryData(dkh.sp500_sample(), task, dkh.Split(test_start="2016-01-01"))
+        >>> dkh.pretrained_hedger(data.problem).positions(data.test).shape
+        torch.Size([714, 20, 1])
     """
     if (network := load_network(name if isinstance(name, Path) else str(name))) is None:
         raise InputError(f"{name} is no run of experiment=many_markets. Test it with dkh test {name}.")

@@ -9,6 +9,7 @@ from torch import Tensor
 from deep_kernel_hedging.errors import check_number
 from deep_kernel_hedging.markets.base import Market, compound
 from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.settings import number
 
 # The ranges of each factor of log volatility: its half-life in years, and its deviation.
 HALF_LIVES = ((0.004, 0.02), (0.04, 0.2), (0.5, 2.0))
@@ -23,24 +24,25 @@ MEAN_SIZE, DEVIATION_OF_SIZE = 0.76, 0.65  # of the absolute value of a shock
 class ManyMarkets(Market):
     """Each path draws a market of its own, which may be like a currency, an index, a stock or a commodity.
 
-    Its usual volatility a year is log-uniform from `lowest_volatility` to `highest_volatility`. Around that,
-    log volatility is the sum of three factors that last for days, weeks and a year. They are fed by the sign
-    and the size of the returns, and by noise of their own. Leverage, tails, skew and jumps differ from path
-    to path. The expected return is `mu` on every path and date, so that there is no trend to learn.
+    Log volatility is a level plus three factors that last for days, weeks and a year. They are fed by the
+    sign and the size of the returns, and by noise of their own. Leverage, tails, skew and jumps differ from
+    path to path. The expected return is the same on every path and date, so there is no trend to learn.
+
+    Args:
+        lowest_volatility, highest_volatility: Each path's usual volatility is log-uniform between these. They
+            are for a year; 0.2 is 20%.
+        mu, r, dt: As in `Market`.
     """
 
     mu: float = 0.03
     r: float = 0.0
     dt: float = 1 / 252
-    lowest_volatility: float = 0.05
+    lowest_volatility: float = number(0.05, above=0, at_most=5)
     highest_volatility: float = 0.8
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("lowest_volatility", self.lowest_volatility, above=0, at_most=5)
-        check_number(
-            "highest_volatility", self.highest_volatility, at_least=self.lowest_volatility, at_most=5
-        )
+        check_number("highest_volatility", self.highest_volatility, at_least=self.lowest_volatility, at_most=5)
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         def uniform(low: float, high: float) -> Tensor:

@@ -12,9 +12,9 @@ from deep_kernel_hedging.contracts.european_put import EuropeanPut
 from deep_kernel_hedging.errors import InputError
 from deep_kernel_hedging.features.base import Features
 from deep_kernel_hedging.features.options import DrawnOptions, moneyness
-from deep_kernel_hedging.paths import Paths
+from deep_kernel_hedging.paths import ByStep, Columns, Paths
 from deep_kernel_hedging.pretrained.network import inputs, leaning
-from deep_kernel_hedging.pretrained.state import COLUMNS, LEAST_VOLATILITY, market_states
+from deep_kernel_hedging.pretrained.state import COLUMNS, LEAST_VOLATILITY, SLOWEST, market_states
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 BELL = 1.2  # the width, in deviations, of the bell around the strike under which a network corrects
@@ -40,7 +40,7 @@ class MarketState(Features):
     variance is the steady one, and the rest of their state is zero.
     """
 
-    def __call__(self, paths: Paths, payoff: Payoff) -> Float[Tensor, "paths steps features"]:
+    def __call__(self, paths: Paths, payoff: Payoff) -> Columns:
         if type(payoff) not in (EuropeanCall, EuropeanPut) or paths.spot.shape[-1] > 1:
             raise InputError(
                 "features=market_state serves European calls and puts on one asset. Choose "
@@ -64,17 +64,21 @@ class MarketState(Features):
         value = payoff.price(spot, steady) * paths.growth[:-1]
         return Anchor(payoff.delta(steady), 0.2 * bell[..., None], value, bell * spot[..., 0] * deviation)
 
-    def deviation(self, paths: Paths) -> Float[Tensor, "paths steps"]:
+    def deviation(self, paths: Paths) -> ByStep:
         """About how far the log of the spot moves from each date to expiry."""
         return leaning(_states(paths), _implied(paths)) * (paths.time_left / paths.dt).sqrt()
 
+    def stress(self, paths: Paths) -> ByStep:
+        """The steady volatility over the market's own of the last years."""
+        return (-_states(paths)[..., SLOWEST]).exp()
 
-def _states(paths: Paths) -> Float[Tensor, "paths steps columns"]:
+
+def _states(paths: Paths) -> Columns:
     if paths.recalled is not None:
         return paths.recalled[:, :-1]
     level = (paths.variance[:, :-1] * paths.dt).sqrt().clamp(min=LEAST_VOLATILITY).log()
     return torch.nn.functional.pad(level.float(), (0, COLUMNS - 1))
 
 
-def _implied(paths: Paths) -> Float[Tensor, "paths steps"] | None:
+def _implied(paths: Paths) -> ByStep | None:
     return None if paths.implied_variance is None else (paths.implied_variance[:, :-1] * paths.dt).sqrt()

@@ -18,7 +18,8 @@ TO_DEVIATION = 1.35
 LEAST_VOLATILITY = 2e-4  # a day; stands in where prices did not move
 MOST_DEVIATIONS = 4.0  # a larger move counts as this, so that one wild day does not decide a market's kind
 SETTLING = 10  # the first returns have no volatility to be measured in
-COLUMNS = 14
+COLUMNS = 24
+SLOWEST = 4  # the column of the slowest volatility over the steady one
 
 
 def daily_returns(closes: ArrayLike, day_numbers: ArrayLike | None = None) -> Float[Tensor, " closes"]:
@@ -33,21 +34,46 @@ def daily_returns(closes: ArrayLike, day_numbers: ArrayLike | None = None) -> Fl
 
 
 def market_states(returns: Float[Tensor, "days *series"]) -> Float[Tensor, "days *series columns"]:
-    """The state after each of the daily log `returns`, in float32. A return that is NaN is skipped."""
+    """The state after each of the daily log `returns`, in float32. A return that is NaN is skipped.
+
+    The columns are the log of the steady volatility, the logs of seven others over it, the last two moves and
+    five trends in deviations, the kind of market, and how much of a long history there is.
+    """
     known, returns = returns.isfinite().float(), returns.nan_to_num(0, 0, 0).float()
-    volatility = {}
-    for half_life in (3, 10, 30, 100, 400):
-        mean = _faded(returns.abs(), half_life) / _faded(known, half_life).clamp(min=1e-30)
-        volatility[half_life] = (TO_DEVIATION * mean).clamp(min=LEAST_VOLATILITY).log()
-    steady = (volatility[10] + volatility[100]) / 2
+
+    def volatility(sizes: Tensor, half_life: float, power: float = 1) -> Tensor:
+        mean = _faded(sizes, half_life) / _faded(known, half_life).clamp(min=1e-30)
+        return (mean**power).clamp(min=LEAST_VOLATILITY).log()
+
+    logs = {days: volatility(TO_DEVIATION * returns.abs(), days) for days in (1, 3, 10, 30, 100, 400)}
+    steady = (logs[10] + logs[100]) / 2
+    levels = [logs[3], logs[10], logs[30], logs[400], logs[1].logaddexp(steady + math.log(0.2))]
+    levels += [volatility(returns**2, days, 0.5) for days in (10, 60)]
+
     settled = known * (known.cumsum(0) > SETTLING)
     move = settled * (returns / _yesterday(steady).exp()).clamp(-MOST_DEVIATIONS, MOST_DEVIATIONS)
-    trend = {half_life: _faded(move, half_life) * math.sqrt(3 * half_life) for half_life in (3, 10, 40)}
-    leverage = _faded(settled * (move.abs() - 1 / TO_DEVIATION) * _yesterday(trend[10]), 700)
-    ratios = [volatility[half_life] - steady for half_life in (3, 10, 30, 400)]
-    columns = [steady, *ratios, move, *trend.values(), leverage, _faded(known, 500)]
-    columns += [move * 0] * (COLUMNS - len(columns))
-    return torch.stack(columns, dim=-1)
+    trend = {days: _faded(move, days) * math.sqrt(3 * days) for days in (3, 10, 40, 150, 700)}
+    recent = [move, _yesterday(move), *trend.values()]
+    kind = _kind(move, trend[3], trend[10], logs[10] - logs[100], settled)
+    return torch.stack([steady, *(one - steady for one in levels), *recent, *kind, _faded(known, 500)], dim=-1)
+
+
+def _kind(move: Tensor, week: Tensor, month: Tensor, unrest: Tensor, settled: Tensor) -> list[Tensor]:
+    """The habits of a market over the last years, from its moves in deviations and their trends."""
+    size = settled * (move.abs() - 1 / TO_DEVIATION)
+    return [
+        # Whether falls have raised the size of later moves, and whether unrest has lasted.
+        _faded(size * _yesterday(week), 250),
+        _faded(size * _yesterday(month), 700),
+        _faded(size * _yesterday(unrest), 700),
+        # Whether moves have gone on or been taken back.
+        _faded(move * _yesterday(move), 500),
+        _faded(move * _yesterday(week), 500),
+        _faded(move * _yesterday(month), 700),
+        # The skew and the fat tails of the moves. Both terms have a mean near zero for normal ones.
+        _faded(move * (move.abs() - 1.5), 500),
+        _faded(settled * (move**2 - 1.9 * move.abs() + 0.4), 500),
+    ]
 
 
 def steady_volatility(states: Float[Tensor, "*rows columns"]) -> Float[Tensor, "*rows"]:

@@ -13,15 +13,29 @@ __all__ = ["FILE_NAME", "FORMAT_VERSION", "load_hedger", "save_hedger"]
 
 
 def save_hedger(hedger: Hedger, path: str | Path) -> None:
-    """Write `hedger`, with the problem and the recipe that it was trained for, to a file or into a folder."""
+    """Write a hedger, with the problem and the recipe that it was trained for, as one file.
+
+    Args:
+        hedger: Any hedger.
+        path: The file, or an existing folder to hold `hedger.safetensors`.
+    """
     hedger = getattr(hedger, "_orig_mod", hedger)  # torch.compile wraps it
     write_weights(hedger_file(Path(path)), to_spec(hedger), hedger.state_dict())
 
 
 def load_hedger(path: str | Path) -> Hedger:
-    """The hedger saved at `path`, ready to use.
+    """Open a saved hedger. No code in the file is run.
 
-    `path` is a file, a run's folder, or "pretrained" for the hedger that comes with the package.
+    Args:
+        path: A file, a run's folder, or "pretrained" for the hedger that comes with the package.
+
+    Returns:
+        The hedger, ready to use.
+
+    Example:
+        >>> import deep_kernel_hedging as dkh
+        >>> dkh.load_hedger("pretrained").trained_until
+        '2015-12-31'
     """
     spec, tensors = read_weights(file := hedger_file(path))
     try:
