@@ -6,6 +6,6 @@ defaults:
 _target_: deep_kernel_hedging.data.corpus.corpus_data
 corpus: null # a folder of price files, whose subfolders are the kinds; null takes simulated markets alone
 train_end: null # no later price is used
-n_train: 12000
+n_train: 25600
 n_test: 1000 # simulated paths
-batch_size: 64
+batch_size: 128

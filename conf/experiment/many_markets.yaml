@@ -7,11 +7,11 @@ defaults:
   - override /data: corpus
 
 maturity:
-  steps: 252
+  steps: 126
 optimizer:
   lr: 8.0e-3
   final_ratio: 0.02
   weight_decay: 0.05
 trainer:
-  max_epochs: 30
-  gradient_clip_val: 0.02
+  max_epochs: 25
+  gradient_clip_val: 0.013

@@ -80,20 +80,25 @@ def test_far_from_what_it_has_seen_it_holds_the_delta(scale, days):
     state[0] -= math.log(scale)
     deviation = daily / scale * days**0.5
     moneyness = deviation * np.linspace(-2, 2, 9) - deviation**2 / 2
-    assert NETWORK.position(state, moneyness, days).numpy() == pytest.approx(delta(moneyness, deviation), abs=1e-4)
+    assert NETWORK.position(state, moneyness, days).numpy() == pytest.approx(
+        delta(moneyness, deviation), abs=1e-4
+    )
 
 
 def test_an_implied_volatility_moves_the_steady_one_part_of_the_way():
     state, moved = state_after(RETURNS), state_after(RETURNS)
     moved[0] += LEAN * math.log(2)
     told = NETWORK.position(state, -0.05, 20, [math.nan, 2 * steady_volatility(state).item()])
-    assert told.tolist() == pytest.approx([NETWORK.position(one, -0.05, 20) for one in (state, moved)], abs=1e-5)
+    assert told.tolist() == pytest.approx(
+        [NETWORK.position(one, -0.05, 20) for one in (state, moved)], abs=1e-5
+    )
     assert told[1] > told[0] + 0.02
 
 
 def test_a_put_is_a_call_less_one_and_the_file_is_an_ordinary_hedger():
     (call, calls), (put, puts) = (
-        on_prices(dkh.sp500_sample(), kind(1.02), 10, rate=0.03) for kind in (dkh.EuropeanCall, dkh.EuropeanPut)
+        on_prices(dkh.sp500_sample(), kind(1.02), 10, rate=0.03)
+        for kind in (dkh.EuropeanCall, dkh.EuropeanPut)
     )
     torch.testing.assert_close(put.positions(puts.test), call.positions(calls.test) - 1)
     torch.testing.assert_close(put.errors(puts.test), call.errors(calls.test))
@@ -104,8 +109,12 @@ def test_a_put_is_a_call_less_one_and_the_file_is_an_ordinary_hedger():
 def test_the_same_closes_give_the_same_hedge_on_any_calendar_and_in_any_unit():
     held = []
     for days, unit in (("B", 1), ("D", 1e4), (pd.offsets.CustomBusinessDay(weekmask="1111001"), 1e-3)):
-        prices = pd.Series(unit * np.exp(RETURNS.cumsum()), pd.date_range(end="2016-06-01", periods=600, freq=days))
-        hedger, data = on_prices(prices, dkh.EuropeanCall(), 10, calendar="every_day" if days == "D" else "rows")
+        prices = pd.Series(
+            unit * np.exp(RETURNS.cumsum()), pd.date_range(end="2016-06-01", periods=600, freq=days)
+        )
+        hedger, data = on_prices(
+            prices, dkh.EuropeanCall(), 10, calendar="every_day" if days == "D" else "rows"
+        )
         held.append(hedger.positions(data.test)[-1])
     torch.testing.assert_close(held[1:], held[:1] * 2, atol=1e-5, rtol=0)
 
@@ -116,14 +125,20 @@ def test_a_test_holds_what_a_desk_would_have_been_told_on_each_day():
     first = prices.index.get_loc(data.start_dates("test")[100])
     for day, held in enumerate(hedger.positions(data.test)[100, :, 0].tolist()):
         known = prices.iloc[: first + day + 1]
-        state, moneyness = market_states(daily_returns(known))[-1], math.log(known.iloc[-1] / known.iloc[first])
+        state, moneyness = (
+            market_states(daily_returns(known))[-1],
+            math.log(known.iloc[-1] / known.iloc[first]),
+        )
         assert NETWORK.position(state, moneyness, 5 - day).item() == pytest.approx(held, abs=1e-5)
 
 
 @pytest.mark.parametrize("steps", [20, 63])
 def test_it_beats_the_delta_on_years_of_the_sp500_that_it_has_not_seen(steps):
     hedger, data = on_prices(dkh.sp500_sample(), dkh.EuropeanCall(), steps)
-    assert hedger.errors(data.test).square().mean() < dkh.BlackScholesHedger(data.problem).errors(data.test).square().mean()
+    assert (
+        hedger.errors(data.test).square().mean()
+        < dkh.BlackScholesHedger(data.problem).errors(data.test).square().mean()
+    )
 
 
 def test_the_steady_volatility_is_that_of_two_weighted_means_and_skips_a_negative_close():

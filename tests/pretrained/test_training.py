@@ -40,7 +40,9 @@ def test_each_kind_has_an_equal_share_however_many_histories_it_has():
 
 def test_no_price_after_the_end_of_training_counts():
     ours, other = walk(0), walk(0).where(DATES.year < 2016, walk(1))
-    first, second = (dkh.CorpusData({"a": [one]}, TASK, n_train=40, train_end="2015-12-31") for one in (ours, other))
+    first, second = (
+        dkh.CorpusData({"a": [one]}, TASK, n_train=40, train_end="2015-12-31") for one in (ours, other)
+    )
     assert torch.equal(first.train.features, second.train.features)
     assert (first.source(), first.trained_until) == (second.source(), "2015-12-31")
     assert dkh.CorpusData({"a": [other]}, TASK, n_train=40).source() != first.source()
@@ -95,7 +97,9 @@ def test_it_starts_as_the_delta_and_learns_to_hold_less_where_falls_raise_volati
     recipe = dkh.Recipe(objective=dkh.ScaledErrors(), optimizer=dkh.Optimizer(lr=0.01))
     hedger = dkh.ManyMarketsHedger(data.problem, recipe, members=1)
     moving = data.test.paths.variance[:, :-1] > 1e-3
-    torch.testing.assert_close(hedger.positions(data.test)[moving], data.test.delta[moving], atol=1e-4, rtol=0)
+    torch.testing.assert_close(
+        hedger.positions(data.test)[moving], data.test.delta[moving], atol=1e-4, rtol=0
+    )
     result = dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=12))
     assert result.metrics["ratio/mse"] < 0.8
     assert (hedger.positions(data.test) - data.test.delta)[:, 0].mean() < -0.03
@@ -112,11 +116,22 @@ def test_a_folder_of_ones_own_gives_a_hedger_that_stands_beside_the_others_under
     for seed, file in enumerate(("my markets/stocks/a.csv", "my markets/metals/b.csv", "prices.csv")):
         write(file, walk(seed))
     small = ["maturity.steps=10", "data.n_train=60", "data.n_test=8", "trainer.max_epochs=2", QUIET]
-    own = ["data.corpus=my markets", "data.train_end=2015-06-30", "hydra.run.dir=mine", "tracking.experiment=fit"]
+    own = [
+        "data.corpus=my markets",
+        "data.train_end=2015-06-30",
+        "hydra.run.dir=mine",
+        "tracking.experiment=fit",
+    ]
     assert main(["train", "experiment=many_markets", *own, *small]) == 0
     assert load_network("mine").trained_until == "2015-06-30"
 
-    common = ["-m", "experiment=pretrained", "data=file", "data.file=prices.csv", "frictions=none,proportional"]
+    common = [
+        "-m",
+        "experiment=pretrained",
+        "data=file",
+        "data.file=prices.csv",
+        "frictions=none,proportional",
+    ]
     common += [QUIET, "hydra.launcher.n_jobs=1"]
     assert main(["train", *common, "model.name=pretrained,mine", "hydra.sweep.dir=sweep"]) == 0
     assert main(["train", *common, "model=whalley_wilmott"]) == 0
@@ -155,7 +170,9 @@ def test_the_script_compares_with_the_implied_delta(tmp_path, capsys):
     """With the 20-day volatility as the implied one, the script's yardstick is that of an ordinary run."""
     closes = dkh.sp500_sample()["2015":"2016"]
     implied = 100 * np.log(closes).diff().rolling(20).std() * 252**0.5
-    pd.DataFrame({"close": closes, "implied": implied}).dropna().rename_axis("date").to_csv(tmp_path / "a.csv")
+    pd.DataFrame({"close": closes, "implied": implied}).dropna().rename_axis("date").to_csv(
+        tmp_path / "a.csv"
+    )
     script = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "measure_pretrained.py"))
     script["main"](["implied", str(tmp_path)])
     row = next(line for line in capsys.readouterr().out.splitlines() if "not told" in line)

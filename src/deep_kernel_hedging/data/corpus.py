@@ -26,7 +26,7 @@ from deep_kernel_hedging.problem import Problem, Task
 from deep_kernel_hedging.randomness import stream
 from deep_kernel_hedging.storage import user_path
 
-SIMULATED_DAYS, PATHS_A_MARKET = 2500, 4
+SIMULATED_DAYS, PATHS_A_MARKET = 2500, 8
 
 
 class CorpusData(HedgingData):
@@ -60,10 +60,10 @@ class CorpusData(HedgingData):
         *,
         market: Market | None = None,
         train_end: Date | None = None,
-        n_train: int = 12_000,
+        n_train: int = 25_600,
         n_val: int = 0,
         n_test: int = 1000,
-        batch_size: int = 64,
+        batch_size: int = 128,
         seed: int = 0,
         test_seed: int = 0,
     ) -> None:

@@ -45,8 +45,8 @@ class ManyMarketsHedger(Hedger):
         problem: Problem,
         recipe: Recipe | None = None,
         *,
-        members: int = 3,
-        width: int = 32,
+        members: int = 5,
+        width: int = 64,
         frozen: bool = False,
     ) -> None:
         super().__init__(problem, recipe)

@@ -42,7 +42,9 @@ class ManyMarkets(Market):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_number("highest_volatility", self.highest_volatility, at_least=self.lowest_volatility, at_most=5)
+        check_number(
+            "highest_volatility", self.highest_volatility, at_least=self.lowest_volatility, at_most=5
+        )
 
     def simulate(self, n_paths: int, steps: int, generator: torch.Generator) -> Paths:
         def uniform(low: float, high: float) -> Tensor:

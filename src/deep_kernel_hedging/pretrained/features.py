@@ -18,8 +18,8 @@ from deep_kernel_hedging.pretrained.state import COLUMNS, LEAST_VOLATILITY, SLOW
 from deep_kernel_hedging.scenarios import Anchor, Scenarios
 
 BELL = 1.2  # the width, in deviations, of the bell around the strike under which a network corrects
-REACH = 2.5  # deviations from the forward price, of the strikes in training
-SHORTEST = 5  # steps; the last days of these options teach the shorter ones
+REACH = 2.0  # deviations from the forward price, of the strikes in training
+SHORTEST = 8  # steps; the last days of these options teach the shorter ones
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,8 @@ from deep_kernel_hedging.randomness import stream
 LEAN = 0.5  # the weight of an implied volatility, in a geometric mean with the steady one
 N_INPUTS = COLUMNS + 2
 LATENT, N_RANDOM = 16, 64
+# The state enters at a third of its size, so that a fit starts out smooth in it and learns less of its noise.
+GAINS = (1 / 3,) * COLUMNS + (1.0, 1.0)
 ROWS_IN_CACHE = 4096
 
 
@@ -79,7 +81,7 @@ class MarketNetwork(nn.Module):
         """Each member's position for a call, and its correction of the call's value, which training needs."""
         within = x.clamp(*self.seen)
         trust = (-((x - within) / self.standardiser.scale).square().sum(-1) / 2).exp()
-        scaled = self.standardiser(within)
+        scaled = self.standardiser(within) * x.new_tensor(GAINS)
         stretch, shift, value = torch.stack([member(scaled) for member in self.members]).unbind(-1)
         factor, deviation = (trust * stretch).exp(), (x[..., 0] + x[..., -1] / 2).exp()
         d1 = x[..., -2].sinh() / factor + deviation * factor / 2

@@ -55,7 +55,9 @@ def market_states(returns: Float[Tensor, "days *series"]) -> Float[Tensor, "days
     trend = {days: _faded(move, days) * math.sqrt(3 * days) for days in (3, 10, 40, 150, 700)}
     recent = [move, _yesterday(move), *trend.values()]
     kind = _kind(move, trend[3], trend[10], logs[10] - logs[100], settled)
-    return torch.stack([steady, *(one - steady for one in levels), *recent, *kind, _faded(known, 500)], dim=-1)
+    return torch.stack(
+        [steady, *(one - steady for one in levels), *recent, *kind, _faded(known, 500)], dim=-1
+    )
 
 
 def _kind(move: Tensor, week: Tensor, month: Tensor, unrest: Tensor, settled: Tensor) -> list[Tensor]:

@@ -31,12 +31,17 @@ class ScaledErrors(StepErrors):
         turnover: The weight of the units traded after the first date, over the root of the number of steps.
     """
 
-    final_weight: float = 0.3
+    final_weight: float = 0.6
     value_scale: float = 0.2
     turnover: float = number(0.0025, at_least=0)
 
     def __call__(
-        self, positions: ByInstrument, extra: Columns, scenarios: Scenarios, v0: ByPath, loss: Callable[[Tensor], Tensor]
+        self,
+        positions: ByInstrument,
+        extra: Columns,
+        scenarios: Scenarios,
+        v0: ByPath,
+        loss: Callable[[Tensor], Tensor],
     ) -> Scalar:
         paths, payoff = scenarios.paths, scenarios.payoff[:, None]
         value, profits = self.value(extra, scenarios), step_profits(positions, scenarios)
@@ -46,7 +51,9 @@ class ScaledErrors(StepErrors):
         step = (following - value - profits) / unit * (paths.time_left / paths.dt).sqrt()
         final = (payoff - value - profits.flip(1).cumsum(1).flip(1)) / unit
         traded = positions.diff(dim=1).abs().sum((1, 2)).mean() / paths.steps**0.5
-        errors = (weight * _tamed(step)).square().mean() + self.final_weight * loss((weight * _tamed(final)).flatten())
+        errors = (weight * _tamed(step)).square().mean() + self.final_weight * loss(
+            (weight * _tamed(final)).flatten()
+        )
         return errors + self.turnover * traded
 
 
