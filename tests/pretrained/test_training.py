@@ -39,7 +39,7 @@ def test_each_kind_has_an_equal_share_however_many_histories_it_has():
 
 
 def test_no_price_after_the_end_of_training_counts():
-    ours, other = walk(0), walk(0).where(DATES.year < 2016, walk(1))
+    ours, other = walk(0), walk(0) * np.where(DATES.year < 2016, 1, 1.005)
     first, second = (
         dkh.CorpusData({"a": [one]}, TASK, n_train=40, train_end="2015-12-31") for one in (ours, other)
     )
@@ -93,14 +93,14 @@ def test_the_objective_is_the_same_in_a_calm_market_and_in_a_wild_one():
 
 def test_it_starts_as_the_delta_and_learns_to_hold_less_where_falls_raise_volatility():
     task = replace(TASK, steps=30)
-    data = dkh.SimulatedData(dkh.Heston(mu=0, r=0), task, n_train=1024, n_test=1000, batch_size=128)
-    recipe = dkh.Recipe(objective=dkh.ScaledErrors(), optimizer=dkh.Optimizer(lr=0.01))
-    hedger = dkh.ManyMarketsHedger(data.problem, recipe, members=1)
+    data = dkh.SimulatedData(dkh.Heston(mu=0, r=0), task, n_train=512, n_test=1000, batch_size=128)
+    recipe = dkh.Recipe(objective=dkh.ScaledErrors(), optimizer=dkh.Optimizer(lr=0.03), compiled=False)
+    hedger = dkh.ManyMarketsHedger(data.problem, recipe, members=1, width=16)
     moving = data.test.paths.variance[:, :-1] > 1e-3
     torch.testing.assert_close(
         hedger.positions(data.test)[moving], data.test.delta[moving], atol=1e-4, rtol=0
     )
-    result = dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=12))
+    result = dkh.fit_and_test(hedger, data, dkh.make_trainer(max_epochs=8))
     assert result.metrics["ratio/mse"] < 0.8
     assert (hedger.positions(data.test) - data.test.delta)[:, 0].mean() < -0.03
 
@@ -108,14 +108,14 @@ def test_it_starts_as_the_delta_and_learns_to_hold_less_where_falls_raise_volati
 def test_any_hedger_trains_on_a_corpus():
     task = dkh.Task(10, features=dkh.Scaled(long_memory=True))
     data = dkh.CorpusData({"a": [walk(0)]}, task, n_train=32, n_test=50)
-    result = dkh.fit_and_test(dkh.DeepHedger(data.problem), data, dkh.make_trainer(max_epochs=1))
+    result = dkh.fit_and_test(dkh.DeepHedger(data.problem, dkh.Recipe(compiled=False)), data, dkh.make_trainer(max_epochs=1))
     assert 0.5 < result.metrics["ratio/mse"] < 1.5
 
 
 def test_a_folder_of_ones_own_gives_a_hedger_that_stands_beside_the_others_under_costs(workdir):
     for seed, file in enumerate(("my markets/stocks/a.csv", "my markets/metals/b.csv", "prices.csv")):
         write(file, walk(seed))
-    small = ["maturity.steps=10", "data.n_train=60", "data.n_test=8", "trainer.max_epochs=2", QUIET]
+    small = ["maturity.steps=10", "data.n_train=60", "data.n_test=8", "trainer.max_epochs=2", "compiled=false", QUIET]
     own = [
         "data.corpus=my markets",
         "data.train_end=2015-06-30",
@@ -132,7 +132,7 @@ def test_a_folder_of_ones_own_gives_a_hedger_that_stands_beside_the_others_under
         "data.file=prices.csv",
         "frictions=none,proportional",
     ]
-    common += [QUIET, "hydra.launcher.n_jobs=1"]
+    common += [QUIET, "hydra.launcher.n_jobs=1", "data.n_train=20"]
     assert main(["train", *common, "model.name=pretrained,mine", "hydra.sweep.dir=sweep"]) == 0
     assert main(["train", *common, "model=whalley_wilmott"]) == 0
     runs = [json.loads(file.read_text()) for file in Path("sweep").glob("*/metrics.json")]

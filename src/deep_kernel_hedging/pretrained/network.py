@@ -95,11 +95,11 @@ class MarketNetwork(nn.Module):
     @torch.no_grad()
     def position(
         self,
-        states: Float[Tensor, "*rows columns"],
+        states: Float[Tensor, "... columns"],
         moneyness: ArrayLike,
         days: ArrayLike,
         implied: ArrayLike | None = None,
-    ) -> Float[Tensor, "*rows"]:
+    ) -> Float[Tensor, "..."]:
         """The units of the forward that hedge one sold call, in float64. A put's are one less.
 
         `states` are rows of `market_states`, `moneyness` is log(forward / strike), and `days` counts the
