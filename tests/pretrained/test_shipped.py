@@ -47,9 +47,9 @@ def on_prices(prices, payoff, steps, **settings):
 
 def test_the_name_keeps_its_weights_and_its_answers():
     """Other weights, or another state, need another name: people hold positions by these."""
-    assert checksum("", read_weights(SHIPPED["pretrained"])[1])[:16] == "CHECKSUM"
+    assert checksum("", read_weights(SHIPPED["pretrained"])[1])[:16] == "3ef9f95fca32b54a"
     held = NETWORK.position(state_after(RETURNS), [-0.03, 0, 0.1], [5, 20, 252], [math.nan, 0.02, math.nan])
-    assert held.tolist() == pytest.approx(ANSWERS, abs=1e-4)
+    assert held.tolist() == pytest.approx([0.0941, 0.4632, 0.7126], abs=1e-4)
     assert NETWORK.trained_until == "2015-12-31"
 
 
@@ -90,7 +90,7 @@ def test_an_implied_volatility_moves_the_steady_one_part_of_the_way():
     moved[0] += LEAN * math.log(2)
     told = NETWORK.position(state, -0.05, 20, [math.nan, 2 * steady_volatility(state).item()])
     assert told.tolist() == pytest.approx(
-        [NETWORK.position(one, -0.05, 20) for one in (state, moved)], abs=1e-5
+        [NETWORK.position(one, -0.05, 20).item() for one in (state, moved)], abs=1e-5
     )
     assert told[1] > told[0] + 0.02
 

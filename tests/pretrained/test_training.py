@@ -108,14 +108,23 @@ def test_it_starts_as_the_delta_and_learns_to_hold_less_where_falls_raise_volati
 def test_any_hedger_trains_on_a_corpus():
     task = dkh.Task(10, features=dkh.Scaled(long_memory=True))
     data = dkh.CorpusData({"a": [walk(0)]}, task, n_train=32, n_test=50)
-    result = dkh.fit_and_test(dkh.DeepHedger(data.problem, dkh.Recipe(compiled=False)), data, dkh.make_trainer(max_epochs=1))
+    result = dkh.fit_and_test(
+        dkh.DeepHedger(data.problem, dkh.Recipe(compiled=False)), data, dkh.make_trainer(max_epochs=1)
+    )
     assert 0.5 < result.metrics["ratio/mse"] < 1.5
 
 
 def test_a_folder_of_ones_own_gives_a_hedger_that_stands_beside_the_others_under_costs(workdir):
     for seed, file in enumerate(("my markets/stocks/a.csv", "my markets/metals/b.csv", "prices.csv")):
         write(file, walk(seed))
-    small = ["maturity.steps=10", "data.n_train=60", "data.n_test=8", "trainer.max_epochs=2", "compiled=false", QUIET]
+    small = [
+        "maturity.steps=10",
+        "data.n_train=60",
+        "data.n_test=8",
+        "trainer.max_epochs=2",
+        "compiled=false",
+        QUIET,
+    ]
     own = [
         "data.corpus=my markets",
         "data.train_end=2015-06-30",
