@@ -136,13 +136,11 @@ def implied(given: argparse.Namespace) -> str:
 def tables(found: list[dict], order: list[str]) -> str:
     """Geometric means over the expiries and the histories, and then each history's MSE."""
     each = pd.DataFrame(found).groupby(["row", "hedger", "file"], sort=False).mean()
-    rows = [
-        [row, hedger, *(f"{one:.3f}" for one in np.exp([*logs.mean(), logs["mse"].max()]))]
-        + [f"{(logs['mse'] < 0).sum()} of {len(logs)}"]
-        for row in order
-        if row in each.index
-        for hedger, logs in each.xs(row).groupby("hedger", sort=False)
-    ]
+    rows = []
+    for row in (one for one in order if one in each.index):
+        for hedger, logs in each.xs(row).groupby("hedger", sort=False):
+            figures = (f"{one:.3f}" for one in np.exp([*logs.mean(), logs["mse"].max()]))
+            rows.append([row, hedger, *figures, f"{(logs['mse'] < 0).sum()} of {len(logs)}"])
     mse = np.exp(each["mse"].xs("all").unstack("hedger", sort=False))
     files = [[Path(file).stem, *(f"{one:.3f}" for one in row)] for file, row in mse.iterrows()]
     header = ["options", "hedger", "MSE", "CVaR", "turnover", "worst MSE", "ahead in"]
