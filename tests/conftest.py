@@ -1,19 +1,14 @@
-import functools
 import gc
-import io
 import os
-import pickle
 import shutil
 import sys
 import uuid
 from pathlib import Path
 
 import pytest
-from hydra._internal.hydra import Hydra
 from hypothesis import HealthCheck, settings
-from omegaconf import OmegaConf
 
-from . import shapes
+from . import composing, shapes
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
@@ -38,30 +33,9 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def yaml_parsed_once():
-    """Hydra parses every file of conf/ again for each config that it composes."""
-    load = OmegaConf.load
-    pickled = functools.cache(lambda text: pickle.dumps(load(io.StringIO(text))))
-
-    def load_once(file):
-        return pickle.loads(pickled(file.read())) if hasattr(file, "read") else load(file)
-
+def configs_composed_once():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(OmegaConf, "load", load_once)
-        yield
-
-
-@pytest.fixture(scope="session", autouse=True)
-def composed_once_a_command():
-    """Hydra composes each command an extra time to learn its `hydra.mode`, which only a preset sets here."""
-    get_mode = Hydra.get_mode
-
-    def of_presets(hydra, config_name, overrides):
-        needed = any("experiment=" in one or "hydra.mode" in one for one in overrides)
-        return get_mode(hydra, config_name, overrides) if needed else None
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Hydra, "get_mode", of_presets)
+        composing.remember(patch)
         yield
 
 

@@ -89,4 +89,6 @@ def _lent_to_hydra(argv: list[str]) -> Iterator[None]:
         with patch.object(sys, "argv", argv), patch.dict(os.environ, HYDRA_FULL_ERROR="1"):
             yield
     finally:
+        for handler in set(root.handlers) - set(handlers):
+            handler.close()
         root.handlers, root.level = handlers, level
