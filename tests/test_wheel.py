@@ -13,6 +13,8 @@ sys.modules["iisignature"] = None
 from deep_kernel_hedging.cli import main
 from deep_kernel_hedging.experiments.config.composition import CONF
 print(CONF)
+from deep_kernel_hedging import load_hedger
+load_hedger("pretrained")
 sys.exit(main(sys.argv[1:]) or main(["report"]))
 """
 
