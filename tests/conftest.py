@@ -27,6 +27,11 @@ sys.meta_path.insert(0, shapes.ShapeFinder)
 gc.set_threshold(50_000)  # imports and configs make many small objects
 
 
+def pytest_collection_modifyitems(items):
+    """The longest tests start first, or one worker would still be at them when the others are done."""
+    items.sort(key=lambda item: item.path.stem not in ("test_clusters", "test_sweeps_survive"))
+
+
 def pytest_collection_finish():
     """Each collection of garbage would walk all of torch again."""
     gc.freeze()
